@@ -1,0 +1,23 @@
+cmake_minimum_required(VERSION 3.22)
+project(pwlsynth VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "A realtime synthesizer made of exactly emulated chips")
+
+option(PWLSYNTH_TESTS "Build the tests" OFF)
+option(PWLSYNTH_WERROR "Treat warnings as errors" OFF)
+set(PWLSYNTH_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/Compiler.cmake)
+include(cmake/Layers.cmake)
+include(third_party/Libraries.cmake)
+
+add_subdirectory(src)
+
+if(PWLSYNTH_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,3 @@
+# Data flows down this list, and a layer can include only those that it USES.
+
+pwlsynth_add_layer(base)

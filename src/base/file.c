@@ -1,0 +1,163 @@
+#include "base/file.h"
+
+#include "base/numbers.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool cannot(const char *verb, const char *path, Problem *problem) {
+    return problem_set(problem, "%s: cannot %s: %s", path, verb, strerror(errno));
+}
+
+static bool too_large(const char *path, size_t size_limit, Problem *problem) {
+    return problem_set(problem, "%s: larger than the limit of %zu KiB for this kind of file", path,
+                       size_limit / 1024);
+}
+
+static bool read_to_end(FILE *file, const char *path, size_t size_limit, Bytes *bytes,
+                        Problem *problem) {
+    struct stat status;
+    if (fstat(fileno(file), &status) == 0 && (uintmax_t)status.st_size > size_limit) {
+        return too_large(path, size_limit, problem);
+    }
+    for (size_t room = 16384; bytes->size <= size_limit; room *= 2) {
+        room = min_size(room, size_limit + 1);
+        uint8_t *grown = realloc(bytes->data, room + 1);
+        if (grown == NULL) {
+            return cannot("read", path, problem);
+        }
+        bytes->data = grown;
+        bytes->size += fread(grown + bytes->size, 1, room - bytes->size, file);
+        grown[bytes->size] = 0;
+        if (bytes->size < room) {
+            return !ferror(file) || cannot("read", path, problem);
+        }
+    }
+    return too_large(path, size_limit, problem);
+}
+
+bool file_read(const char *path, size_t size_limit, Bytes *bytes, Problem *problem) {
+    *bytes = (Bytes){0};
+    FILE *file = fopen(path, "rbe");
+    if (file == NULL) {
+        return cannot("read", path, problem);
+    }
+    const bool complete = read_to_end(file, path, size_limit, bytes, problem);
+    fclose(file);
+    if (!complete) {
+        free(bytes->data);
+        *bytes = (Bytes){0};
+    }
+    return complete;
+}
+
+// Not mkstemp: its files ignore the user's umask.
+static int create_temporary(FileDraft *draft) {
+    const char *slash = strrchr(draft->path, '/');
+    const int folder_length = slash == NULL ? 0 : (int)(slash - draft->path) + 1;
+    for (int attempt = 0; attempt < 1000; attempt++) {
+        if (snprintf(draft->temporary_path, PATH_MAX, "%.*s.pwlsynth-%d-%d.part", folder_length,
+                     draft->path, (int)getpid(), attempt) >= PATH_MAX) {
+            errno = ENAMETOOLONG;
+            return -1;
+        }
+        const int descriptor =
+            open(draft->temporary_path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (descriptor >= 0 || errno != EEXIST) {
+            return descriptor;
+        }
+    }
+    return -1;
+}
+
+bool file_draft_open(FileDraft *draft, const char *path, Problem *problem) {
+    *draft = (FileDraft){.descriptor = -1};
+    struct stat old;
+    const bool exists = stat(path, &old) == 0;
+    const bool direct = exists && !S_ISREG(old.st_mode);
+    if (direct || realpath(path, draft->path) == NULL) {
+        if (snprintf(draft->path, PATH_MAX, "%s", path) >= PATH_MAX) {
+            errno = ENAMETOOLONG;
+            return cannot("write", "the output file", problem);
+        }
+    }
+    // Renaming would get past a read-only file's protection, so ask first.
+    if (exists && access(path, W_OK) != 0) {
+        return cannot("write", path, problem);
+    }
+    draft->descriptor = direct ? open(path, O_WRONLY | O_CLOEXEC) : create_temporary(draft);
+    if (draft->descriptor < 0) {
+        return cannot("write", path, problem);
+    }
+    if (exists && !direct) {
+        fchmod(draft->descriptor, old.st_mode & 0777);
+    }
+    return true;
+}
+
+bool file_draft_write(FileDraft *draft, const void *data, size_t size, Problem *problem) {
+    for (size_t done = 0; done < size;) {
+        const ssize_t written = write(draft->descriptor, (const uint8_t *)data + done, size - done);
+        if (written < 0 && errno != EINTR) {
+            return cannot("write", draft->path, problem);
+        }
+        done += written < 0 ? 0 : (size_t)written;
+    }
+    return true;
+}
+
+bool file_draft_commit(FileDraft *draft, Problem *problem) {
+    if (draft->temporary_path[0] != '\0') {
+        // Without the sync, a power cut could leave the new name on an empty file.
+        if (fsync(draft->descriptor) != 0 || rename(draft->temporary_path, draft->path) != 0) {
+            cannot("write", draft->path, problem);
+            file_draft_discard(draft);
+            return false;
+        }
+    }
+    close(draft->descriptor);
+    draft->descriptor = -1;
+    return true;
+}
+
+void file_draft_discard(FileDraft *draft) {
+    close(draft->descriptor);
+    draft->descriptor = -1;
+    if (draft->temporary_path[0] != '\0') {
+        unlink(draft->temporary_path);
+    }
+}
+
+bool file_replace(const char *path, const void *data, size_t size, Problem *problem) {
+    FileDraft draft;
+    if (!file_draft_open(&draft, path, problem)) {
+        return false;
+    }
+    if (!file_draft_write(&draft, data, size, problem)) {
+        file_draft_discard(&draft);
+        return false;
+    }
+    return file_draft_commit(&draft, problem);
+}
+
+bool file_make_folders(const char *path, Problem *problem) {
+    char partial[PATH_MAX];
+    if (snprintf(partial, sizeof partial, "%s/", path) >= PATH_MAX) {
+        errno = ENAMETOOLONG;
+        return cannot("create", "the folder", problem);
+    }
+    for (char *slash = strchr(partial + 1, '/'); slash != NULL; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        if (mkdir(partial, 0777) != 0 && errno != EEXIST) {
+            return cannot("create the folder", partial, problem);
+        }
+        *slash = '/';
+    }
+    // With its closing slash, the path is found only if it is a folder.
+    return access(partial, F_OK) == 0 || cannot("create the folder", path, problem);
+}

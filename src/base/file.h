@@ -1,0 +1,37 @@
+// Reading whole files, and replacing files so that a failure never harms the old one.
+#pragma once
+
+#include "base/problem.h"
+
+#include <limits.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// `data` is the caller's to free. A zero byte follows the `size` bytes, so text is a C string.
+typedef struct {
+    uint8_t *data;
+    size_t size;
+} Bytes;
+
+// Works on pipes too. Refuses a file of more than `size_limit` bytes.
+bool file_read(const char *path, size_t size_limit, Bytes *bytes, Problem *problem);
+
+// A file being written beside its destination, which it replaces only when it is complete.
+// A destination that is no regular file, such as /dev/null or a pipe, is written directly.
+typedef struct {
+    int descriptor;
+    char path[PATH_MAX];           // the destination, with links followed
+    char temporary_path[PATH_MAX]; // empty when writing directly
+} FileDraft;
+
+// After a successful open, end the draft with exactly one of commit and discard.
+bool file_draft_open(FileDraft *draft, const char *path, Problem *problem);
+bool file_draft_write(FileDraft *draft, const void *data, size_t size, Problem *problem);
+bool file_draft_commit(FileDraft *draft, Problem *problem);
+void file_draft_discard(FileDraft *draft);
+
+// A whole draft in one call.
+bool file_replace(const char *path, const void *data, size_t size, Problem *problem);
+
+// Like `mkdir -p`.
+bool file_make_folders(const char *path, Problem *problem);

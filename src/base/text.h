@@ -1,0 +1,12 @@
+// Text files as editors save them, turned into one form for the readers.
+#pragma once
+
+#include "base/file.h"
+
+// Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark and with any line endings.
+// Gives UTF-8 with \n endings and no mark, for the caller to free; or NULL. Bytes that are not
+// UTF-8 pass unchanged, as they are harmless in a comment. `origin` names the text in messages.
+char *text_decode(const uint8_t *data, size_t size, const char *origin, Problem *problem);
+
+// file_read, then text_decode.
+char *text_read(const char *path, size_t size_limit, Problem *problem);

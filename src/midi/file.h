@@ -1,0 +1,40 @@
+// Reads Standard MIDI Files of formats 0, 1 and 2, bare or in a RIFF wrapper.
+//
+// Events are decoded as they are asked for, so memory stays at the size of the file.
+#pragma once
+
+#include "base/problem.h"
+#include "midi/message.h"
+
+#include <stddef.h>
+
+typedef struct MidiFile MidiFile;
+
+typedef struct {
+    int format;
+    size_t track_count;
+    size_t note_on_count; // those with a velocity above 0
+    double seconds;       // to the last end of track
+    bool damaged;         // something was skipped or missing, and the rest is played
+} MidiFileSummary;
+
+typedef struct {
+    double seconds;      // from the start; never decreases
+    double tempo_bpm;    // in force from this event on
+    MidiMessage message; // of size 0 when the event only changes the tempo
+} MidiFileEvent;
+
+// Whether the bytes start as a MIDI file does.
+bool midi_file_recognise(const uint8_t *data, size_t size);
+
+// Both check the whole file, and return NULL if it cannot be played. The bytes are copied, and
+// `origin` names them in messages.
+MidiFile *midi_file_parse(const uint8_t *data, size_t size, const char *origin, Problem *problem);
+MidiFile *midi_file_load(const char *path, Problem *problem);
+void midi_file_free(MidiFile *file);
+
+const MidiFileSummary *midi_file_summary(const MidiFile *file);
+
+// These two are safe on the audio thread. `midi_file_next` returns false after the last event.
+bool midi_file_next(MidiFile *file, MidiFileEvent *event);
+void midi_file_rewind(MidiFile *file);

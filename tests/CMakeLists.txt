@@ -1,0 +1,48 @@
+# Every tests/FOLDER/test_NAME.c is a cmocka program, and every tests/FOLDER/test_NAME.sh or .py a
+# script that gets the build folder as its argument. CTest calls each of them FOLDER/NAME.
+# All run in the project's root; exit status 77 means skipped.
+
+get_property(all_layers GLOBAL PROPERTY PWLSYNTH_LAYERS)
+list(REMOVE_ITEM all_layers panel lv2)
+
+function(pwlsynth_link_test target)
+  pwlsynth_use_layers(${target} ${all_layers})
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  target_link_libraries(${target} PRIVATE PkgConfig::CMOCKA PkgConfig::ZLIB PkgConfig::CJSON
+                                          PkgConfig::SNDFILE Threads::Threads m)
+endfunction()
+
+function(pwlsynth_add_test name)
+  add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
+  # Clients of one name that open at once can fail, even on different JACK servers.
+  if(name MATCHES "^live/")
+    set_tests_properties(${name} PROPERTIES RESOURCE_LOCK sound_server)
+  endif()
+endfunction()
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(test_support STATIC ${support_sources})
+pwlsynth_link_test(test_support)
+
+file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+     */test_*.c */test_*.sh */test_*.py)
+foreach(path IN LISTS tests)
+  string(REGEX REPLACE "/test_([^.]*)\\..*" "/\\1" name ${path})
+  if(path MATCHES "\\.c$")
+    string(REPLACE "/" "_" target test_${name})
+    add_executable(${target} ${path})
+    target_link_libraries(${target} PRIVATE test_support)
+    pwlsynth_link_test(${target})
+    pwlsynth_add_test(${name} ${target})
+  else()
+    pwlsynth_add_test(${name} ${CMAKE_CURRENT_SOURCE_DIR}/${path} ${PROJECT_BINARY_DIR})
+  endif()
+endforeach()
+
+# A folder that needs more, such as a program for its scripts to run, has a CMakeLists.txt.
+file(GLOB extras CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(extra IN LISTS extras)
+  get_filename_component(folder ${extra} DIRECTORY)
+  add_subdirectory(${folder})
+endforeach()
