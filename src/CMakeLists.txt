@@ -1,3 +1,4 @@
 # Data flows down this list, and a layer can include only those that it USES.
 
 pwlsynth_add_layer(base)
+pwlsynth_add_layer(chip USES base)

@@ -1,0 +1,308 @@
+#include "chip/script.h"
+
+#include "base/numbers.h"
+#include "base/text.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+// docs/scripts.md states these limits.
+enum { MAX_FILE_BYTES = 1 << 30, MAX_WRITES = 50000000, MAX_HOURS = 24 };
+
+enum { MAX_WORDS = 3, SHOWN_BYTES = 32, FIRST_CAPACITY = 256 };
+
+typedef struct {
+    const char *start;
+    size_t length;
+} Word;
+
+// Words past MAX_WORDS are counted but not kept.
+typedef struct {
+    Word words[MAX_WORDS];
+    size_t word_count;
+} Line;
+
+typedef struct {
+    Script *script;
+    size_t capacity;
+    bool has_ended;
+    Problem *problem;
+} Reader;
+
+// A word as a message may show it: short, and with nothing that a terminal would act on.
+typedef struct {
+    char text[SHOWN_BYTES + sizeof "..."];
+} Shown;
+
+static Shown show(Word word) {
+    Shown shown = {0};
+    size_t length = min_size(word.length, SHOWN_BYTES);
+    for (size_t i = 0; i < length; i++) {
+        bool is_plain = word.start[i] >= ' ' && word.start[i] <= '~';
+        shown.text[i] = (char)(is_plain ? word.start[i] : '?');
+    }
+    if (word.length > length) {
+        memcpy(shown.text + length, "...", sizeof "...");
+    }
+    return shown;
+}
+
+// Returns where the next line starts.
+static const char *split_line(const char *text, Line *line) {
+    *line = (Line){0};
+    for (;;) {
+        text += strspn(text, " \t\r");
+        size_t length = strcspn(text, " \t\r\n#");
+        if (length == 0) {
+            break;
+        }
+        if (line->word_count < MAX_WORDS) {
+            line->words[line->word_count] = (Word){text, length};
+        }
+        line->word_count++;
+        text += length;
+    }
+    text += strcspn(text, "\n");
+    return *text == '\n' ? text + 1 : text;
+}
+
+static bool word_is(Word word, const char *text) {
+    return word.length == strlen(text) && strncasecmp(word.start, text, word.length) == 0;
+}
+
+// A number too large for 64 bits becomes the largest that fits, which is past every limit.
+static bool read_number(Word word, const char *what, uint64_t *number, Problem *problem) {
+    bool is_hex = word.length > 2 && strncasecmp(word.start, "0x", 2) == 0;
+    size_t prefix = is_hex ? 2 : 0;
+    const char *digits = is_hex ? "0123456789abcdefABCDEF" : "0123456789";
+    if (prefix + strspn(word.start + prefix, digits) != word.length) {
+        return problem_set(problem,
+                           "the %s '%s' is not a whole number from 0 up; write it in decimal "
+                           "(63) or hex (0x3f)",
+                           what, show(word).text);
+    }
+    *number = strtoull(word.start, NULL, is_hex ? 16 : 10);
+    return true;
+}
+
+static bool read_16_bits(Word word, const char *what, uint16_t *result, Problem *problem) {
+    uint64_t number = 0;
+    if (!read_number(word, what, &number, problem)) {
+        return false;
+    }
+    if (number > UINT16_MAX) {
+        return problem_set(problem, "the %s %s is wider than 16 bits; use 0 to 65535", what,
+                           show(word).text);
+    }
+    *result = (uint16_t)number;
+    return true;
+}
+
+static bool read_sample(const Reader *reader, Word word, const char *what, uint64_t *sample) {
+    uint64_t limit = (uint64_t)reader->script->model->rate_hz * 3600 * MAX_HOURS;
+    if (!read_number(word, what, sample, reader->problem)) {
+        return false;
+    }
+    if (*sample > limit) {
+        return problem_set(reader->problem,
+                           "the %s %s is past the limit of %d hours; use %" PRIu64 " at most", what,
+                           show(word).text, MAX_HOURS, limit);
+    }
+    return true;
+}
+
+static uint64_t last_write_sample(const Script *script) {
+    return script->write_count > 0 ? script->writes[script->write_count - 1].sample : 0;
+}
+
+static bool refuse_chip(Word name, Problem *problem) {
+    char names[128] = "";
+    for (size_t i = 0; i < chip_model_count(); i++) {
+        size_t used = strlen(names);
+        snprintf(names + used, sizeof names - used, "%s%s", i > 0 ? ", " : "",
+                 chip_model_at(i)->name);
+    }
+    return problem_set(problem, "there is no chip called '%s'; use one of: %s", show(name).text,
+                       names);
+}
+
+static bool read_chip(Reader *reader, const Line *line) {
+    if (reader->script->model != NULL) {
+        return problem_set(reader->problem,
+                           "a second 'chip' line; a script plays one chip, so remove it");
+    }
+    if (line->word_count != 2) {
+        return problem_set(reader->problem, "'chip' takes one name, as in 'chip pwl'");
+    }
+    reader->script->model = chip_model_find(show(line->words[1]).text);
+    return reader->script->model != NULL || refuse_chip(line->words[1], reader->problem);
+}
+
+static bool read_end(Reader *reader, const Line *line) {
+    Script *script = reader->script;
+    if (line->word_count != 2) {
+        return problem_set(reader->problem, "'end' takes the number of samples, as in 'end 1000'");
+    }
+    if (!read_sample(reader, line->words[1], "length", &script->sample_count)) {
+        return false;
+    }
+    if (script->sample_count < last_write_sample(script)) {
+        return problem_set(reader->problem,
+                           "the script ends at sample %" PRIu64 ", before its write at %" PRIu64
+                           "; end it later or remove the late writes",
+                           script->sample_count, last_write_sample(script));
+    }
+    reader->has_ended = true;
+    return true;
+}
+
+static bool append_write(Reader *reader, RegisterWrite write) {
+    Script *script = reader->script;
+    if (script->write_count == MAX_WRITES) {
+        return problem_set(reader->problem, "more than %d writes; split the script", MAX_WRITES);
+    }
+    if (script->write_count == reader->capacity) {
+        size_t capacity = reader->capacity > 0 ? 2 * reader->capacity : FIRST_CAPACITY;
+        RegisterWrite *writes = realloc(script->writes, capacity * sizeof *writes);
+        if (writes == NULL) {
+            return problem_set(reader->problem, "out of memory; split the script");
+        }
+        script->writes = writes;
+        reader->capacity = capacity;
+    }
+    script->writes[script->write_count++] = write;
+    return true;
+}
+
+static bool read_write(Reader *reader, const Line *line) {
+    if (line->word_count != 3) {
+        return problem_set(reader->problem,
+                           "a line of %zu word%s that starts with '%s'; write 'SAMPLE ADDRESS "
+                           "VALUE' or 'end SAMPLES', and start comments with #",
+                           line->word_count, line->word_count == 1 ? "" : "s",
+                           show(line->words[0]).text);
+    }
+    RegisterWrite write = {0};
+    if (!read_sample(reader, line->words[0], "sample", &write.sample) ||
+        !read_16_bits(line->words[1], "address", &write.address, reader->problem) ||
+        !read_16_bits(line->words[2], "value", &write.value, reader->problem)) {
+        return false;
+    }
+    if (write.sample < last_write_sample(reader->script)) {
+        return problem_set(reader->problem,
+                           "sample %" PRIu64 " follows sample %" PRIu64
+                           "; put the writes in order of time",
+                           write.sample, last_write_sample(reader->script));
+    }
+    return append_write(reader, write);
+}
+
+static bool read_line(Reader *reader, const Line *line) {
+    if (line->word_count == 0) {
+        return true;
+    }
+    Word first = line->words[0];
+    if (reader->has_ended) {
+        return problem_set(reader->problem, "'%s' follows 'end'; make 'end' the last line",
+                           show(first).text);
+    }
+    if (word_is(first, "chip")) {
+        return read_chip(reader, line);
+    }
+    if (reader->script->model == NULL) {
+        return problem_set(reader->problem,
+                           "found '%s', but a register script starts by naming its chip, as in "
+                           "'chip pwl'",
+                           show(first).text);
+    }
+    return word_is(first, "end") ? read_end(reader, line) : read_write(reader, line);
+}
+
+static bool check_complete(const Reader *reader) {
+    if (reader->script->model == NULL) {
+        return problem_set(reader->problem,
+                           "the script is empty; start it by naming its chip, as in 'chip pwl'");
+    }
+    return reader->has_ended ||
+           problem_set(reader->problem, "the script has no 'end' line, so it may be cut short; "
+                                        "finish it with 'end SAMPLES'");
+}
+
+bool script_parse(Script *script, const char *text, const char *origin, Problem *problem) {
+    *script = (Script){0};
+    Reader reader = {.script = script, .problem = problem};
+    size_t line_number = 0;
+    bool is_valid = true;
+    do {
+        Line line;
+        text = split_line(text, &line);
+        line_number++;
+        is_valid = read_line(&reader, &line);
+    } while (is_valid && *text != '\0');
+
+    if (is_valid && check_complete(&reader)) {
+        return true;
+    }
+    script_free(script);
+    return problem_prefix(problem, "%s:%zu: ", origin, line_number);
+}
+
+bool script_load(Script *script, const char *path, Problem *problem) {
+    *script = (Script){0};
+    char *text = text_read(path, MAX_FILE_BYTES, problem);
+    bool is_loaded = text != NULL && script_parse(script, text, path, problem);
+    free(text);
+    return is_loaded;
+}
+
+void script_free(Script *script) {
+    free(script->writes);
+    *script = (Script){0};
+}
+
+bool script_run_open(ScriptRun *run, const Script *script, bool reference, Problem *problem) {
+    const ChipModel *model = script->model;
+    *run = (ScriptRun){
+        .script = script,
+        .render = reference ? model->render_reference : model->render,
+        .chip = calloc(1, model->state_size),
+    };
+    if (run->chip == NULL) {
+        return problem_set(problem, "out of memory for the %s chip", model->name);
+    }
+    model->reset(run->chip);
+    return true;
+}
+
+// Returns the sample at which the chip next needs attention.
+static uint64_t apply_due_writes(ScriptRun *run) {
+    const Script *script = run->script;
+    for (; run->next_write < script->write_count; run->next_write++) {
+        const RegisterWrite *write = &script->writes[run->next_write];
+        if (write->sample > run->sample) {
+            return write->sample < script->sample_count ? write->sample : script->sample_count;
+        }
+        script->model->write(run->chip, write->address, write->value);
+    }
+    return script->sample_count;
+}
+
+size_t script_run_render(ScriptRun *run, int16_t *left, int16_t *right, size_t count) {
+    size_t made = 0;
+    while (made < count && run->sample < run->script->sample_count) {
+        uint64_t undisturbed = apply_due_writes(run) - run->sample;
+        size_t length = undisturbed < count - made ? (size_t)undisturbed : count - made;
+        run->render(run->chip, left + made, right + made, length);
+        run->sample += length;
+        made += length;
+    }
+    return made;
+}
+
+void script_run_close(ScriptRun *run) {
+    free(run->chip);
+    *run = (ScriptRun){0};
+}
