@@ -2,3 +2,4 @@
 
 pwlsynth_add_layer(base)
 pwlsynth_add_layer(chip USES base)
+pwlsynth_add_layer(preset USES base LINKS PkgConfig::CJSON PkgConfig::SNDFILE)

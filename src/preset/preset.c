@@ -1,0 +1,68 @@
+#include "preset/preset.h"
+
+#include <stdlib.h>
+
+const char *category_name(Category category) {
+    static const char *const names[CATEGORY_COUNT] = {"basic", "lead", "bass", "keys",   "pad",
+                                                      "pluck", "bell", "chip", "effect", "kit"};
+    return names[category];
+}
+
+Preset *preset_create(ChipKind chip) {
+    Preset *preset = calloc(1, sizeof *preset);
+    if (preset != NULL) {
+        sound_init(&preset->sound, chip);
+    }
+    return preset;
+}
+
+static bool copy_drums(Preset *copy, const Preset *preset) {
+    if (preset->drum_count == 0) {
+        return true;
+    }
+    copy->drums = calloc(preset->drum_count, sizeof *copy->drums);
+    for (size_t index = 0; copy->drums != NULL && index < preset->drum_count; index++) {
+        copy->drums[index] = preset->drums[index];
+        if (!sound_copy(&copy->drums[index].sound, &preset->drums[index].sound)) {
+            break;
+        }
+        copy->drum_count++;
+    }
+    return copy->drum_count == preset->drum_count;
+}
+
+Preset *preset_copy(const Preset *preset) {
+    Preset *copy = malloc(sizeof *copy);
+    if (copy == NULL) {
+        return NULL;
+    }
+    *copy = *preset;
+    copy->drums = NULL;
+    copy->drum_count = 0;
+    if (!sound_copy(&copy->sound, &preset->sound) || !copy_drums(copy, preset)) {
+        preset_free(copy);
+        return NULL;
+    }
+    return copy;
+}
+
+void preset_free(Preset *preset) {
+    if (preset == NULL) {
+        return;
+    }
+    for (size_t index = 0; index < preset->drum_count; index++) {
+        sound_release(&preset->drums[index].sound);
+    }
+    sound_release(&preset->sound);
+    free(preset->drums);
+    free(preset);
+}
+
+const Drum *preset_drum(const Preset *preset, int key) {
+    for (size_t index = 0; index < preset->drum_count; index++) {
+        if (preset->drums[index].key == key) {
+            return &preset->drums[index];
+        }
+    }
+    return NULL;
+}

@@ -1,0 +1,52 @@
+// A preset: a named sound, or a kit of them.
+#pragma once
+
+#include "preset/sound.h"
+
+#define PRESET_NAME_SIZE 64
+#define PRESET_DESCRIPTION_SIZE 256
+#define PRESET_KEY_COUNT 128
+
+typedef enum {
+    CATEGORY_BASIC,
+    CATEGORY_LEAD,
+    CATEGORY_BASS,
+    CATEGORY_KEYS,
+    CATEGORY_PAD,
+    CATEGORY_PLUCK,
+    CATEGORY_BELL,
+    CATEGORY_CHIP,
+    CATEGORY_EFFECT,
+    CATEGORY_KIT,
+    CATEGORY_COUNT
+} Category;
+
+// The names above in lower case, without CATEGORY_.
+const char *category_name(Category category);
+
+// One key of a kit. It ignores the key's release.
+typedef struct {
+    char name[PRESET_NAME_SIZE];
+    int key;
+    float note;      // the pitch it is played at, as a MIDI key; 60 unless the file says
+    int choke_group; // drums of one group cut each other off; 0 for none
+    Sound sound;
+} Drum;
+
+typedef struct {
+    char name[PRESET_NAME_SIZE];
+    char description[PRESET_DESCRIPTION_SIZE];
+    Category category;
+    int program; // 1 to 128 in its chip's MIDI bank, or 0 for none
+    Sound sound; // of a kit, only the chip and the mix values count; the mix adds to each drum's
+    Drum *drums; // in order of key, no key twice; NULL unless it is a kit
+    size_t drum_count;
+} Preset;
+
+// Both return NULL if memory runs out.
+Preset *preset_create(ChipKind chip);
+Preset *preset_copy(const Preset *preset);
+void preset_free(Preset *preset);
+
+// NULL if the preset has no drum on that key. Safe on the audio thread.
+const Drum *preset_drum(const Preset *preset, int key);

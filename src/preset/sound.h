@@ -1,0 +1,81 @@
+// A sound: everything that says how one note is played. A preset has one, and a kit one per drum.
+#pragma once
+
+#include "preset/parameter.h"
+
+#include <stdint.h>
+
+#define SOUND_MAX_ROUTES 16
+#define SEQUENCE_MAX_STEPS 64
+#define SAMPLE_MAX_FRAMES 131072
+
+// What a note's envelopes and sequences shape.
+typedef enum { ASPECT_LEVEL, ASPECT_PITCH, ASPECT_TIMBRE, ASPECT_COUNT } Aspect;
+
+// Values 0 to 119 are those controllers, "cc0" to "cc119" in JSON, from 0 to 1. The other names
+// in JSON are these in lower case, without SOURCE_; "wheel" is another name for "cc1".
+typedef enum {
+    SOURCE_LAST_CONTROLLER = 119,
+    SOURCE_NONE,            // always 1; only for `via`
+    SOURCE_VELOCITY,        // 0 to 1
+    SOURCE_KEY,             // octaves from middle C
+    SOURCE_PRESSURE,        // channel pressure, or the note's own under MPE; 0 to 1
+    SOURCE_KEY_PRESSURE,    // 0 to 1
+    SOURCE_BEND,            // -1 to 1
+    SOURCE_RANDOM,          // -1 to 1, drawn for each note
+    SOURCE_LEVEL_ENVELOPE,  // 0 to 1; the three are in the order of Aspect
+    SOURCE_PITCH_ENVELOPE,  //
+    SOURCE_TIMBRE_ENVELOPE, //
+    SOURCE_LEVEL_SEQUENCE,  // 0 to 1
+    SOURCE_PITCH_SEQUENCE,  // in octaves
+    SOURCE_TIMBRE_SEQUENCE, // -1 to 1
+    SOURCE_LFO1,            // -1 to 1
+    SOURCE_LFO2,            //
+    SOURCE_COUNT
+} Source;
+
+// Adds source * via * amount to a continuous parameter. See ParameterKind for the amount's unit.
+typedef struct {
+    Source source;
+    Source via;
+    size_t target;
+    float amount;
+} Route;
+
+// Level steps are 0 to 100 percent, pitch steps -96 to 96 semitones, timbre steps -100 to 100.
+typedef struct {
+    float steps[SEQUENCE_MAX_STEPS];
+    size_t step_count; // 0 when there is no sequence
+} Sequence;
+
+typedef struct {
+    int8_t *frames; // six bits each: -32 to 31
+    size_t frame_count;
+    uint32_t rate_hz;
+} Sample;
+
+// A sound owns what it points to.
+struct Sound {
+    ChipKind chip;
+    float values[PARAMETER_MAX_COUNT];
+    Route routes[SOUND_MAX_ROUTES];
+    size_t route_count;
+    Sequence sequences[ASPECT_COUNT];
+    Sample sample;
+    char *patch_text; // lines of a chip's own language, joined by \n; or NULL
+    void *patch;      // what compile_patch made of them: one block that holds no pointers
+    size_t patch_size;
+};
+
+// Every parameter at its default, and nothing else.
+void sound_init(Sound *sound, ChipKind chip);
+// A deep copy into a sound that owns nothing. False, with nothing owned, if memory runs out.
+bool sound_copy(Sound *copy, const Sound *sound);
+void sound_release(Sound *sound);
+
+// The value of a choice, a switch or an integer.
+static inline int sound_choice(const Sound *sound, size_t parameter) {
+    return (int)sound->values[parameter];
+}
+
+bool sound_modulates(const Sound *sound, size_t parameter);

@@ -1,0 +1,17 @@
+// The pitch of each key, and Scala files to set it from.
+#pragma once
+
+#include "base/problem.h"
+
+#define TUNING_KEY_COUNT 128
+
+typedef struct {
+    // In equal semitones on which 69 is 440 Hz. A key that is NAN makes no sound.
+    float pitches[TUNING_KEY_COUNT];
+} Tuning;
+
+// Either path may be NULL: the scale is then equal temperament, and the mapping puts the scale's
+// first degree on key 60 and 440 Hz on key 69. A `reference_hz` above 0 replaces the mapping's
+// reference frequency.
+bool tuning_load(Tuning *tuning, const char *scale_path, const char *mapping_path,
+                 double reference_hz, Problem *problem);
