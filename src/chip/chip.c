@@ -9,6 +9,12 @@ static const ChipModel *const models[] = {
     &pwl_chip,
 };
 
+const ChipModel *chip_model(ChipKind kind) {
+#define LIST(name) &name##_chip,
+    static const ChipModel *const playable[] = {FOR_EACH_CHIP(LIST)};
+    return playable[kind];
+}
+
 size_t chip_model_count(void) {
     return COUNT_OF(models); // NOLINT(bugprone-sizeof-expression): it is an array of pointers
 }

@@ -4,6 +4,8 @@
 // snapshot. No function here allocates, locks or does I/O.
 #pragma once
 
+#include "base/chip_list.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -48,6 +50,7 @@ typedef struct {
     size_t field_count;
 } ChipModel;
 
+const ChipModel *chip_model(ChipKind kind);
 size_t chip_model_count(void);
 const ChipModel *chip_model_at(size_t index);
 // Ignores letter case. NULL if there is no such chip.

@@ -1,0 +1,15 @@
+// What the engine and the script player make of their settings. Private to this folder.
+#pragma once
+
+#include "engine/engine.h"
+#include "output/circuit.h"
+
+static inline bool settings_check_rate(uint32_t rate_hz, Problem *problem) {
+    return (rate_hz >= ENGINE_MIN_RATE_HZ && rate_hz <= ENGINE_MAX_RATE_HZ) ||
+           problem_set(problem, "cannot play at %u Hz; use a rate from %d to %d Hz", rate_hz,
+                       ENGINE_MIN_RATE_HZ, ENGINE_MAX_RATE_HZ);
+}
+
+static inline const Circuit *settings_circuit(EngineCircuit circuit) {
+    return circuit == ENGINE_CIRCUIT_HEADPHONES ? &circuit_headphones : &circuit_line;
+}
