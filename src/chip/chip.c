@@ -1,12 +1,18 @@
 #include "chip/chip.h"
 
 #include "base/numbers.h"
+#include "chip/fmicro/fmicro.h"
+#include "chip/orion/orion.h"
 #include "chip/pwl/pwl.h"
+#include "chip/tt05/tt05.h"
 
 #include <strings.h>
 
 static const ChipModel *const models[] = {
     &pwl_chip,
+    &tt05_chip,
+    &fmicro_chip,
+    &orion_chip,
 };
 
 const ChipModel *chip_model(ChipKind kind) {
