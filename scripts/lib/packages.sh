@@ -1,0 +1,98 @@
+# shellcheck shell=bash
+# shellcheck disable=SC2034  # the lists are for the scripts that source this file
+# The Debian and Ubuntu packages that each job needs, and a way to install them.
+# In "a|b" any one of the names will do, and the first is installed if none is there.
+
+BUILD_PACKAGES=(
+    gcc
+    libc6-dev
+    cmake
+    ninja-build
+    'pkgconf|pkg-config'
+    libcjson-dev
+    libsamplerate0-dev
+    libsndfile1-dev
+    portaudio19-dev
+    librtmidi-dev
+    # Left to itself, apt picks JACK 1 for PortAudio, which cannot live beside JACK 2.
+    'libjack-jackd2-dev|libjack-dev|libjack0'
+    # PortAudio's way to PulseAudio and PipeWire.
+    'libasound2-plugins|pipewire-alsa'
+)
+
+PANEL_PACKAGES=(
+    libgtk-4-dev
+)
+
+PLUGIN_PACKAGES=(
+    lv2-dev
+)
+
+TEST_PACKAGES=(
+    libcmocka-dev
+    zlib1g-dev
+    python3
+    python3-numpy
+    jackd2
+    openttd-openmsx
+)
+
+LINT_PACKAGES=(
+    clang-format
+    clang-tidy
+    shellcheck
+    mypy
+    git
+)
+
+FUZZ_PACKAGES=(
+    clang
+    libclang-rt-dev
+)
+
+package_is_installed() {
+    local name names
+    IFS='|' read -ra names <<<"$1"
+    for name in "${names[@]}"; do
+        if [[ $(dpkg-query -W -f '${db:Status-Status} ' "$name" 2>/dev/null) =~ (^| )installed ]]; then
+            return 0
+        fi
+    done
+    return 1
+}
+
+run_apt() {
+    local command=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 "$@")
+    ((EUID == 0)) || command=(sudo "${command[@]}")
+    # Standard input and output belong to the program that is about to be started.
+    "${command[@]}" </dev/null >&2
+}
+
+# install_packages PACKAGE...
+# Installs those that are missing. It never removes one to make room.
+install_packages() {
+    if ! command -v apt-get >/dev/null; then
+        echo "This is not Debian or Ubuntu, so install the equivalents of these yourself: $*" >&2
+        return 0
+    fi
+
+    local package missing=()
+    for package in "$@"; do
+        package_is_installed "$package" || missing+=("${package%%|*}")
+    done
+    ((${#missing[@]} > 0)) || return 0
+
+    local install=(install -y --no-install-recommends --no-remove "${missing[@]}")
+    if ((EUID == 0)) || command -v sudo >/dev/null; then
+        echo "Installing missing packages: ${missing[*]}" >&2
+        # A fresh machine has no package lists, and old ones name files that are gone.
+        if apt-get --simulate "${install[@]}" &>/dev/null && run_apt "${install[@]}"; then
+            return 0
+        fi
+        # One unreachable source fails the update, though the others may have all that is needed.
+        run_apt update || true
+        run_apt "${install[@]}" && return 0
+    fi
+    echo "Could not install the missing packages. As root, run: apt-get install ${missing[*]}" >&2
+    return 1
+}

@@ -1,0 +1,60 @@
+// The command line, parsed and checked. docs/command-line.md describes it.
+#pragma once
+
+#include "device/sound_file.h"
+#include "engine/engine.h"
+
+typedef enum { STATUS_DONE = 0, STATUS_FAILED = 1, STATUS_WRONG_USAGE = 2 } ExitStatus;
+
+typedef enum {
+    COMMAND_NONE,
+    COMMAND_PLAY,
+    COMMAND_AUDITION,
+    COMMAND_RENDER,
+    COMMAND_TRACE,
+    COMMAND_INFO,
+    COMMAND_PRESETS,
+    COMMAND_DEVICES,
+    COMMAND_COUNT
+} Command;
+
+// Text points into the program's arguments. What was not given is NULL, 0 or false, unless its
+// comment says otherwise.
+typedef struct {
+    Command command;
+    char *const *operands; // the arguments that are no options, as many as the command allows
+    size_t operand_count;
+    bool help;
+    bool version;
+
+    // The instrument.
+    const char *preset;
+    const char *set;
+    size_t voice_count; // ENGINE_DEFAULT_VOICES if not given
+    EngineCircuit circuit;
+    const char *scale;
+    const char *keymap;
+    double reference_hz;
+    bool mpe;
+    double volume_db;
+    size_t rate_hz;
+
+    // Playing live.
+    const char *midi;
+    const char *device;
+    size_t buffer_frames;
+    const char *record;
+
+    // Writing and printing.
+    const char *output;
+    SoundFormat format;
+    const char *log_folder;
+    bool reference;
+    bool json;
+} Options;
+
+// Reorders `arguments`, whose first is the program's name. A failure is wrong usage.
+bool options_parse(Options *options, int argument_count, char **arguments, Problem *problem);
+
+// For COMMAND_NONE, the list of commands.
+void options_print_help(Command command);
