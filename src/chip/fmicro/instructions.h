@@ -32,7 +32,7 @@ static inline int64_t dithered_product(const FmicroCore *core, int64_t a, int64_
 
 static inline void accumulate(FmicroCore *core, int16_t *cell, int64_t step) {
     int64_t sum = *cell + step;
-    core->wrapped = sum != wrap(sum);
+    core->wrapped = (int16_t)(sum != wrap(sum));
     core->accumulator = *cell = wrap(sum);
 }
 
