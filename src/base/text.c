@@ -83,3 +83,17 @@ char *text_read(const char *path, size_t size_limit, Problem *problem) {
     free(bytes.data);
     return text;
 }
+
+const char *text_after(const char *text, const char *start) {
+    for (; *start != '\0'; text++, start++) {
+        if (text_lower(*text) != text_lower(*start)) {
+            return NULL;
+        }
+    }
+    return text;
+}
+
+bool text_same_name(const char *a, const char *b) {
+    const char *rest = text_after(a, b);
+    return rest != NULL && *rest == '\0';
+}

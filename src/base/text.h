@@ -10,3 +10,12 @@ char *text_decode(const uint8_t *data, size_t size, const char *origin, Problem 
 
 // file_read, then text_decode.
 char *text_read(const char *path, size_t size_limit, Problem *problem);
+
+// Letter case for ASCII alone: in a Turkish locale, tolower and strcasecmp do not pair I with i.
+static inline char text_lower(char letter) {
+    return (char)(letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter);
+}
+
+// What follows `start`, in any letter case, in `text`; NULL if it starts otherwise.
+const char *text_after(const char *text, const char *start);
+bool text_same_name(const char *a, const char *b);

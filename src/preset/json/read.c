@@ -1,0 +1,318 @@
+#include "preset/json/read.h"
+
+#include "base/decimal.h"
+#include "base/suggestion.h"
+#include "base/text.h"
+#include "base/utf8.h"
+#include "preset/json/scan.h"
+
+#include <float.h>
+#include <math.h>
+#include <pthread.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+// A piece of a message.
+typedef struct {
+    char text[640];
+} Phrase;
+
+static void append(Phrase *phrase, const char *text) {
+    const size_t length = strlen(phrase->text);
+    utf8_copy_printable(phrase->text + length, sizeof phrase->text - length, text, strlen(text));
+}
+
+// Appends the keys that lead from `from` down to `item`, if it is there.
+static bool find_keys(const cJSON *from, const cJSON *item, Phrase *keys) {
+    const size_t length = strlen(keys->text);
+    if (from->string != NULL) {
+        char key[48];
+        utf8_copy_printable(key, sizeof key, from->string, strlen(from->string));
+        append(keys, length > 0 ? "." : "");
+        append(keys, key);
+    }
+    bool found = from == item;
+    for (const cJSON *child = from->child; child != NULL && !found; child = child->next) {
+        found = find_keys(child, item, keys);
+    }
+    if (!found) {
+        keys->text[length] = '\0';
+    }
+    return found;
+}
+
+bool json_blame(const Json *json, const cJSON *item) {
+    Phrase keys = {""};
+    find_keys(json->root, item, &keys);
+    return problem_prefix(json->problem, "%s:%d: %s%s", json->origin, item->valueint, keys.text,
+                          keys.text[0] != '\0' ? ": " : "");
+}
+
+bool json_fail(const Json *json, const cJSON *item, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(json->problem->message, sizeof json->problem->message, format, arguments);
+    va_end(arguments);
+    return json_blame(json, item);
+}
+
+static bool fits_float(const cJSON *item) {
+    return cJSON_IsNumber(item) && fabs(item->valuedouble) <= FLT_MAX;
+}
+
+static Phrase describe(const cJSON *item) {
+    Phrase phrase = {""};
+    if (cJSON_IsString(item)) {
+        char start[48];
+        utf8_copy_printable(start, sizeof start, item->valuestring, strlen(item->valuestring));
+        snprintf(phrase.text, sizeof phrase.text, "\"%s%s\"", start,
+                 strlen(start) < strlen(item->valuestring) ? "..." : "");
+    } else if (cJSON_IsNumber(item)) {
+        append(&phrase, fits_float(item) ? decimal_print((float)item->valuedouble).text
+                                         : "a number this large");
+    } else if (cJSON_IsArray(item)) {
+        snprintf(phrase.text, sizeof phrase.text, "a list of %d", cJSON_GetArraySize(item));
+    } else if (cJSON_IsBool(item)) {
+        append(&phrase, cJSON_IsTrue(item) ? "true" : "false");
+    } else {
+        append(&phrase, cJSON_IsObject(item) ? "an object" : "null");
+    }
+    return phrase;
+}
+
+bool json_expected(const Json *json, const cJSON *item, const char *format, ...) {
+    Phrase expectation;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(expectation.text, sizeof expectation.text, format, arguments);
+    va_end(arguments);
+    return json_fail(json, item, "must be %s, not %s", expectation.text, describe(item).text);
+}
+
+// Every parse writes to a global of cJSON's that records the last error.
+static cJSON *parse_in_turn(const char *strict_text) {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&lock);
+    cJSON *root = cJSON_ParseWithOpts(strict_text, NULL, true);
+    pthread_mutex_unlock(&lock);
+    return root;
+}
+
+// Returns the first note that is left.
+static const JsonNote *attach_notes(cJSON *item, const JsonNote *notes) {
+    item->valueint = notes->line;
+    item->valuedouble = notes->number;
+    notes++;
+    for (cJSON *child = item->child; child != NULL; child = child->next) {
+        notes = attach_notes(child, notes);
+    }
+    return notes;
+}
+
+static bool check_repeats(const Json *json, const cJSON *item) {
+    for (const cJSON *child = item->child; child != NULL; child = child->next) {
+        const cJSON *first = cJSON_IsObject(item) ? json_member(item, child->string) : child;
+        if (first != child) {
+            return json_fail(json, child, "already given on line %d; keep one of the two",
+                             first->valueint);
+        }
+        if (!check_repeats(json, child)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool check_format(const Json *json, int newest_format) {
+    const cJSON *item = json_member(json->root, "format");
+    if (cJSON_IsNumber(item) && item->valuedouble > newest_format) {
+        return json_fail(json, item,
+                         "%s is newer than format %d, which pwlsynth " PWLSYNTH_VERSION
+                         " reads; update pwlsynth",
+                         describe(item).text, newest_format);
+    }
+    int format = 0;
+    return json_integer(json, item, 1, newest_format, &format);
+}
+
+bool json_parse(Json *json, const char *text, const char *origin, int newest_format,
+                Problem *problem) {
+    *json = (Json){.origin = origin, .problem = problem};
+    JsonScan scan;
+    if (json_scan(&scan, text, origin, problem)) {
+        json->root = parse_in_turn(scan.strict_text);
+        if (json->root == NULL) {
+            problem_set(problem, "%s: out of memory", origin);
+        } else {
+            attach_notes(json->root, scan.notes);
+        }
+    }
+    json_scan_release(&scan);
+    if (json->root != NULL &&
+        !(check_format(json, newest_format) && check_repeats(json, json->root))) {
+        json_close(json);
+    }
+    return json->root != NULL;
+}
+
+bool json_load(Json *json, const char *path, int newest_format, Problem *problem) {
+    *json = (Json){0};
+    char *text = text_read(path, JSON_MAX_BYTES, problem);
+    const bool parsed = text != NULL && json_parse(json, text, path, newest_format, problem);
+    free(text);
+    return parsed;
+}
+
+void json_close(Json *json) {
+    cJSON_Delete(json->root);
+    json->root = NULL;
+}
+
+const cJSON *json_member(const cJSON *object, const char *key) {
+    const cJSON *child = object != NULL && cJSON_IsObject(object) ? object->child : NULL;
+    while (child != NULL && !text_same_name(child->string, key)) {
+        child = child->next;
+    }
+    return child;
+}
+
+bool json_require(const Json *json, const cJSON *object, const char *key) {
+    return json_member(object, key) != NULL ||
+           json_fail(json, object, "the key \"%s\" is missing; add it", key);
+}
+
+static bool find_name(const char *name, const char *const *names, size_t count, size_t *index) {
+    for (size_t candidate = 0; candidate < count; candidate++) {
+        if (text_same_name(name, names[candidate])) {
+            *index = candidate;
+            return true;
+        }
+    }
+    return false;
+}
+
+static Phrase list_names(const char *const *names, size_t count) {
+    Phrase list = {""};
+    for (size_t index = 0; index < count; index++) {
+        append(&list, index > 0 ? ", " : "");
+        append(&list, names[index]);
+    }
+    return list;
+}
+
+// `kind` is "key" or "value".
+static bool unknown_name(const Json *json, const cJSON *item, const char *kind, const char *typed,
+                         const char *const *names, size_t count) {
+    Suggestion suggestion = {.typed = typed};
+    for (size_t index = 0; index < count; index++) {
+        suggestion_offer(&suggestion, names[index]);
+    }
+    char shown[48];
+    utf8_copy_printable(shown, sizeof shown, typed, strlen(typed));
+    if (suggestion.best == NULL) {
+        return json_fail(json, item, "unknown %s \"%s\"; allowed: %s", kind, shown,
+                         list_names(names, count).text);
+    }
+    return json_fail(json, item, "unknown %s \"%s\"; did you mean \"%s\"? Allowed: %s", kind, shown,
+                     suggestion.best, list_names(names, count).text);
+}
+
+bool json_object(const Json *json, const cJSON *item, const char *const *keys, size_t key_count) {
+    if (item == NULL) {
+        return true;
+    }
+    if (!cJSON_IsObject(item)) {
+        return json_expected(json, item, "an object in { } with any of the keys %s",
+                             list_names(keys, key_count).text);
+    }
+    for (const cJSON *child = item->child; child != NULL; child = child->next) {
+        const bool of_any_file = item == json->root && (text_same_name(child->string, "format") ||
+                                                        text_same_name(child->string, "$schema"));
+        size_t index = 0;
+        if (!of_any_file && !find_name(child->string, keys, key_count, &index)) {
+            return unknown_name(json, child, "key", child->string, keys, key_count);
+        }
+    }
+    return true;
+}
+
+bool json_list(const Json *json, const cJSON *item, size_t min_count, size_t max_count) {
+    const size_t count = (size_t)cJSON_GetArraySize(item);
+    return item == NULL || (cJSON_IsArray(item) && count >= min_count && count <= max_count) ||
+           json_expected(json, item, "a list in [ ] of %zu to %zu entries", min_count, max_count);
+}
+
+bool json_float(const Json *json, const cJSON *item, float minimum, float maximum, float *value) {
+    if (item == NULL) {
+        return true;
+    }
+    // Compared as floats, since a limit such as 0.01F is not quite the 0.01 of a file.
+    const float number = fits_float(item) ? (float)item->valuedouble : NAN;
+    if (!(number >= minimum && number <= maximum)) {
+        return json_expected(json, item, "a number from %s to %s", decimal_print(minimum).text,
+                             decimal_print(maximum).text);
+    }
+    *value = number;
+    return true;
+}
+
+bool json_integer(const Json *json, const cJSON *item, int minimum, int maximum, int *value) {
+    if (item == NULL) {
+        return true;
+    }
+    const double number = item->valuedouble;
+    if (!cJSON_IsNumber(item) || number < minimum || number > maximum || number != floor(number)) {
+        return minimum == maximum
+                   ? json_expected(json, item, "the number %d", minimum)
+                   : json_expected(json, item, "a whole number from %d to %d", minimum, maximum);
+    }
+    *value = (int)number;
+    return true;
+}
+
+bool json_switch(const Json *json, const cJSON *item, bool *value) {
+    if (item == NULL) {
+        return true;
+    }
+    if (!cJSON_IsBool(item)) {
+        return json_expected(json, item, "true or false, without quotes");
+    }
+    *value = cJSON_IsTrue(item);
+    return true;
+}
+
+bool json_text(const Json *json, const cJSON *item, char *text, size_t size) {
+    if (item == NULL) {
+        return true;
+    }
+    if (!cJSON_IsString(item)) {
+        return json_expected(json, item, "text in \"double quotes\"");
+    }
+    const size_t length = strlen(item->valuestring);
+    if (length >= size) {
+        return json_fail(json, item, "%zu bytes long; shorten it to %zu", length, size - 1);
+    }
+    for (size_t index = 0; index < length; index++) {
+        if ((unsigned char)item->valuestring[index] < ' ' && item->valuestring[index] != '\t') {
+            return json_expected(json, item, "one line without control characters");
+        }
+    }
+    memcpy(text, item->valuestring, length + 1);
+    return true;
+}
+
+bool json_choice(const Json *json, const cJSON *item, const char *const *names, size_t name_count,
+                 size_t *index) {
+    if (item == NULL) {
+        return true;
+    }
+    if (cJSON_IsString(item)) {
+        return find_name(item->valuestring, names, name_count, index) ||
+               unknown_name(json, item, "value", item->valuestring, names, name_count);
+    }
+    // A name that is a number needs no quotes.
+    return (cJSON_IsNumber(item) && find_name(describe(item).text, names, name_count, index)) ||
+           json_expected(json, item, "one of %s", list_names(names, name_count).text);
+}
