@@ -6,8 +6,8 @@
 #include "engine/engine.h"
 #include "engine/phrase.h"
 
-// What still sounds this long after the end is silenced.
-#define FILE_PLAYER_MAX_TAIL_SECONDS 30
+// The tail never lasts longer than this: what would is silenced in time. The longest release fits.
+#define FILE_PLAYER_MAX_TAIL_SECONDS 64
 
 // The caller owns it, and it owns nothing: the engine and the file or phrase are borrowed.
 typedef struct {

@@ -14,3 +14,6 @@ typedef struct {
 // Returns true when `byte` completes a message. Real-time bytes may come anywhere and disturb
 // nothing. Any other status byte ends an unfinished message, which is dropped.
 bool midi_parser_feed(MidiParser *parser, uint8_t byte, MidiMessage *message);
+
+// How many data bytes follow a status byte; 0 for system exclusive, which has no fixed length.
+int midi_data_byte_count(uint8_t status);

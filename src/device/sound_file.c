@@ -1,0 +1,235 @@
+#include "device/sound_file.h"
+
+#include "base/file.h"
+#include "base/numbers.h"
+
+#include <errno.h>
+#include <sndfile.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { CHANNEL_COUNT = 2, BLOCK_FRAMES = 1024, WAV_HEADER_ROOM = 4096 };
+
+// Vorbis's default smears the bright edges that chip sounds are made of.
+static const double vorbis_quality = 0.7;
+
+struct SoundFile {
+    FileDraft draft;
+    SNDFILE *encoder;
+    int sample_bits; // 0 when the encoder takes floats
+    uint32_t dither_state;
+    // The first errno. libsndfile's FLAC and Ogg writers do not pass on every failure.
+    int error;
+};
+
+// Returns 0 for an unknown ending.
+static int container_of(const char *path) {
+    static const struct {
+        const char *ending;
+        int container;
+    } endings[] = {{".wav", SF_FORMAT_WAV},
+                   {".flac", SF_FORMAT_FLAC},
+                   {".ogg", SF_FORMAT_OGG},
+                   {".oga", SF_FORMAT_OGG}};
+    const char *ending = strrchr(path, '.');
+    for (size_t i = 0; ending != NULL && i < COUNT_OF(endings); i++) {
+        if (strcasecmp(ending, endings[i].ending) == 0) {
+            return endings[i].container;
+        }
+    }
+    // Such as /dev/null and /dev/stdout, whose names nobody can choose.
+    return strncmp(path, "/dev/", strlen("/dev/")) == 0 && ending == NULL ? SF_FORMAT_WAV : 0;
+}
+
+bool sound_file_check(const char *path, SoundFormat format, Problem *problem) {
+    const int container = container_of(path);
+    if (container == 0) {
+        return problem_set(problem,
+                           "%s: the name does not say what kind of sound file to write; end it "
+                           "in .wav, .flac or .ogg",
+                           path);
+    }
+    if (container == SF_FORMAT_FLAC && format == SOUND_FORMAT_F32) {
+        return problem_set(problem, "%s: FLAC cannot hold f32; use s16 or s24, or a .wav file",
+                           path);
+    }
+    if (container == SF_FORMAT_OGG && format != SOUND_FORMAT_DEFAULT) {
+        return problem_set(problem,
+                           "%s: Ogg Vorbis has no sample format; leave it out, or use a .wav or "
+                           ".flac file",
+                           path);
+    }
+    return true;
+}
+
+static int choose_format(const char *path, const SoundFileSettings *settings, int *sample_bits) {
+    static const struct {
+        int subtype;
+        int bits;
+    } encodings[] = {[SOUND_FORMAT_DEFAULT] = {SF_FORMAT_PCM_16, 16},
+                     [SOUND_FORMAT_S16] = {SF_FORMAT_PCM_16, 16},
+                     [SOUND_FORMAT_S24] = {SF_FORMAT_PCM_24, 24},
+                     [SOUND_FORMAT_F32] = {SF_FORMAT_FLOAT, 32}};
+    const int container = container_of(path);
+    if (container == SF_FORMAT_OGG) {
+        *sample_bits = 0;
+        return SF_FORMAT_OGG | SF_FORMAT_VORBIS;
+    }
+    const int bits = encodings[settings->format].bits;
+    const uint32_t wav_frame_limit =
+        (UINT32_MAX - WAV_HEADER_ROOM) / (uint32_t)(CHANNEL_COUNT * bits / 8);
+    const bool outgrows_wav = container == SF_FORMAT_WAV && settings->frame_limit > wav_frame_limit;
+    *sample_bits = settings->format == SOUND_FORMAT_F32 ? 0 : bits;
+    return (outgrows_wav ? SF_FORMAT_RF64 : container) | encodings[settings->format].subtype;
+}
+
+static sf_count_t draft_size(void *context) {
+    const SoundFile *file = context;
+    struct stat status;
+    return fstat(file->draft.descriptor, &status) == 0 ? status.st_size : 0;
+}
+
+static sf_count_t draft_seek(sf_count_t offset, int whence, void *context) {
+    const SoundFile *file = context;
+    return lseek(file->draft.descriptor, offset, whence);
+}
+
+static sf_count_t draft_tell(void *context) {
+    return draft_seek(0, SEEK_CUR, context);
+}
+
+static sf_count_t draft_write(const void *data, sf_count_t size, void *context) {
+    SoundFile *file = context;
+    for (sf_count_t done = 0; done < size && file->error == 0;) {
+        const ssize_t written =
+            write(file->draft.descriptor, (const uint8_t *)data + done, (size_t)(size - done));
+        if (written >= 0) {
+            done += written;
+        } else if (errno != EINTR) {
+            file->error = errno;
+        }
+    }
+    return file->error == 0 ? size : 0;
+}
+
+// `encoder_error` is libsndfile's text, for when the system reported nothing.
+static bool cannot_write(const SoundFile *file, const char *encoder_error, Problem *problem) {
+    return problem_set(problem, "%s: cannot write: %s", file->draft.path,
+                       file->error != 0 ? strerror(file->error) : encoder_error);
+}
+
+static bool open_encoder(SoundFile *file, const char *path, const SoundFileSettings *settings,
+                         Problem *problem) {
+    SF_INFO info = {
+        .samplerate = (int)settings->rate_hz,
+        .channels = CHANNEL_COUNT,
+        .format = choose_format(path, settings, &file->sample_bits),
+    };
+    const bool is_ogg = container_of(path) == SF_FORMAT_OGG;
+    if (!is_ogg && draft_tell(file) < 0) {
+        return problem_set(problem,
+                           "%s: cannot write to a pipe or a terminal, as the header is filled in "
+                           "last; name a file",
+                           path);
+    }
+    SF_VIRTUAL_IO calls = {
+        .get_filelen = draft_size, .seek = draft_seek, .write = draft_write, .tell = draft_tell};
+    file->encoder = sf_open_virtual(&calls, SFM_WRITE, &info, file);
+    if (file->encoder == NULL) {
+        return cannot_write(file, sf_strerror(NULL), problem);
+    }
+    if (is_ogg) {
+        double quality = vorbis_quality;
+        sf_command(file->encoder, SFC_SET_VBR_ENCODING_QUALITY, &quality, sizeof quality);
+    } else if ((info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_WAV) {
+        // That chunk holds the time of day, which would make two renderings differ.
+        sf_command(file->encoder, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
+    }
+    // FLAC and Ogg put off their headers until the first frame, which may never come.
+    sf_command(file->encoder, SFC_UPDATE_HEADER_NOW, NULL, 0);
+    if (sf_error(file->encoder) != SF_ERR_NO_ERROR || file->error != 0) {
+        return cannot_write(file, sf_strerror(file->encoder), problem);
+    }
+    return true;
+}
+
+SoundFile *sound_file_create(const char *path, const SoundFileSettings *settings,
+                             Problem *problem) {
+    if (!sound_file_check(path, settings->format, problem)) {
+        return NULL;
+    }
+    SoundFile *file = calloc(1, sizeof *file);
+    if (file == NULL) {
+        problem_set(problem, "%s: out of memory", path);
+        return NULL;
+    }
+    file->dither_state = 0x2545f491;
+    if (!file_draft_open(&file->draft, path, problem)) {
+        free(file);
+        return NULL;
+    }
+    if (!open_encoder(file, path, settings, problem)) {
+        sound_file_discard(file);
+        return NULL;
+    }
+    return file;
+}
+
+// libsndfile takes whole numbers at the top of 32 bits, and then only drops the bits below.
+static int quantise(SoundFile *file, float sample) {
+    const int full_scale = 1 << (file->sample_bits - 1);
+    float steps = clamp_float(sample, -1, 1) * (float)full_scale;
+    if (file->sample_bits == 16 && sample != 0) {
+        // Triangular dither, one step each way, makes the rounding error independent of the signal.
+        steps += 0.5F * random_bipolar(&file->dither_state);
+        steps += 0.5F * random_bipolar(&file->dither_state);
+    }
+    return clamp_int((int)lrintf(steps), -full_scale, full_scale - 1) *
+           (1 << (32 - file->sample_bits));
+}
+
+static sf_count_t encode_block(SoundFile *file, const float *frames, size_t frame_count) {
+    if (file->sample_bits == 0) {
+        return sf_writef_float(file->encoder, frames, (sf_count_t)frame_count);
+    }
+    int samples[CHANNEL_COUNT * BLOCK_FRAMES];
+    for (size_t i = 0; i < CHANNEL_COUNT * frame_count; i++) {
+        samples[i] = quantise(file, frames[i]);
+    }
+    return sf_writef_int(file->encoder, samples, (sf_count_t)frame_count);
+}
+
+bool sound_file_write(SoundFile *file, const float *frames, size_t frame_count, Problem *problem) {
+    for (size_t done = 0; done < frame_count; done += BLOCK_FRAMES) {
+        const size_t count = min_size(frame_count - done, BLOCK_FRAMES);
+        if (encode_block(file, frames + CHANNEL_COUNT * done, count) != (sf_count_t)count ||
+            file->error != 0) {
+            return cannot_write(file, sf_strerror(file->encoder), problem);
+        }
+    }
+    return true;
+}
+
+bool sound_file_commit(SoundFile *file, Problem *problem) {
+    const int result = sf_close(file->encoder);
+    file->encoder = NULL;
+    if (result != SF_ERR_NO_ERROR || file->error != 0) {
+        cannot_write(file, sf_error_number(result), problem);
+        sound_file_discard(file);
+        return false;
+    }
+    const bool is_committed = file_draft_commit(&file->draft, problem);
+    free(file);
+    return is_committed;
+}
+
+void sound_file_discard(SoundFile *file) {
+    if (file->encoder != NULL) {
+        sf_close(file->encoder);
+    }
+    file_draft_discard(&file->draft);
+    free(file);
+}

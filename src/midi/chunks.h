@@ -1,0 +1,26 @@
+// Finds the header and the tracks among a MIDI file's chunks. Private to this folder.
+#pragma once
+
+#include "base/problem.h"
+#include "midi/span.h"
+
+typedef struct {
+    int format;
+    size_t track_count;         // as declared
+    uint32_t ticks_per_quarter; // one of these two is 0
+    double ticks_per_second;
+} FileHeader;
+
+// Plain data: a copy reads on from the same place.
+typedef struct {
+    Span rest;
+    bool damaged;
+} Chunks;
+
+bool chunks_recognise(Span file);
+
+// Takes off a RIFF wrapper and reads the header. The problem does not name the file.
+bool chunks_open(Chunks *chunks, Span file, FileHeader *header, Problem *problem);
+
+// Gives the next track's events, or false if there is no other track.
+bool chunks_next_track(Chunks *chunks, Span *events);
