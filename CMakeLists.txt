@@ -12,6 +12,7 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
+include(cmake/FactoryPresets.cmake)
 include(cmake/Layers.cmake)
 include(third_party/Libraries.cmake)
 

@@ -29,6 +29,12 @@ const Preset *library_at(const Library *library, size_t index);
 // then on. For an unknown name the problem suggests the nearest.
 const Preset *library_find(Library *library, const char *name_or_path, Problem *problem);
 
+// The same for a name or path written in the file `origin`, from whose folder a path counts.
+const Preset *library_find_beside(Library *library, const char *name_or_path, const char *origin,
+                                  Problem *problem);
+// Whether the preset's name finds it, in this run and the next. Otherwise it takes its path.
+bool library_knows_by_name(const Library *library, const Preset *preset);
+
 // The file that a preset came from; NULL for a factory preset.
 const char *library_path(const Library *library, const Preset *preset);
 
@@ -36,7 +42,7 @@ const char *library_path(const Library *library, const Preset *preset);
 bool library_add(Library *library, Preset *preset, const char *path);
 
 // Takes over `replacement` in the place of `old`, and gives `old` back for the caller to free once
-// nothing plays it.
+// nothing plays it. `old` must be one of the library's.
 Preset *library_replace(Library *library, const Preset *old, Preset *replacement);
 
 // The General MIDI map and the chips' banks, as the library stands now.

@@ -1,9 +1,7 @@
 #include "preset/parameter.h"
 
 #include "base/numbers.h"
-
-#include <string.h>
-#include <strings.h>
+#include "base/text.h"
 
 #define DECLARE(name) extern const ChipParameters name##_parameters;
 FOR_EACH_CHIP(DECLARE)
@@ -28,9 +26,8 @@ const Parameter *parameter_at(ChipKind chip, size_t number) {
 bool parameter_find(ChipKind chip, const char *full_name, size_t *number) {
     for (size_t candidate = 0; candidate < parameter_count(chip); candidate++) {
         const Parameter *parameter = parameter_at(chip, candidate);
-        const size_t length = strlen(parameter->group);
-        if (strncasecmp(full_name, parameter->group, length) == 0 && full_name[length] == '.' &&
-            strcasecmp(full_name + length + 1, parameter->key) == 0) {
+        const char *rest = text_after(full_name, parameter->group);
+        if (rest != NULL && rest[0] == '.' && text_same_name(rest + 1, parameter->key)) {
             *number = candidate;
             return true;
         }

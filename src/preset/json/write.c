@@ -53,7 +53,7 @@ void json_put_switch(cJSON *parent, const char *key, bool value) {
 }
 
 void json_put_text(cJSON *parent, const char *key, const char *text) {
-    put(parent, key, cJSON_CreateString(text));
+    put(parent, key, text == NULL ? NULL : cJSON_CreateString(text));
 }
 
 typedef struct {

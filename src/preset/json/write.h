@@ -17,7 +17,7 @@ cJSON *json_put_list(cJSON *parent, const char *key);
 void json_put_float(cJSON *parent, const char *key, float value);
 void json_put_integer(cJSON *parent, const char *key, int value);
 void json_put_switch(cJSON *parent, const char *key, bool value);
-// Bytes that are not UTF-8 become question marks.
+// Bytes that are not UTF-8 become question marks. NULL counts as memory having run out.
 void json_put_text(cJSON *parent, const char *key, const char *text);
 
 // Frees the document and gives its text, for the caller to free; NULL if memory ran out.

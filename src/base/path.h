@@ -1,0 +1,19 @@
+// Taking file names apart and putting them together. Nothing here touches a file.
+#pragma once
+
+#include <limits.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+// In any letter case; `ending` includes its dot.
+bool path_has_ending(const char *path, const char *ending);
+
+// The file's name without folders or ending, made printable and cut to fit.
+void path_stem(const char *path, char *stem, size_t size);
+
+// The path that `name` stands for when it is written in the file `origin`: counted from that file's
+// folder, unless it starts with / or ~/. False if it is too long.
+bool path_beside(const char *origin, const char *name, char path[PATH_MAX]);
+
+// The part of `path` below `folder`, or NULL if it lies elsewhere. Both are as realpath gives them.
+const char *path_below(const char *folder, const char *path);

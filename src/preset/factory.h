@@ -1,0 +1,13 @@
+// The files under presets/, which cmake/EmbedPresets.cmake compiles in.
+#pragma once
+
+#include <stddef.h>
+
+typedef struct {
+    const char *origin;
+    const char *text;
+} FactoryFile;
+
+extern const FactoryFile factory_general_midi;
+extern const FactoryFile factory_presets[];
+extern const size_t factory_preset_count;

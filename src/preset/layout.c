@@ -1,0 +1,65 @@
+#include "preset/layout.h"
+
+#include <string.h>
+
+#define SAMPLE_GROUP "sample"
+
+void layout_add_key(KeyList *list, const char *key) {
+    for (size_t index = 0; index < list->count; index++) {
+        if (strcmp(list->names[index], key) == 0) {
+            return;
+        }
+    }
+    list->names[list->count++] = key;
+}
+
+void layout_add_groups(KeyList *list, ChipKind chip) {
+    const ChipParameters *own = chip_parameters(chip);
+    for (size_t row = 0; row < own->parameter_count; row++) {
+        layout_add_key(list, own->parameters[row].group);
+    }
+    if (own->plays_samples) {
+        layout_add_key(list, SAMPLE_GROUP);
+    }
+    for (size_t number = 0; number < COMMON_PARAMETER_COUNT; number++) {
+        layout_add_key(list, common_parameters[number].group);
+    }
+}
+
+void layout_add_group_keys(KeyList *list, ChipKind chip, const char *group) {
+    for (size_t number = 0; number < parameter_count(chip); number++) {
+        const Parameter *parameter = parameter_at(chip, number);
+        if (strcmp(parameter->group, group) == 0) {
+            layout_add_key(list, parameter->key);
+        }
+    }
+    if (layout_sequence_in(group) != ASPECT_COUNT) {
+        layout_add_key(list, "steps");
+    }
+    if (layout_sample_in(chip, group)) {
+        layout_add_key(list, "file");
+        layout_add_key(list, "rate_hz");
+        layout_add_key(list, "data");
+    }
+}
+
+StepRange layout_steps(Aspect aspect) {
+    const StepRange ranges[ASPECT_COUNT] = {
+        [ASPECT_LEVEL] = {common_parameters[LEVEL_SEQUENCE].group, 0, 100, "%"},
+        [ASPECT_PITCH] = {common_parameters[PITCH_SEQUENCE].group, -96, 96, "st"},
+        [ASPECT_TIMBRE] = {common_parameters[TIMBRE_SEQUENCE].group, -100, 100, "%"},
+    };
+    return ranges[aspect];
+}
+
+Aspect layout_sequence_in(const char *group) {
+    Aspect aspect = 0;
+    while (aspect < ASPECT_COUNT && strcmp(layout_steps(aspect).group, group) != 0) {
+        aspect++;
+    }
+    return aspect;
+}
+
+bool layout_sample_in(ChipKind chip, const char *group) {
+    return chip_parameters(chip)->plays_samples && strcmp(group, SAMPLE_GROUP) == 0;
+}
