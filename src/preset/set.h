@@ -3,6 +3,7 @@
 
 #include "preset/library.h"
 
+#define SET_FORMAT 1
 #define SET_MAX_SCENES 128
 #define SCENE_MAX_ZONES 16
 #define SET_ANY_CHANNEL (-1)
@@ -54,6 +55,7 @@ static inline Zone zone_of_preset(const Preset *preset) {
 }
 
 // Presets are named as for library_find, with paths counted from the set's own folder.
+// A failure leaves `set` as it was.
 bool set_parse(Set *set, const char *text, const char *origin, Library *library, Problem *problem);
 bool set_load(Set *set, const char *path, Library *library, Problem *problem);
 // Replaces the file in one step.

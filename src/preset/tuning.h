@@ -15,3 +15,13 @@ typedef struct {
 // reference frequency.
 bool tuning_load(Tuning *tuning, const char *scale_path, const char *mapping_path,
                  double reference_hz, Problem *problem);
+
+// A file's text as text_decode gives it, or NULL for no file, and its name for messages.
+typedef struct {
+    const char *text;
+    const char *origin;
+} ScalaText;
+
+// The same from text. Both leave `tuning` as it was if they fail.
+bool tuning_parse(Tuning *tuning, ScalaText scale, ScalaText mapping, double reference_hz,
+                  Problem *problem);
