@@ -8,3 +8,10 @@ pwlsynth_add_layer(preset USES base
 pwlsynth_embed_presets(pwlsynth_preset)
 pwlsynth_add_layer(output USES base chip LINKS PkgConfig::SAMPLERATE)
 pwlsynth_add_layer(engine USES base chip midi preset output)
+
+# For scripts/make-reference and the tests; it is not installed.
+add_executable(make_reference reference/main.c reference/page.c reference/schema.c)
+target_compile_options(make_reference PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
+pwlsynth_use_layers(make_reference base preset)
+set_target_properties(make_reference PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+                                                EXCLUDE_FROM_ALL $<NOT:$<BOOL:${PWLSYNTH_TESTS}>>)

@@ -32,7 +32,9 @@ TEST_PACKAGES=(
     libcmocka-dev
     zlib1g-dev
     python3
+    python3-jsonschema
     python3-numpy
+    locales
     jackd2
     openttd-openmsx
 )

@@ -13,6 +13,12 @@ void layout_add_key(KeyList *list, const char *key) {
     list->names[list->count++] = key;
 }
 
+void layout_add_shared_groups(KeyList *list) {
+    for (size_t number = 0; number < COMMON_PARAMETER_COUNT; number++) {
+        layout_add_key(list, common_parameters[number].group);
+    }
+}
+
 void layout_add_groups(KeyList *list, ChipKind chip) {
     const ChipParameters *own = chip_parameters(chip);
     for (size_t row = 0; row < own->parameter_count; row++) {
@@ -21,9 +27,7 @@ void layout_add_groups(KeyList *list, ChipKind chip) {
     if (own->plays_samples) {
         layout_add_key(list, SAMPLE_GROUP);
     }
-    for (size_t number = 0; number < COMMON_PARAMETER_COUNT; number++) {
-        layout_add_key(list, common_parameters[number].group);
-    }
+    layout_add_shared_groups(list);
 }
 
 void layout_add_group_keys(KeyList *list, ChipKind chip, const char *group) {
@@ -41,6 +45,16 @@ void layout_add_group_keys(KeyList *list, ChipKind chip, const char *group) {
         layout_add_key(list, "rate_hz");
         layout_add_key(list, "data");
     }
+}
+
+bool layout_is_own_group(ChipKind chip, const char *group) {
+    const ChipParameters *own = chip_parameters(chip);
+    for (size_t row = 0; row < own->parameter_count; row++) {
+        if (strcmp(own->parameters[row].group, group) == 0) {
+            return true;
+        }
+    }
+    return layout_sample_in(chip, group);
 }
 
 StepRange layout_steps(Aspect aspect) {

@@ -5,6 +5,7 @@
 #include "preset/sound.h"
 
 #define PRESET_FORMAT 1
+#define PRESET_DEFAULT_CHIP CHIP_KIND_pwl
 #define DRUM_DEFAULT_NOTE 60
 #define DRUM_MAX_CHOKE_GROUP 127
 #define PATCH_MAX_LINES 256
@@ -21,8 +22,12 @@ typedef struct {
 
 // Each adds to the list. Groups come in the order in which they are printed: the chip's own first.
 void layout_add_key(KeyList *list, const char *key);
+void layout_add_shared_groups(KeyList *list);
 void layout_add_groups(KeyList *list, ChipKind chip);
 void layout_add_group_keys(KeyList *list, ChipKind chip, const char *group);
+
+// Whether the chip's own table has a say in the group; otherwise it is the same for all chips.
+bool layout_is_own_group(ChipKind chip, const char *group);
 
 typedef struct {
     const char *group; // which holds its "steps"

@@ -3,6 +3,8 @@
 #include "base/numbers.h"
 #include "base/text.h"
 
+#include <stdio.h>
+
 #define DECLARE(name) extern const ChipParameters name##_parameters;
 FOR_EACH_CHIP(DECLARE)
 
@@ -33,6 +35,12 @@ bool parameter_find(ChipKind chip, const char *full_name, size_t *number) {
         }
     }
     return false;
+}
+
+ParameterName parameter_name(const Parameter *parameter) {
+    ParameterName name;
+    snprintf(name.text, sizeof name.text, "%s.%s", parameter->group, parameter->key);
+    return name;
 }
 
 float parameter_constrain(const Parameter *parameter, float value) {

@@ -77,6 +77,13 @@ const Parameter *parameter_at(ChipKind chip, size_t number);
 // Looks up GROUP.KEY in any letter case.
 bool parameter_find(ChipKind chip, const char *full_name, size_t *number);
 
+typedef struct {
+    char text[64];
+} ParameterName;
+
+// GROUP.KEY.
+ParameterName parameter_name(const Parameter *parameter);
+
 static inline bool parameter_is_continuous(const Parameter *parameter) {
     return parameter->kind == PARAMETER_LINEAR || parameter->kind == PARAMETER_LOGARITHMIC;
 }

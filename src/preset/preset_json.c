@@ -15,7 +15,7 @@ static bool read_chip(const Json *json, ChipKind *chip) {
     for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
         names[kind] = chip_parameters(kind)->name;
     }
-    size_t index = CHIP_KIND_pwl;
+    size_t index = PRESET_DEFAULT_CHIP;
     const bool known =
         json_choice(json, json_member(json->root, "chip"), names, CHIP_KIND_COUNT, &index);
     *chip = (ChipKind)index;
@@ -137,7 +137,7 @@ Preset *preset_parse(const char *text, const char *origin, Problem *problem) {
         return NULL;
     }
     Preset *preset = NULL;
-    ChipKind chip = CHIP_KIND_pwl;
+    ChipKind chip = PRESET_DEFAULT_CHIP;
     if (read_chip(&json, &chip)) {
         preset = preset_create(chip);
         if (preset == NULL) {

@@ -6,7 +6,6 @@
 #include "preset/route.h"
 #include "preset/sample.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -125,13 +124,13 @@ static bool read_source(const Json *json, const cJSON *item, Source first, Sourc
 }
 
 static bool refuse_target(const Json *json, const cJSON *item, ChipKind chip, const char *typed) {
-    char names[PARAMETER_MAX_COUNT][64];
+    ParameterName names[PARAMETER_MAX_COUNT];
     Suggestion suggestion = {.typed = typed};
     for (size_t number = 0; number < parameter_count(chip); number++) {
         const Parameter *parameter = parameter_at(chip, number);
         if (parameter_is_continuous(parameter)) {
-            snprintf(names[number], sizeof names[0], "%s.%s", parameter->group, parameter->key);
-            suggestion_offer(&suggestion, names[number]);
+            names[number] = parameter_name(parameter);
+            suggestion_offer(&suggestion, names[number].text);
         }
     }
     json_expected(json, item, "GROUP.KEY of a continuous parameter, such as \"pitch.tune_cents\"");
@@ -215,7 +214,7 @@ static bool check_together(const Sound *sound, const Json *json, const cJSON *ob
     const Parameter *culprit = parameter_at(sound->chip, number);
     const cJSON *item = json_member(json_member(object, culprit->group), culprit->key);
     if (item == NULL) {
-        problem_prefix(json->problem, "%s.%s: ", culprit->group, culprit->key);
+        problem_prefix(json->problem, "%s: ", parameter_name(culprit).text);
     }
     return json_blame(json, item != NULL ? item : object);
 }

@@ -4,7 +4,6 @@
 #include "preset/route.h"
 #include "preset/sample.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -56,14 +55,11 @@ void sound_write_group(const Sound *sound, cJSON *object, const char *group) {
 }
 
 static void write_route(cJSON *item, const Route *route, ChipKind chip) {
-    const Parameter *target = parameter_at(chip, route->target);
-    char name[64];
-    snprintf(name, sizeof name, "%s.%s", target->group, target->key);
     json_put_text(item, "source", source_name(route->source).text);
     if (route->via != SOURCE_NONE) {
         json_put_text(item, "via", source_name(route->via).text);
     }
-    json_put_text(item, "target", name);
+    json_put_text(item, "target", parameter_name(parameter_at(chip, route->target)).text);
     json_put_float(item, "amount", route->amount);
 }
 

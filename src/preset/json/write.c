@@ -102,28 +102,35 @@ static size_t flat_width(const cJSON *item) {
     return width;
 }
 
-static bool is_number_list(const cJSON *item) {
-    return cJSON_IsArray(item) && cJSON_IsRaw(item->child);
+// Numbers and single words share lines; anything longer, such as a line of a patch, gets its own.
+static bool is_row(const cJSON *item) {
+    for (const cJSON *child = item->child; child != NULL; child = child->next) {
+        if (child->valuestring == NULL || strchr(child->valuestring, ' ') != NULL) {
+            return false;
+        }
+    }
+    return cJSON_IsArray(item);
 }
 
 static bool suits_one_line(const Printer *printer, const cJSON *item) {
     for (const cJSON *child = item->child; child != NULL; child = child->next) {
-        if (cJSON_IsArray(item) ? !cJSON_IsRaw(child)
-                                : child->child != NULL && !is_number_list(child)) {
+        if (child->child != NULL && !is_row(child)) {
             return false;
         }
     }
-    return printer->column + flat_width(item) < LINE_WIDTH;
+    return (cJSON_IsObject(item) || is_row(item)) &&
+           printer->column + flat_width(item) < LINE_WIDTH;
 }
 
 static void emit_item(Printer *printer, const cJSON *item, size_t depth);
 
 static void emit_children(Printer *printer, const cJSON *item, size_t depth, bool one_line) {
+    const bool row = is_row(item);
     emit(printer, cJSON_IsArray(item) ? "[" : "{");
     for (const cJSON *child = item->child; child != NULL; child = child->next) {
         const bool first = child == item->child;
         const bool joins_row =
-            !first && is_number_list(item) && printer->column + flat_width(child) + 1 < LINE_WIDTH;
+            !first && row && printer->column + flat_width(child) + 1 < LINE_WIDTH;
         if (one_line || joins_row) {
             emit(printer, first ? "" : " ");
         } else {
