@@ -98,17 +98,16 @@ static void model_render_reference(void *chip, int16_t *left, int16_t *right, si
     pwl_render_reference(chip, left, right, count);
 }
 
+static void model_render(void *chip, int16_t *left, int16_t *right, size_t count) {
+    pwl_render(chip, left, right, count);
+}
+
 static bool model_is_at_rest(const void *chip) {
-    (void)chip;
-    return false;
+    return pwl_is_at_rest(chip);
 }
 
 static void model_skip(void *chip, uint64_t count) {
-    for (uint64_t i = 0; i < count; i++) {
-        int16_t left;
-        int16_t right;
-        pwl_render_reference(chip, &left, &right, 1);
-    }
+    pwl_skip(chip, count);
 }
 
 // clang-format off
@@ -159,7 +158,7 @@ const ChipModel pwl_chip = {
     .reset = model_reset,
     .write = model_write,
     .peek = model_peek,
-    .render = model_render_reference,
+    .render = model_render,
     .render_reference = model_render_reference,
     .is_at_rest = model_is_at_rest,
     .skip = model_skip,

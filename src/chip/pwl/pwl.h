@@ -46,3 +46,11 @@ bool pwl_read(const PwlChip *chip, uint32_t address, uint32_t *value);
 
 // The plain model, one sample at a time.
 void pwl_render_reference(PwlChip *chip, int16_t *left, int16_t *right, size_t count);
+// The same output and state, many times faster. The buffers need CHIP_RENDER_SLACK to spare.
+void pwl_render(PwlChip *chip, int16_t *left, int16_t *right, size_t count);
+
+// True if every amp is 0 and will stay there, and no channel is set to noise or sync: those have
+// no short cut through time. A silent channel costs least with a mantissa of 0.
+bool pwl_is_at_rest(const PwlChip *chip);
+// Leaves a chip that is at rest as rendering `count` samples would.
+void pwl_skip(PwlChip *chip, uint64_t count);

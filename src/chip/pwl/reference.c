@@ -1,5 +1,5 @@
 // The plain model, in the order of "One sample" in docs/chips/pwl.md. It is the standard that the
-// fast path is held to, so it shares no logic with it and is written only to be read.
+// fast path is held to, so it borrows nothing from it and is written only to be read.
 #include "chip/pwl/pwl.h"
 
 #include "base/numbers.h"
@@ -94,8 +94,7 @@ static unsigned step_oscillator(PwlChip *chip, unsigned index) {
     bool wraps = pending >= CYCLE;
     pending %= CYCLE;
 
-    bool syncs =
-        chip->wrapped && (mode.osc_sync == PWL_SYNC_HARD || mode.osc_sync == PWL_SYNC_SOFT);
+    bool syncs = chip->wrapped && pwl_mode_syncs(mode);
     if (syncs) {
         pending = mode.osc_sync == PWL_SYNC_HARD ? PWL_PHASE_MAX : PWL_PHASE_MAX - phase;
     }
@@ -251,7 +250,6 @@ static void step_toward(uint16_t *value, unsigned goal) {
 }
 
 static void step_sweep(PwlChip *chip) {
-    enum { PWM_OFFSET_TURN = 1, AMP_TURN = 3, SLOPE_R_TURN = 5 };
     unsigned counter = chip->counter;
     PwlChannel *channel = &chip->channels[pwl_bits(counter, 1, 0)];
     PwlSweepPa pa = pwl_sweep_pa_unpack(channel->sweep_pa);
@@ -262,18 +260,18 @@ static void step_sweep(PwlChip *chip) {
         if (is_sweep_due(counter, pa.period_rate, PWL_SWEEP_FIRST_SLOW_PERIOD_RATE)) {
             step_toward(&channel->f_period, pa.period_down ? 0 : PWL_F_PERIOD_MAX);
         }
-    } else if (turn == PWM_OFFSET_TURN) {
+    } else if (turn == PWL_PWM_OFFSET_TURN) {
         if (is_sweep_due(counter, ws.pwm_rate, PWL_SWEEP_FIRST_SLOW_RATE)) {
             step_toward(&channel->pwm_offset, ws.pwm_down ? 0 : PWL_PWM_OFFSET_MAX);
         }
-    } else if (turn == AMP_TURN) {
+    } else if (turn == PWL_AMP_TURN) {
         if (is_sweep_due(counter, pa.amp_rate, PWL_SWEEP_FIRST_SLOW_RATE)) {
             step_toward(&channel->amp, PWL_AMP_PER_TARGET * pa.amp_target);
         }
     } else if (is_sweep_due(counter, ws.slope_rate, PWL_SWEEP_FIRST_SLOW_RATE)) {
-        if (turn == SLOPE_R_TURN && ws.slope_dir != PWL_SLOPES_FALLING_ONLY) {
+        if (turn == PWL_SLOPE_R_TURN && ws.slope_dir != PWL_SLOPES_FALLING_ONLY) {
             step_toward(&channel->slope_r, ws.slope_down ? 0 : PWL_SLOPE_MAX);
-        } else if (turn != SLOPE_R_TURN && ws.slope_dir != PWL_SLOPES_RISING_ONLY) {
+        } else if (turn != PWL_SLOPE_R_TURN && ws.slope_dir != PWL_SLOPES_RISING_ONLY) {
             bool goes_down = ws.slope_down != (ws.slope_dir == PWL_SLOPES_OPPOSED);
             step_toward(&channel->slope_f, goes_down ? 0 : PWL_SLOPE_MAX);
         }

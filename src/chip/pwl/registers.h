@@ -107,6 +107,10 @@ static inline PwlMode pwl_mode_unpack(unsigned value) {
     };
 }
 
+static inline bool pwl_mode_syncs(PwlMode mode) {
+    return mode.osc_sync == PWL_SYNC_HARD || mode.osc_sync == PWL_SYNC_SOFT;
+}
+
 static inline bool pwl_channel_has_sync(unsigned channel) {
     return channel == 0 || channel == 3;
 }
@@ -129,6 +133,9 @@ enum {
     PWL_SWEEP_SLOWEST = 15,
     PWL_AMP_PER_TARGET = 9,
 };
+
+// Bits 4:2 of the counter say whose turn it is to be swept. The even turns are f_period's.
+enum { PWL_PWM_OFFSET_TURN = 1, PWL_AMP_TURN = 3, PWL_SLOPE_R_TURN = 5, PWL_SLOPE_F_TURN = 7 };
 
 // sweep_pa.
 //   12 period_down   11:8 period_rate   6:4 amp_target   3:0 amp_rate

@@ -1,0 +1,49 @@
+// The fast path: the plain model's output and state, a block of samples at a time.
+//
+// Within a block no oscillator syncs, so each channel is worked out on its own: its phases
+// (phases.h), then its two waves (waves.h). The sigma-delta is a running sum (block.h). That code
+// is written once on lanes.h and compiled twice, by baseline.c and avx2.c. fast.c cuts time into
+// blocks and leaves the samples in which something syncs to the plain model.
+#pragma once
+
+#include "chip/pwl/pwl.h"
+
+enum { PWL_BLOCK_MAX = 1024 };
+
+// Renders 1 to PWL_BLOCK_MAX samples, no more than fast.c allows.
+typedef void PwlBlockRender(PwlChip *chip, int16_t *left, int16_t *right, unsigned count);
+
+PwlBlockRender pwl_render_block_baseline;
+PwlBlockRender pwl_render_block_avx2; // on x86-64 only
+
+// NULL unless this processor has AVX2.
+PwlBlockRender *pwl_find_avx2(void);
+
+// pwl_render on a chosen instruction set.
+void pwl_render_with(PwlBlockRender *render_block, PwlChip *chip, int16_t *left, int16_t *right,
+                     size_t count);
+
+// Moves an oscillator that neither syncs nor shares its noise on by `count` samples, with its
+// period sweep, and does not work out the phases on the way.
+void pwl_pass_oscillator(PwlChip *chip, unsigned index, uint64_t count);
+// The same for the sweeps of amp, the slopes and pwm_offset.
+void pwl_pass_shape_sweeps(PwlChip *chip, unsigned index, uint64_t count);
+
+static inline bool pwl_is_noise(const PwlChannel *channel) {
+    return pwl_mode_unpack(channel->mode).waveform == PWL_WAVE_NOISE;
+}
+
+// Whether channels 0 and 3 both shift the long noise's upper bits.
+static inline bool pwl_shares_noise(const PwlChip *chip) {
+    return pwl_is_noise(&chip->channels[0]) && pwl_is_noise(&chip->channels[3]);
+}
+
+static inline unsigned pwl_multipliers(const PwlChip *chip, unsigned index) {
+    bool has_stereo_pos = pwl_cfg_unpack(chip->cfg).stereo_pos_en;
+    return has_stereo_pos ? 0 : pwl_mode_unpack(chip->channels[index].mode).freq_mults;
+}
+
+// Whether sub-channel 0 runs at 3 or 5 times the pitch, which takes the pending phase.
+static inline bool pwl_uses_pending(const PwlChip *chip, unsigned index) {
+    return pwl_bit(pwl_multipliers(chip, index), 0);
+}

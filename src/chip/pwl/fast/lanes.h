@@ -1,0 +1,135 @@
+// Sixteen-bit numbers side by side: the only part of the fast path that knows the processor.
+//
+// Lanes are unsigned, so that arithmetic wraps. The functions that say so read them as signed.
+// A file that defines PWL_USE_AVX2 gets 16 lanes; any other gets the 8 of SSE2 and NEON.
+#pragma once
+
+#include <stdint.h>
+#include <string.h>
+
+#if defined(__SSE2__)
+#include <immintrin.h>
+#elif defined(__ARM_NEON)
+#include <arm_neon.h>
+#endif
+
+#ifdef PWL_USE_AVX2
+#define LANE_COUNT 16
+#define EACH_LANE(low_half, high_half) low_half, high_half
+#else
+#define LANE_COUNT 8
+#define EACH_LANE(low_half, high_half) low_half
+#endif
+
+// Lists of eight, for EACH_LANE.
+#define UP_FROM(n) (n), (n) + 1, (n) + 2, (n) + 3, (n) + 4, (n) + 5, (n) + 6, (n) + 7
+#define PAIRS_FROM(n) (n), (n), (n) + 1, (n) + 1, (n) + 2, (n) + 2, (n) + 3, (n) + 3
+#define FOUR_EACH(a, b) (a), (a), (a), (a), (b), (b), (b), (b)
+
+#ifdef __clang__
+#define SHUFFLE(lanes, ...) __builtin_shufflevector(lanes, lanes, __VA_ARGS__)
+#else
+#define SHUFFLE(lanes, ...) __builtin_shuffle(lanes, (Lanes){__VA_ARGS__})
+#endif
+
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
+typedef uint16_t Lanes __attribute__((vector_size(2 * LANE_COUNT)));
+typedef int16_t SignedLanes __attribute__((vector_size(2 * LANE_COUNT)));
+typedef uint64_t FoursOfLanes __attribute__((vector_size(2 * LANE_COUNT)));
+
+ALWAYS_INLINE Lanes lanes_of(unsigned value) {
+    return (Lanes){0} + (uint16_t)value;
+}
+
+ALWAYS_INLINE Lanes lane_numbers(void) {
+    return (Lanes){EACH_LANE(UP_FROM(0), UP_FROM(8))};
+}
+
+ALWAYS_INLINE Lanes lanes_load(const uint16_t *from) {
+    Lanes lanes;
+    memcpy(&lanes, from, sizeof lanes);
+    return lanes;
+}
+
+ALWAYS_INLINE void lanes_store(void *to, Lanes lanes) {
+    memcpy(to, &lanes, sizeof lanes);
+}
+
+// Signed. Rounds toward minus infinity.
+ALWAYS_INLINE Lanes lanes_shift_down(Lanes lanes, int bits) {
+    return (Lanes)((SignedLanes)lanes >> bits);
+}
+
+// Signed. All ones where a < b, and 0 elsewhere.
+ALWAYS_INLINE Lanes lanes_below(Lanes a, Lanes b) {
+    return (Lanes)((SignedLanes)a < (SignedLanes)b);
+}
+
+// Each lane of `mask` is all ones or 0.
+ALWAYS_INLINE Lanes lanes_select(Lanes mask, Lanes if_set, Lanes if_clear) {
+#ifdef PWL_USE_AVX2
+    return (Lanes)_mm256_blendv_epi8((__m256i)if_clear, (__m256i)if_set, (__m256i)mask);
+#else
+    return if_clear ^ (mask & (if_set ^ if_clear));
+#endif
+}
+
+// Signed.
+ALWAYS_INLINE Lanes lanes_min(Lanes a, Lanes b) {
+#if defined(PWL_USE_AVX2)
+    return (Lanes)_mm256_min_epi16((__m256i)a, (__m256i)b);
+#elif defined(__SSE2__)
+    return (Lanes)_mm_min_epi16((__m128i)a, (__m128i)b);
+#elif defined(__ARM_NEON)
+    return (Lanes)vminq_s16((int16x8_t)a, (int16x8_t)b);
+#else
+    return lanes_select(lanes_below(a, b), a, b);
+#endif
+}
+
+// Signed.
+ALWAYS_INLINE Lanes lanes_max(Lanes a, Lanes b) {
+#if defined(PWL_USE_AVX2)
+    return (Lanes)_mm256_max_epi16((__m256i)a, (__m256i)b);
+#elif defined(__SSE2__)
+    return (Lanes)_mm_max_epi16((__m128i)a, (__m128i)b);
+#elif defined(__ARM_NEON)
+    return (Lanes)vmaxq_s16((int16x8_t)a, (int16x8_t)b);
+#else
+    return lanes_select(lanes_below(a, b), b, a);
+#endif
+}
+
+// Signed. `lanes`, negated where `sign` is negative. It must be 0 where `sign` is.
+ALWAYS_INLINE Lanes lanes_times_sign(Lanes lanes, Lanes sign) {
+#ifdef PWL_USE_AVX2
+    return (Lanes)_mm256_sign_epi16((__m256i)lanes, (__m256i)sign);
+#else
+    Lanes is_negative = lanes_shift_down(sign, 15);
+    return (lanes ^ is_negative) - is_negative;
+#endif
+}
+
+// The first half of the lanes, each twice.
+ALWAYS_INLINE Lanes lanes_doubled(Lanes lanes) {
+    return SHUFFLE(lanes, EACH_LANE(PAIRS_FROM(0), PAIRS_FROM(4)));
+}
+
+// The last lane in every lane.
+ALWAYS_INLINE Lanes lanes_last(Lanes lanes) {
+    return lanes_of(lanes[LANE_COUNT - 1]);
+}
+
+// Each lane plus all the lanes before it.
+ALWAYS_INLINE Lanes lanes_running_sum(Lanes lanes) {
+    _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "shifting up moves to later lanes");
+    lanes += (Lanes)((FoursOfLanes)lanes << 16);
+    lanes += (Lanes)((FoursOfLanes)lanes << 32);
+    lanes += SHUFFLE(lanes, EACH_LANE(FOUR_EACH(3, 3), FOUR_EACH(11, 11))) &
+             (Lanes){EACH_LANE(FOUR_EACH(0, 0xffff), FOUR_EACH(0, 0xffff))};
+#if LANE_COUNT == 16
+    lanes += lanes_of(lanes[7]) & (Lanes){FOUR_EACH(0, 0), FOUR_EACH(0xffff, 0xffff)};
+#endif
+    return lanes;
+}

@@ -1,0 +1,153 @@
+// Step 1 for a block: the phase of an oscillator in every sample.
+//
+// A tone's phases may have bits set above the twelfth. Every function here may scribble on
+// BLOCK_SLACK numbers past the end of its output, and never before the start.
+#pragma once
+
+#include "chip/pwl/fast/fast.h"
+#include "chip/pwl/fast/lanes.h"
+#include "chip/pwl/fast/oscillator.h"
+#include "chip/pwl/fast/sweep.h"
+
+enum { BLOCK_SLACK = 32, BLOCK_ROOM = PWL_BLOCK_MAX + BLOCK_SLACK };
+
+typedef struct {
+    _Alignas(Lanes) uint16_t now[BLOCK_ROOM];
+    _Alignas(Lanes) uint16_t pending[BLOCK_ROOM]; // filled only for a channel that uses it
+} Phases;
+
+ALWAYS_INLINE void store_group(uint16_t *to, const uint16_t *visits, Lanes step, Lanes start) {
+    for (unsigned i = 0; i < GROUP_PLACES; i += LANE_COUNT) {
+        lanes_store(to + i, start + lanes_load(visits + i) * step);
+    }
+}
+
+// The phases after each of `count` steps.
+ALWAYS_INLINE void list_tone(Oscillator tone, unsigned phase, unsigned count, uint16_t *list) {
+    TonePlace place = tone_place_of(tone, phase);
+    unsigned width = tone_span_width(tone, GROUP_BITS);
+    Lanes step = lanes_of(1U << tone.step_exp);
+    Lanes start = lanes_of(place.start + tone_fixed_bits(tone, phase));
+    size_t behind = place.visit + 1;
+    const uint16_t *end = list + count;
+    do {
+        size_t slow_pairs = tone_slow_pairs(tone, place.start, GROUP_BITS);
+        store_group(list, pwl_group_visits[tone.is_pwl][slow_pairs] + behind, step, start);
+        list += GROUP_PAIRS + slow_pairs - behind;
+        behind = 0;
+        place.start += width;
+        start += lanes_of(width);
+    } while (list < end);
+}
+
+// The phases after each of `count` steps, and the one that is pending after them.
+static inline void list_steps(PwlChip *chip, unsigned index, Oscillator oscillator, unsigned count,
+                              uint16_t *list) {
+    unsigned phase = chip->channels[index].phase;
+    if (!oscillator.is_noise) {
+        list_tone(oscillator, phase, count + 1, list);
+        return;
+    }
+    uint16_t high = chip->noise_high;
+    bool is_long = pwl_channel_has_long_noise(index);
+    for (unsigned i = 0; i <= count; i++) {
+        chip->noise_high = high;
+        phase =
+            is_long ? noise_after(oscillator, phase, &high) : noise_after(oscillator, phase, NULL);
+        list[i] = (uint16_t)phase;
+    }
+}
+
+ALWAYS_INLINE void fill(uint16_t *to, unsigned value, size_t count) {
+    for (size_t i = 0; i < count; i += LANE_COUNT) {
+        lanes_store(to + i, lanes_of(value));
+    }
+}
+
+// Fills `count` samples: `wait` of them with `first`, then 2^bits with each of the list's phases.
+static inline void hold_steps(unsigned first, size_t wait, const uint16_t *list, unsigned bits,
+                              size_t count, uint16_t *samples) {
+    fill(samples, first, wait < count ? wait : count);
+    size_t length = (size_t)1 << bits;
+    if (bits == 1) {
+        for (size_t i = wait; i < count; i += LANE_COUNT, list += LANE_COUNT / 2) {
+            lanes_store(samples + i, lanes_doubled(lanes_load(list)));
+        }
+    } else if (bits == 2) {
+        for (size_t i = wait; i < count; i += LANE_COUNT, list += LANE_COUNT / 4) {
+            lanes_store(samples + i, lanes_doubled(lanes_doubled(lanes_load(list))));
+        }
+    } else if (length <= LANE_COUNT) {
+        for (size_t i = wait; i < count; i += length) {
+            lanes_store(samples + i, lanes_of(*list++));
+        }
+    } else {
+        for (size_t i = wait; i < count; i += length) {
+            fill(samples + i, *list++, length < count - i ? length : count - i);
+        }
+    }
+}
+
+// Samples `at` to `at + count` of the block, in which f_period stands still.
+static inline void run_steady_oscillator(PwlChip *chip, unsigned index, unsigned at, unsigned count,
+                                         Phases *phases) {
+    Oscillator oscillator = oscillator_of(&chip->channels[index]);
+    unsigned counter = chip->counter + at;
+    unsigned steps = (unsigned)oscillator_steps(oscillator, counter, count);
+    unsigned phase = chip->channels[index].phase;
+    unsigned bits = oscillator.wait_bits;
+    uint16_t held[PWL_BLOCK_MAX / 2 + BLOCK_SLACK];
+    uint16_t *list = bits == 0 ? phases->now + at : held;
+    list_steps(chip, index, oscillator, steps, list);
+
+    unsigned wait = oscillator_wait(oscillator, counter);
+    if (bits > 0) {
+        hold_steps(phase, wait, list, bits, count, phases->now + at);
+    }
+    if (pwl_uses_pending(chip, index)) {
+        if (bits > 0) {
+            hold_steps(list[0], wait + 1, list + 1, bits, count, phases->pending + at);
+        } else {
+            memcpy(phases->pending + at, list, count * sizeof *list);
+        }
+    }
+    oscillator_finish(chip, index, oscillator, counter + count - 1,
+                      steps > 0 ? list[steps - 1] : phase);
+}
+
+static inline void run_oscillator(PwlChip *chip, unsigned index, unsigned count, Phases *phases) {
+    Sweep sweep = sweep_of_period(&chip->channels[index], index);
+    for (unsigned at = 0, length; at < count; at += length) {
+        length = (unsigned)sweep_steady_samples(sweep, chip->counter + at, count - at);
+        run_steady_oscillator(chip, index, at, length, phases);
+        sweep_pass(sweep, chip->counter + at, length);
+    }
+}
+
+// Channels 0 and 3 when both are noise: each shifts the other's upper bits, so their steps must be
+// taken in order of time. fast.c ends such a block where either's f_period moves.
+static inline void run_shared_noise(PwlChip *chip, unsigned count, Phases phases[2]) {
+    PwlChannel *channels[] = {&chip->channels[0], &chip->channels[3]};
+    Oscillator noises[] = {oscillator_of(channels[0]), oscillator_of(channels[1])};
+    Oscillator faster = noises[noises[1].wait_bits < noises[0].wait_bits];
+    unsigned wait = oscillator_wait(faster, chip->counter);
+    unsigned steps = (unsigned)oscillator_steps(faster, chip->counter, count);
+    unsigned latest[] = {channels[0]->phase, channels[1]->phase};
+    uint16_t high = chip->noise_high;
+    uint16_t lists[2][PWL_BLOCK_MAX / 8 + BLOCK_SLACK];
+    for (unsigned step = 0; step < steps; step++) {
+        unsigned counter = chip->counter + wait + (step << faster.wait_bits);
+        for (unsigned i = 0; i < 2; i++) {
+            if (oscillator_wait(noises[i], counter) == 0) {
+                latest[i] = noise_after(noises[i], latest[i], &high);
+            }
+            lists[i][step] = (uint16_t)latest[i];
+        }
+    }
+    chip->noise_high = high;
+    for (unsigned i = 0; i < 2; i++) {
+        hold_steps(channels[i]->phase, wait, lists[i], faster.wait_bits, count, phases[i].now);
+        channels[i]->phase = (uint16_t)latest[i];
+        sweep_pass(sweep_of_period(channels[i], 3 * i), chip->counter, count);
+    }
+}
