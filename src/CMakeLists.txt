@@ -8,6 +8,13 @@ pwlsynth_add_layer(preset USES base
 pwlsynth_embed_presets(pwlsynth_preset)
 pwlsynth_add_layer(output USES base chip LINKS PkgConfig::SAMPLERATE)
 pwlsynth_add_layer(engine USES base chip midi preset output)
+pwlsynth_add_layer(device USES base chip midi preset engine LINKS PkgConfig::SNDFILE)
+pwlsynth_add_layer(cli USES base chip midi preset engine device LINKS PkgConfig::CJSON)
+
+add_executable(pwlsynth cli/main.c)
+target_compile_options(pwlsynth PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
+pwlsynth_use_layers(pwlsynth base midi preset engine device cli)
+set_target_properties(pwlsynth PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # For scripts/make-reference and the tests; it is not installed.
 add_executable(make_reference reference/main.c reference/page.c reference/schema.c)

@@ -10,7 +10,7 @@
 #include <strings.h>
 
 // docs/scripts.md states these limits.
-enum { MAX_FILE_BYTES = 1 << 30, MAX_WRITES = 50000000, MAX_HOURS = 24 };
+enum { MAX_WRITES = 50000000, MAX_HOURS = 24 };
 
 enum { MAX_WORDS = 3, SHOWN_BYTES = 32, FIRST_CAPACITY = 256 };
 
@@ -252,7 +252,7 @@ bool script_parse(Script *script, const char *text, const char *origin, Problem 
 
 bool script_load(Script *script, const char *path, Problem *problem) {
     *script = (Script){0};
-    char *text = text_read(path, MAX_FILE_BYTES, problem);
+    char *text = text_read(path, SCRIPT_MAX_BYTES, problem);
     bool is_loaded = text != NULL && script_parse(script, text, path, problem);
     free(text);
     return is_loaded;

@@ -4,6 +4,8 @@
 #include "base/problem.h"
 #include "chip/chip.h"
 
+#define SCRIPT_MAX_BYTES ((size_t)1 << 30)
+
 // Lands just before native sample number `sample` is computed.
 typedef struct {
     uint64_t sample;

@@ -8,3 +8,10 @@ ExitStatus report_failure(const Problem *problem);
 
 // Prints the problem as something that the program carries on after. `context` is not used.
 void report_warning(void *context, const Problem *problem);
+
+typedef struct {
+    char text[32];
+} ClockTime;
+
+// As 3:07.5, or from an hour on as 1:03:07.
+ClockTime report_clock_time(double seconds);

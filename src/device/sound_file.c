@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <sndfile.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -224,6 +225,28 @@ bool sound_file_commit(SoundFile *file, Problem *problem) {
     const bool is_committed = file_draft_commit(&file->draft, problem);
     free(file);
     return is_committed;
+}
+
+bool sound_file_commit_partial(SoundFile *file, char path[PATH_MAX], Problem *problem) {
+    const char *wanted = file->draft.path;
+    const char *dot = strrchr(wanted, '.');
+    const char *ending = dot != NULL && strchr(dot, '/') == NULL ? dot : "";
+    const int stem_length = (int)(strlen(wanted) - strlen(ending));
+
+    memcpy(path, wanted, PATH_MAX);
+    struct stat old;
+    for (int number = 1; stat(path, &old) == 0 && S_ISREG(old.st_mode) && old.st_size > 0;
+         number++) {
+        // A precision of 0 prints nothing for 0, so the first name has no number.
+        if (snprintf(path, PATH_MAX, "%.*s-partial%.0d%s", stem_length, wanted,
+                     number > 1 ? number : 0, ending) >= PATH_MAX) {
+            cannot_write(file, strerror(ENAMETOOLONG), problem);
+            sound_file_discard(file);
+            return false;
+        }
+    }
+    memcpy(file->draft.path, path, PATH_MAX);
+    return sound_file_commit(file, problem);
 }
 
 void sound_file_discard(SoundFile *file) {

@@ -4,6 +4,7 @@
 
 #include "base/problem.h"
 
+#include <limits.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -29,9 +30,12 @@ typedef struct SoundFile SoundFile;
 bool sound_file_check(const char *path, SoundFormat format, Problem *problem);
 
 // A file already at `path` stays as it is until the new one is committed. NULL on failure; else
-// end it with exactly one of commit and discard, both of which free it.
+// end it with exactly one commit or discard, which frees it.
 SoundFile *sound_file_create(const char *path, const SoundFileSettings *settings, Problem *problem);
 // `frames` holds left and right in turn, from -1 to 1.
 bool sound_file_write(SoundFile *file, const float *frames, size_t frame_count, Problem *problem);
 bool sound_file_commit(SoundFile *file, Problem *problem);
+// Commits it under a free name, such as NAME-partial.wav, if that spares an earlier file from
+// being replaced by an unfinished one. `path` gets the name that was used.
+bool sound_file_commit_partial(SoundFile *file, char path[PATH_MAX], Problem *problem);
 void sound_file_discard(SoundFile *file);

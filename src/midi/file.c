@@ -8,8 +8,7 @@
 #include <stdlib.h>
 
 // docs/command-line.md states these limits.
-enum { MAX_MEBIBYTES = 32, MAX_TRACKS = 65535, MAX_EVENTS = 5000000, MAX_HOURS = 24 };
-enum { MAX_BYTES = MAX_MEBIBYTES << 20 };
+enum { MAX_TRACKS = 65535, MAX_EVENTS = 5000000, MAX_HOURS = 24 };
 
 enum { DEFAULT_QUARTER_MICROSECONDS = 500000, SEQUENTIAL_FORMAT = 2 };
 
@@ -175,9 +174,9 @@ bool midi_file_recognise(const uint8_t *data, size_t size) {
 }
 
 MidiFile *midi_file_parse(const uint8_t *data, size_t size, const char *origin, Problem *problem) {
-    if (size > MAX_BYTES) {
-        problem_set(problem, "%s: larger than the limit of %d MiB for a MIDI file", origin,
-                    MAX_MEBIBYTES);
+    if (size > MIDI_FILE_MAX_BYTES) {
+        problem_set(problem, "%s: larger than the limit of %zu MiB for a MIDI file", origin,
+                    MIDI_FILE_MAX_BYTES >> 20);
         return NULL;
     }
     MidiFile *file = calloc(1, sizeof *file + size);
@@ -199,7 +198,7 @@ MidiFile *midi_file_parse(const uint8_t *data, size_t size, const char *origin, 
 
 MidiFile *midi_file_load(const char *path, Problem *problem) {
     Bytes bytes;
-    if (!file_read(path, MAX_BYTES, &bytes, problem)) {
+    if (!file_read(path, MIDI_FILE_MAX_BYTES, &bytes, problem)) {
         return NULL;
     }
     MidiFile *file = midi_file_parse(bytes.data, bytes.size, path, problem);

@@ -8,6 +8,8 @@
 
 #include <stddef.h>
 
+#define MIDI_FILE_MAX_BYTES ((size_t)32 << 20)
+
 typedef struct MidiFile MidiFile;
 
 typedef struct {

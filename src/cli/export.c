@@ -1,0 +1,136 @@
+#include "cli/export.h"
+
+#include "cli/report.h"
+
+#include <math.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { BLOCK_FRAMES = 1024, PROGRESS_UPDATES_PER_SECOND = 10 };
+
+static volatile sig_atomic_t is_interrupted;
+
+static void note_interruption(int signal_number) {
+    (void)signal_number;
+    is_interrupted = 1;
+}
+
+static void catch_interruptions(void) {
+    const struct sigaction action = {.sa_handler = note_interruption, .sa_flags = SA_RESTART};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    // Under nohup a hang-up is ignored, and must stay so.
+    if (signal(SIGHUP, SIG_IGN) != SIG_IGN) {
+        sigaction(SIGHUP, &action, NULL);
+    }
+    // Nobody reading the messages is no reason to lose the sound.
+    signal(SIGPIPE, SIG_IGN);
+}
+
+static bool is_same_file(const char *path, const char *other_path) {
+    struct stat file;
+    struct stat other;
+    return path != NULL && stat(path, &file) == 0 && stat(other_path, &other) == 0 &&
+           S_ISREG(file.st_mode) && file.st_dev == other.st_dev && file.st_ino == other.st_ino;
+}
+
+static bool output_is_an_input(const Options *options) {
+    const char *output = options->output;
+    for (size_t i = 0; i < options->operand_count; i++) {
+        if (is_same_file(options->operands[i], output)) {
+            return true;
+        }
+    }
+    return is_same_file(options->preset, output) || is_same_file(options->set, output) ||
+           is_same_file(options->scale, output) || is_same_file(options->keymap, output);
+}
+
+typedef struct {
+    bool is_shown;
+    double total_seconds;
+    long latest_update;
+} Progress;
+
+static void show_progress(Progress *progress, double seconds) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    const long update = now.tv_sec * PROGRESS_UPDATES_PER_SECOND +
+                        now.tv_nsec / (1000000000 / PROGRESS_UPDATES_PER_SECOND);
+    if (progress->is_shown && update != progress->latest_update) {
+        progress->latest_update = update;
+        const double share =
+            seconds < progress->total_seconds ? seconds / progress->total_seconds : 1;
+        fprintf(stderr, "\r%3.0f%%  %s ", floor(100 * share), report_clock_time(seconds).text);
+    }
+}
+
+// Sets `seconds` to how much was written.
+static bool stream(const ExportSource *source, SoundFile *file, uint32_t rate_hz, double *seconds,
+                   Problem *problem) {
+    Progress progress = {.is_shown = isatty(STDERR_FILENO), .total_seconds = source->seconds};
+    float frames[2 * BLOCK_FRAMES];
+    uint64_t frame_count = 0;
+    bool is_written = true;
+    for (size_t count = BLOCK_FRAMES; count == BLOCK_FRAMES && is_written && !is_interrupted;) {
+        show_progress(&progress, (double)frame_count / rate_hz);
+        count = source->render(source->context, frames, BLOCK_FRAMES);
+        is_written = sound_file_write(file, frames, count, problem);
+        frame_count += count;
+    }
+    if (progress.is_shown) {
+        fprintf(stderr, "\r%20s\r", "");
+    }
+    *seconds = (double)frame_count / rate_hz;
+    return is_written;
+}
+
+static ExitStatus keep_what_there_is(SoundFile *file, double seconds) {
+    char path[PATH_MAX];
+    Problem problem;
+    if (sound_file_commit_partial(file, path, &problem)) {
+        problem_set(&problem, "interrupted; the first %s is in %s", report_clock_time(seconds).text,
+                    path);
+    }
+    return report_failure(&problem);
+}
+
+uint32_t export_rate_hz(const Options *options) {
+    return options->rate_hz != 0 ? (uint32_t)options->rate_hz : ENGINE_DEFAULT_RATE_HZ;
+}
+
+ExitStatus export_sound(const Options *options, const ExportSource *source) {
+    Problem problem;
+    if (output_is_an_input(options)) {
+        problem_set(&problem, "%s: this is also an input file; give the output another name",
+                    options->output);
+        report_failure(&problem);
+        return STATUS_WRONG_USAGE;
+    }
+    const uint32_t rate_hz = export_rate_hz(options);
+    const SoundFileSettings settings = {
+        .rate_hz = rate_hz,
+        .format = options->format,
+        .frame_limit = (uint64_t)((source->seconds + source->max_tail_seconds + 1) * rate_hz),
+    };
+    catch_interruptions();
+    SoundFile *file = sound_file_create(options->output, &settings, &problem);
+    if (file == NULL) {
+        return report_failure(&problem);
+    }
+    fprintf(stderr, "Rendering %s, %s long (%.1f seconds), to %s\n", source->title,
+            report_clock_time(source->seconds).text, source->seconds, options->output);
+
+    double seconds = 0;
+    if (!stream(source, file, rate_hz, &seconds, &problem) ||
+        (source->finish != NULL && !source->finish(source->context, &problem))) {
+        sound_file_discard(file);
+        return report_failure(&problem);
+    }
+    if (is_interrupted) {
+        return keep_what_there_is(file, seconds);
+    }
+    return sound_file_commit(file, &problem) ? STATUS_DONE : report_failure(&problem);
+}

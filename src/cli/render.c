@@ -1,0 +1,67 @@
+#include "cli/commands.h"
+
+#include "cli/export.h"
+#include "cli/input.h"
+#include "cli/report.h"
+#include "cli/setup.h"
+#include "device/register_log.h"
+#include "engine/file_player.h"
+#include "engine/script_player.h"
+
+static size_t play_script(void *player, float *frames, size_t frame_count) {
+    return script_player_render(player, frames, frame_count);
+}
+
+static bool asks_for_instrument(const Options *options) {
+    return options->preset != NULL || options->set != NULL || options->scale != NULL ||
+           options->keymap != NULL || options->reference_hz != 0 || options->mpe ||
+           options->volume_db != 0 || options->log_folder != NULL;
+}
+
+static ExitStatus render_script(const Options *options, const Script *script) {
+    Problem problem;
+    if (asks_for_instrument(options)) {
+        problem_set(&problem,
+                    "%s: a register script plays its chip directly, so only --rate, --format and "
+                    "--circuit apply",
+                    options->operands[0]);
+        report_warning(NULL, &problem);
+    }
+    ScriptPlayer *player =
+        script_player_create(script, export_rate_hz(options), options->circuit, &problem);
+    if (player == NULL) {
+        return report_failure(&problem);
+    }
+    const ExportSource source = {
+        .title = options->operands[0],
+        .seconds = (double)script_player_frame_count(player) / export_rate_hz(options),
+        .render = play_script,
+        .context = player,
+    };
+    const ExitStatus status = export_sound(options, &source);
+    script_player_free(player);
+    return status;
+}
+
+static ExitStatus render(const Options *options, const Input *input) {
+    if (input->kind == INPUT_SCRIPT) {
+        return render_script(options, &input->script);
+    }
+    Problem problem;
+    problem_set(&problem,
+                "%s: this looks like a %s, which holds no music; render a MIDI file with --%s, or "
+                "try `pwlsynth audition`",
+                options->operands[0], input_kind_title(input->kind), input_kind_title(input->kind));
+    return report_failure(&problem);
+}
+
+ExitStatus command_render(const Options *options) {
+    Input input;
+    Problem problem;
+    if (!input_open(&input, options->operands[0], &problem)) {
+        return report_failure(&problem);
+    }
+    const ExitStatus status = render(options, &input);
+    input_close(&input);
+    return status;
+}

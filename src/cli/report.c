@@ -1,0 +1,26 @@
+#include "cli/report.h"
+
+#include <stdio.h>
+
+ExitStatus report_failure(const Problem *problem) {
+    fprintf(stderr, "pwlsynth: %s\n", problem->message);
+    return STATUS_FAILED;
+}
+
+void report_warning(void *context, const Problem *problem) {
+    (void)context;
+    fprintf(stderr, "pwlsynth: warning: %s\n", problem->message);
+}
+
+ClockTime report_clock_time(double seconds) {
+    ClockTime time;
+    const unsigned tenths = (unsigned)(seconds * 10 + 0.5);
+    const unsigned whole = tenths / 10;
+    if (whole >= 3600) {
+        snprintf(time.text, sizeof time.text, "%u:%02u:%02u", whole / 3600, whole / 60 % 60,
+                 whole % 60);
+    } else {
+        snprintf(time.text, sizeof time.text, "%u:%02u.%u", whole / 60, whole % 60, tenths % 10);
+    }
+    return time;
+}

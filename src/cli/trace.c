@@ -1,0 +1,48 @@
+#include "cli/commands.h"
+
+#include "chip/script.h"
+#include "cli/report.h"
+
+#include <endian.h>
+#include <stdio.h>
+#include <unistd.h>
+
+enum { BLOCK_SAMPLES = 8192 };
+
+// A failed write ends it early, and is reported when standard output is flushed.
+static void print_samples(ScriptRun *run) {
+    int16_t left[BLOCK_SAMPLES + CHIP_RENDER_SLACK] = {0};
+    int16_t right[BLOCK_SAMPLES + CHIP_RENDER_SLACK] = {0};
+    uint32_t pairs[BLOCK_SAMPLES];
+    for (size_t count; (count = script_run_render(run, left, right, BLOCK_SAMPLES)) > 0;) {
+        for (size_t i = 0; i < BLOCK_SAMPLES; i++) {
+            pairs[i] = htole32((uint32_t)(uint16_t)right[i] << 16 | (uint16_t)left[i]);
+        }
+        if (fwrite(pairs, sizeof pairs[0], count, stdout) < count) {
+            return;
+        }
+    }
+}
+
+ExitStatus command_trace(const Options *options) {
+    Problem problem;
+    Script script;
+    if (!script_load(&script, options->operands[0], &problem)) {
+        return report_failure(&problem);
+    }
+    ExitStatus status = STATUS_DONE;
+    ScriptRun run;
+    if (isatty(STDOUT_FILENO)) {
+        problem_set(&problem, "trace prints binary data; send it to a file or another program, as "
+                              "in '| od -An -td2 -w4'");
+        report_failure(&problem);
+        status = STATUS_WRONG_USAGE;
+    } else if (script_run_open(&run, &script, options->reference, &problem)) {
+        print_samples(&run);
+        script_run_close(&run);
+    } else {
+        status = report_failure(&problem);
+    }
+    script_free(&script);
+    return status;
+}
