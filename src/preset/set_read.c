@@ -167,7 +167,8 @@ static bool read_set(Set *set, const Json *json, Library *library) {
     if (set->name[0] == '\0') {
         path_stem(json->origin, set->name, sizeof set->name);
     }
-    for (const cJSON *item = scenes->child; item != NULL; item = item->next) {
+    const cJSON *item = NULL;
+    cJSON_ArrayForEach(item, scenes) {
         const size_t place = set->scene_count++;
         if (!read_scene(&set->scenes[place], place, json, item, library) ||
             !check_picks(set, json, item)) {

@@ -1,0 +1,41 @@
+// libFuzzer's entry point for presets. Whatever is accepted must print to text that is accepted
+// too, and that prints the same again.
+#include "base/text.h"
+#include "preset/preset_json.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void check_printing(const Preset *preset) {
+    Problem problem;
+    char *text = preset_print(preset);
+    Preset *again = preset_parse(text, "fuzz.json", &problem);
+    if (again == NULL) {
+        abort();
+    }
+    char *text_again = preset_print(again);
+    if (strcmp(text, text_again) != 0) {
+        abort();
+    }
+    free(text_again);
+    preset_free(again);
+    free(text);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    Problem problem = {0};
+    char *text = text_decode(data, size, "fuzz.json", &problem);
+    Preset *preset = text == NULL ? NULL : preset_parse(text, "fuzz.json", &problem);
+    if (preset != NULL) {
+        check_printing(preset);
+    } else if (strstr(problem.message, "fuzz.json") == NULL ||
+               strcmp(problem.message, "fuzz.json: out of memory") == 0) {
+        // The second means that cJSON refused what the scanner had passed.
+        abort();
+    }
+    preset_free(preset);
+    free(text);
+    return 0;
+}

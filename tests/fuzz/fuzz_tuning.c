@@ -1,0 +1,42 @@
+// libFuzzer's entry point for Scala files. The text is tried as a scale and as a mapping, and if it
+// has an @, as a scale before that and a mapping after it.
+#include "base/text.h"
+#include "preset/tuning.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void try_pair(const char *scale, const char *mapping) {
+    Tuning tuning;
+    Problem problem = {0};
+    if (!tuning_parse(&tuning, (ScalaText){scale, "fuzz.scl"}, (ScalaText){mapping, "fuzz.kbm"}, 0,
+                      &problem)) {
+        if (strncmp(problem.message, "fuzz.", 5) != 0) {
+            abort();
+        }
+        return;
+    }
+    for (int key = 0; key < TUNING_KEY_COUNT; key++) {
+        if (fabsf(tuning.pitches[key] - 69) > 240) {
+            abort();
+        }
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    Problem problem;
+    char *text = text_decode(data, size, "fuzz", &problem);
+    char *second = text == NULL ? NULL : strchr(text, '@');
+    if (second != NULL) {
+        *second = '\0';
+        try_pair(text, second + 1);
+    } else {
+        try_pair(text, NULL);
+        try_pair(NULL, text);
+    }
+    free(text);
+    return 0;
+}
