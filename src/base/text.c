@@ -54,7 +54,7 @@ static void drop_mark_and_returns(char *text) {
 
 char *text_decode(const uint8_t *data, size_t size, const char *origin, Problem *problem) {
     const char *encoding = wide_encoding(data, size);
-    char *text = malloc((encoding == NULL ? size : 2 * size) + 1);
+    char *text = calloc((encoding == NULL ? size : 2 * size) + 1, 1);
     if (text == NULL) {
         problem_set(problem, "%s: out of memory", origin);
         return NULL;

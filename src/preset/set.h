@@ -55,10 +55,11 @@ static inline Zone zone_of_preset(const Preset *preset) {
 }
 
 // Presets are named as for library_find, with paths counted from the set's own folder.
-// A failure leaves `set` as it was.
+// A failure leaves `set` as it was. Without a library all else is checked, and the presets are
+// NULL.
 bool set_parse(Set *set, const char *text, const char *origin, Library *library, Problem *problem);
 bool set_load(Set *set, const char *path, Library *library, Problem *problem);
-// Replaces the file in one step.
+// Replaces the file in one step, unless the set has a mistake that would keep it from loading.
 bool set_save(const Set *set, const char *path, const Library *library, Problem *problem);
 
 // Whether JSON text is meant as a set rather than a preset.

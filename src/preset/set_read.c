@@ -28,6 +28,9 @@ static bool read_preset(const Json *json, const cJSON *item, Library *library,
     if (!json_text(json, item, name, sizeof name)) {
         return false;
     }
+    if (library == NULL) {
+        return true;
+    }
     *preset = library_find_beside(library, name, json->origin, json->problem);
     return *preset != NULL || json_blame(json, item);
 }
@@ -95,7 +98,7 @@ static bool read_scene(Scene *scene, size_t place, const Json *json, const cJSON
             return false;
         }
     }
-    if (scene->name[0] == '\0') {
+    if (scene->name[0] == '\0' && library != NULL) {
         memcpy(scene->name, scene->zones[0].preset->name, sizeof scene->name);
     }
     return true;

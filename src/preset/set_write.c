@@ -1,11 +1,13 @@
 #include "preset/set.h"
 
+#include "base/file.h"
 #include "base/path.h"
 #include "preset/json/write.h"
 #include "preset/key_name.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 // Where a set is being saved, which decides how it names its presets.
 typedef struct {
@@ -79,6 +81,20 @@ static void write_switch(cJSON *root, const char *key, SceneSwitch way) {
     }
 }
 
+static bool save_if_valid(const char *text, const char *path, Problem *problem) {
+    Set *proof = malloc(sizeof *proof);
+    bool saved = false;
+    if (text == NULL || proof == NULL) {
+        problem_set(problem, "%s: out of memory", path);
+    } else if (!set_parse(proof, text, path, NULL, problem)) {
+        problem_prefix(problem, "not saved: ");
+    } else {
+        saved = file_replace(path, text, strlen(text), problem);
+    }
+    free(proof);
+    return saved;
+}
+
 bool set_save(const Set *set, const char *path, const Library *library, Problem *problem) {
     Destination destination = {.library = library};
     char folder[PATH_MAX];
@@ -97,5 +113,8 @@ bool set_save(const Set *set, const char *path, const Library *library, Problem 
     for (size_t place = 0; place < set->scene_count; place++) {
         write_scene(json_put_object(scenes, NULL), &set->scenes[place], place, &destination);
     }
-    return json_save(root, path, problem);
+    char *text = json_finish(root);
+    const bool saved = save_if_valid(text, path, problem);
+    free(text);
+    return saved;
 }

@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "base/path.h"
 #include "base/suggestion.h"
+#include "base/text.h"
 #include "preset/route.h"
 #include "preset/sample.h"
 
@@ -219,6 +220,40 @@ static bool check_together(const Sound *sound, const Json *json, const cJSON *ob
     return json_blame(json, item != NULL ? item : object);
 }
 
+// Two kinds of unknown key are no slips of spelling: a parameter outside its group, and a group of
+// another chip.
+static bool check_stray_key(const Json *json, const cJSON *item, ChipKind chip) {
+    for (size_t number = 0; number < parameter_count(chip); number++) {
+        const Parameter *parameter = parameter_at(chip, number);
+        if (!cJSON_IsObject(item) &&
+            (text_same_name(item->string, parameter->key) ||
+             text_same_name(item->string, parameter_name(parameter).text))) {
+            return json_fail(json, item, "unknown key here; did you mean \"%s\": {\"%s\": ...}?",
+                             parameter->group, parameter->key);
+        }
+    }
+    for (ChipKind other = 0; other < CHIP_KIND_COUNT; other++) {
+        KeyList groups = {0};
+        layout_add_groups(&groups, other);
+        if (json_is_among(item, groups.names, groups.count)) {
+            return json_fail(json, item,
+                             "unknown key for the chip %s; did you mean \"chip\": \"%s\"?",
+                             chip_parameters(chip)->name, chip_parameters(other)->name);
+        }
+    }
+    return true;
+}
+
+static bool check_keys(const Json *json, const cJSON *object, const KeyList *keys, ChipKind chip) {
+    const cJSON *item = cJSON_IsObject(object) ? object->child : NULL;
+    for (; item != NULL; item = item->next) {
+        if (!json_is_among(item, keys->names, keys->count) && !check_stray_key(json, item, chip)) {
+            return false;
+        }
+    }
+    return json_object(json, object, keys->names, keys->count);
+}
+
 bool sound_read(Sound *sound, const Json *json, const cJSON *object, const KeyList *other_keys) {
     KeyList keys = *other_keys;
     layout_add_groups(&keys, sound->chip);
@@ -227,7 +262,7 @@ bool sound_read(Sound *sound, const Json *json, const cJSON *object, const KeyLi
     if (chip_parameters(sound->chip)->compile_patch != NULL) {
         layout_add_key(&keys, "patch");
     }
-    if (!json_object(json, object, keys.names, keys.count)) {
+    if (!check_keys(json, object, &keys, sound->chip)) {
         return false;
     }
     for (size_t index = other_keys->count; index < end_of_groups; index++) {

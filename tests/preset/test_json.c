@@ -103,7 +103,7 @@ static void names_the_place_and_cause_of_broken_syntax(void **state) {
         {"{}\n\n}", "a.json:3: expected nothing after the closing }"},
         {"{\"g\": {\n\"a\": 1,\n\"A\": 2}}", "a.json:3: g.A: already given on line 2"},
         {"{\"new\": 1,\n\"format\": 2}", "a.json:2: format: 2 is newer than format 1"},
-        {"{\"format\": \"1\"}", "format: must be the number 1, not \"1\""},
+        {"{\"format\": \"1\"}", "format: must be the number 1 without quotes, not \"1\""},
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
         assert_refused(cases[index][0], cases[index][1]);

@@ -134,6 +134,16 @@ static void a_saved_set_moves_with_its_folder(void **state) {
     assert_saved_with("gi/again.json", "/gig/sounds/own.json\"");
 }
 
+static void saves_only_what_will_load(void **state) {
+    (void)state;
+    load_example("clash");
+    const ScratchPath path = scratch_path("clash/friday.json");
+    set.scenes[1].program = set.scenes[0].program;
+    assert_false(set_save(&set, path.text, library, &problem));
+    assert_contains(problem.message, "program 1 already picks");
+    assert_true(set_load(&set, path.text, library, &problem));
+}
+
 static void tells_a_set_from_a_preset(void **state) {
     (void)state;
     assert_true(set_recognise(example));
@@ -149,6 +159,7 @@ int main(void) {
         cmocka_unit_test(reads_scenes_and_parts),
         cmocka_unit_test(explains_each_mistake_and_keeps_the_old_set),
         cmocka_unit_test(a_saved_set_moves_with_its_folder),
+        cmocka_unit_test(saves_only_what_will_load),
         cmocka_unit_test(tells_a_set_from_a_preset),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);

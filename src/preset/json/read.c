@@ -219,6 +219,11 @@ static bool unknown_name(const Json *json, const cJSON *item, const char *kind, 
                      suggestion.best, list_names(names, count).text);
 }
 
+bool json_is_among(const cJSON *member, const char *const *keys, size_t key_count) {
+    size_t index = 0;
+    return find_name(member->string, keys, key_count, &index);
+}
+
 bool json_object(const Json *json, const cJSON *item, const char *const *keys, size_t key_count) {
     if (item == NULL) {
         return true;
@@ -230,8 +235,7 @@ bool json_object(const Json *json, const cJSON *item, const char *const *keys, s
     for (const cJSON *child = item->child; child != NULL; child = child->next) {
         const bool of_any_file = item == json->root && (text_same_name(child->string, "format") ||
                                                         text_same_name(child->string, "$schema"));
-        size_t index = 0;
-        if (!of_any_file && !find_name(child->string, keys, key_count, &index)) {
+        if (!of_any_file && !json_is_among(child, keys, key_count)) {
             return unknown_name(json, child, "key", child->string, keys, key_count);
         }
     }
@@ -244,6 +248,11 @@ bool json_list(const Json *json, const cJSON *item, size_t min_count, size_t max
            json_expected(json, item, "a list in [ ] of %zu to %zu entries", min_count, max_count);
 }
 
+// Without this, refusing "5" as a number from 1 to 9 would read like a contradiction.
+static const char *quotes_hint(const cJSON *item) {
+    return cJSON_IsString(item) ? " without quotes" : "";
+}
+
 bool json_float(const Json *json, const cJSON *item, float minimum, float maximum, float *value) {
     if (item == NULL) {
         return true;
@@ -251,8 +260,8 @@ bool json_float(const Json *json, const cJSON *item, float minimum, float maximu
     // Compared as floats, since a limit such as 0.01F is not quite the 0.01 of a file.
     const float number = fits_float(item) ? (float)item->valuedouble : NAN;
     if (!(number >= minimum && number <= maximum)) {
-        return json_expected(json, item, "a number from %s to %s", decimal_print(minimum).text,
-                             decimal_print(maximum).text);
+        return json_expected(json, item, "a number from %s to %s%s", decimal_print(minimum).text,
+                             decimal_print(maximum).text, quotes_hint(item));
     }
     *value = number;
     return true;
@@ -265,8 +274,9 @@ bool json_integer(const Json *json, const cJSON *item, int minimum, int maximum,
     const double number = item->valuedouble;
     if (!cJSON_IsNumber(item) || number < minimum || number > maximum || number != floor(number)) {
         return minimum == maximum
-                   ? json_expected(json, item, "the number %d", minimum)
-                   : json_expected(json, item, "a whole number from %d to %d", minimum, maximum);
+                   ? json_expected(json, item, "the number %d%s", minimum, quotes_hint(item))
+                   : json_expected(json, item, "a whole number from %d to %d%s", minimum, maximum,
+                                   quotes_hint(item));
     }
     *value = (int)number;
     return true;
@@ -277,7 +287,7 @@ bool json_switch(const Json *json, const cJSON *item, bool *value) {
         return true;
     }
     if (!cJSON_IsBool(item)) {
-        return json_expected(json, item, "true or false, without quotes");
+        return json_expected(json, item, "true or false%s", quotes_hint(item));
     }
     *value = cJSON_IsTrue(item);
     return true;

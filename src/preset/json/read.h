@@ -33,6 +33,8 @@ void json_close(Json *json);
 
 // In any letter case. NULL if the key is missing, or if `object` is NULL or no object.
 const cJSON *json_member(const cJSON *object, const char *key);
+// Whether an object's member has one of these keys.
+bool json_is_among(const cJSON *member, const char *const *keys, size_t key_count);
 
 // Blames an item for a reason of the caller's. Both return false.
 __attribute__((format(printf, 3, 4))) bool json_fail(const Json *json, const cJSON *item,
