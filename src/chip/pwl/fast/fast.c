@@ -8,13 +8,12 @@
 // The widest detuning borrows bit 21 of the counter, which a block takes to be constant.
 enum { DETUNE_ERA = 1 << 21 };
 
-static size_t before_period_moves(PwlChip *chip, unsigned index, size_t limit) {
-    Sweep sweep = sweep_of_period(&chip->channels[index], index);
-    return (size_t)sweep_steady_samples(sweep, chip->counter, limit);
+static size_t before_period_moves(const PwlChip *chip, unsigned index, size_t limit) {
+    return (size_t)sweep_steady_samples(sweep_of_period(chip, index), chip->counter, limit);
 }
 
 // How many of the next `limit` samples are sure to pass before a channel that has sync syncs.
-static size_t before_sync(PwlChip *chip, unsigned slave, size_t limit) {
+static size_t before_sync(const PwlChip *chip, unsigned slave, size_t limit) {
     // The flag passes through noise, so the master is the nearest tone, perhaps the slave itself.
     unsigned distance = 1;
     while (distance <= PWL_CHANNEL_COUNT &&
@@ -36,7 +35,7 @@ static size_t before_sync(PwlChip *chip, unsigned slave, size_t limit) {
 }
 
 // How many of the next `limit` samples can be one block. If none, the plain model takes a sample.
-static size_t block_length(PwlChip *chip, size_t limit) {
+static size_t block_length(const PwlChip *chip, size_t limit) {
     limit = min_size(min_size(limit, PWL_BLOCK_MAX), DETUNE_ERA - chip->counter % DETUNE_ERA);
     bool shares_noise = pwl_shares_noise(chip);
     for (unsigned index = 0; index < PWL_CHANNEL_COUNT; index += 3) {

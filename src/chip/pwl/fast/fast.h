@@ -1,9 +1,10 @@
 // The fast path: the plain model's output and state, a block of samples at a time.
 //
 // Within a block no oscillator syncs, so each channel is worked out on its own: its phases
-// (phases.h), then its two waves (waves.h). The sigma-delta is a running sum (block.h). That code
-// is written once on lanes.h and compiled twice, by baseline.c and avx2.c. fast.c cuts time into
-// blocks and leaves the samples in which something syncs to the plain model.
+// (phases.h) and swept registers (controls.h), then its two waves (waves.h). The sigma-delta is a
+// running sum (block.h). That code is written once on lanes.h and compiled twice, by baseline.c and
+// avx2.c. fast.c cuts time into blocks and leaves the samples in which something syncs to the plain
+// model.
 #pragma once
 
 #include "chip/pwl/pwl.h"
@@ -26,8 +27,6 @@ void pwl_render_with(PwlBlockRender *render_block, PwlChip *chip, int16_t *left,
 // Moves an oscillator that neither syncs nor shares its noise on by `count` samples, with its
 // period sweep, and does not work out the phases on the way.
 void pwl_pass_oscillator(PwlChip *chip, unsigned index, uint64_t count);
-// The same for the sweeps of amp, the slopes and pwm_offset.
-void pwl_pass_shape_sweeps(PwlChip *chip, unsigned index, uint64_t count);
 
 static inline bool pwl_is_noise(const PwlChannel *channel) {
     return pwl_mode_unpack(channel->mode).waveform == PWL_WAVE_NOISE;

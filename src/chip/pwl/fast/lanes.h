@@ -101,6 +101,17 @@ ALWAYS_INLINE Lanes lanes_max(Lanes a, Lanes b) {
 #endif
 }
 
+// Signed.
+ALWAYS_INLINE Lanes lanes_abs(Lanes lanes) {
+#if defined(PWL_USE_AVX2)
+    return (Lanes)_mm256_abs_epi16((__m256i)lanes);
+#elif defined(__ARM_NEON)
+    return (Lanes)vabsq_s16((int16x8_t)lanes);
+#else
+    return lanes_max(lanes, -lanes);
+#endif
+}
+
 // Signed. `lanes`, negated where `sign` is negative. It must be 0 where `sign` is.
 ALWAYS_INLINE Lanes lanes_times_sign(Lanes lanes, Lanes sign) {
 #ifdef PWL_USE_AVX2

@@ -54,10 +54,10 @@ static inline uint64_t oscillator_steps(Oscillator oscillator, unsigned counter,
 // Stores the phase that a run of samples ends on, and whether the run's last sample wrapped.
 static inline void oscillator_finish(PwlChip *chip, unsigned index, Oscillator oscillator,
                                      unsigned last_counter, unsigned phase) {
-    chip->channels[index].phase = (uint16_t)(phase % PHASE_COUNT);
+    chip->channels[index].phase = (uint16_t)phase;
     if (!oscillator.is_noise) {
         // Only a wrap leads to the first place of a cycle.
-        bool is_first_place = (phase % PHASE_COUNT) >> oscillator.step_exp == 0;
+        bool is_first_place = phase >> oscillator.step_exp == 0;
         chip->wrapped = oscillator_wait(oscillator, last_counter) == 0 && is_first_place;
     }
 }

@@ -1,19 +1,13 @@
 // Step 1 for a block: the phase of an oscillator in every sample.
-//
-// A tone's phases may have bits set above the twelfth. Every function here may scribble on
-// BLOCK_SLACK numbers past the end of its output, and never before the start.
 #pragma once
 
-#include "chip/pwl/fast/fast.h"
-#include "chip/pwl/fast/lanes.h"
 #include "chip/pwl/fast/oscillator.h"
+#include "chip/pwl/fast/row.h"
 #include "chip/pwl/fast/sweep.h"
 
-enum { BLOCK_SLACK = 32, BLOCK_ROOM = PWL_BLOCK_MAX + BLOCK_SLACK };
-
 typedef struct {
-    _Alignas(Lanes) uint16_t now[BLOCK_ROOM];
-    _Alignas(Lanes) uint16_t pending[BLOCK_ROOM]; // filled only for a channel that uses it
+    Row now;
+    Row pending; // filled only for a channel that uses it
 } Phases;
 
 ALWAYS_INLINE void store_group(uint16_t *to, const uint16_t *visits, Lanes step, Lanes start) {
@@ -26,8 +20,8 @@ ALWAYS_INLINE void store_group(uint16_t *to, const uint16_t *visits, Lanes step,
 ALWAYS_INLINE void list_tone(Oscillator tone, unsigned phase, unsigned count, uint16_t *list) {
     TonePlace place = tone_place_of(tone, phase);
     unsigned width = tone_span_width(tone, GROUP_BITS);
-    Lanes step = lanes_of(1U << tone.step_exp);
-    Lanes start = lanes_of(place.start + tone_fixed_bits(tone, phase));
+    Lanes step = lanes_of((unsigned)UNIT << tone.step_exp);
+    Lanes start = lanes_of(UNIT * (place.start + tone_fixed_bits(tone, phase)));
     size_t behind = place.visit + 1;
     const uint16_t *end = list + count;
     do {
@@ -36,7 +30,7 @@ ALWAYS_INLINE void list_tone(Oscillator tone, unsigned phase, unsigned count, ui
         list += GROUP_PAIRS + slow_pairs - behind;
         behind = 0;
         place.start += width;
-        start += lanes_of(width);
+        start += lanes_of(UNIT * width);
     } while (list < end);
 }
 
@@ -54,13 +48,7 @@ static inline void list_steps(PwlChip *chip, unsigned index, Oscillator oscillat
         chip->noise_high = high;
         phase =
             is_long ? noise_after(oscillator, phase, &high) : noise_after(oscillator, phase, NULL);
-        list[i] = (uint16_t)phase;
-    }
-}
-
-ALWAYS_INLINE void fill(uint16_t *to, unsigned value, size_t count) {
-    for (size_t i = 0; i < count; i += LANE_COUNT) {
-        lanes_store(to + i, lanes_of(value));
+        list[i] = (uint16_t)(UNIT * phase);
     }
 }
 
@@ -96,31 +84,32 @@ static inline void run_steady_oscillator(PwlChip *chip, unsigned index, unsigned
     unsigned steps = (unsigned)oscillator_steps(oscillator, counter, count);
     unsigned phase = chip->channels[index].phase;
     unsigned bits = oscillator.wait_bits;
-    uint16_t held[PWL_BLOCK_MAX / 2 + BLOCK_SLACK];
-    uint16_t *list = bits == 0 ? phases->now + at : held;
+    uint16_t held[PWL_BLOCK_MAX / 2 + ROW_SLACK];
+    uint16_t *list = bits == 0 ? phases->now.at + at : held;
     list_steps(chip, index, oscillator, steps, list);
 
     unsigned wait = oscillator_wait(oscillator, counter);
     if (bits > 0) {
-        hold_steps(phase, wait, list, bits, count, phases->now + at);
+        hold_steps(UNIT * phase, wait, list, bits, count, phases->now.at + at);
     }
     if (pwl_uses_pending(chip, index)) {
         if (bits > 0) {
-            hold_steps(list[0], wait + 1, list + 1, bits, count, phases->pending + at);
+            hold_steps(list[0], wait + 1, list + 1, bits, count, phases->pending.at + at);
         } else {
-            memcpy(phases->pending + at, list, count * sizeof *list);
+            memcpy(phases->pending.at + at, list, count * sizeof *list);
         }
     }
     oscillator_finish(chip, index, oscillator, counter + count - 1,
-                      steps > 0 ? list[steps - 1] : phase);
+                      steps > 0 ? list[steps - 1] / UNIT : phase);
 }
 
 static inline void run_oscillator(PwlChip *chip, unsigned index, unsigned count, Phases *phases) {
-    Sweep sweep = sweep_of_period(&chip->channels[index], index);
+    Sweep sweep = sweep_of_period(chip, index);
     for (unsigned at = 0, length; at < count; at += length) {
         length = (unsigned)sweep_steady_samples(sweep, chip->counter + at, count - at);
         run_steady_oscillator(chip, index, at, length, phases);
-        sweep_pass(sweep, chip->counter + at, length);
+        sweep.value = chip->channels[index].f_period =
+            sweep_after(sweep, chip->counter + at, length);
     }
 }
 
@@ -134,20 +123,21 @@ static inline void run_shared_noise(PwlChip *chip, unsigned count, Phases phases
     unsigned steps = (unsigned)oscillator_steps(faster, chip->counter, count);
     unsigned latest[] = {channels[0]->phase, channels[1]->phase};
     uint16_t high = chip->noise_high;
-    uint16_t lists[2][PWL_BLOCK_MAX / 8 + BLOCK_SLACK];
+    uint16_t lists[2][PWL_BLOCK_MAX / 8 + ROW_SLACK];
     for (unsigned step = 0; step < steps; step++) {
         unsigned counter = chip->counter + wait + (step << faster.wait_bits);
         for (unsigned i = 0; i < 2; i++) {
             if (oscillator_wait(noises[i], counter) == 0) {
                 latest[i] = noise_after(noises[i], latest[i], &high);
             }
-            lists[i][step] = (uint16_t)latest[i];
+            lists[i][step] = (uint16_t)(UNIT * latest[i]);
         }
     }
     chip->noise_high = high;
     for (unsigned i = 0; i < 2; i++) {
-        hold_steps(channels[i]->phase, wait, lists[i], faster.wait_bits, count, phases[i].now);
+        hold_steps(UNIT * channels[i]->phase, wait, lists[i], faster.wait_bits, count,
+                   phases[i].now.at);
         channels[i]->phase = (uint16_t)latest[i];
-        sweep_pass(sweep_of_period(channels[i], 3 * i), chip->counter, count);
+        channels[i]->f_period = sweep_after(sweep_of_period(chip, 3 * i), chip->counter, count);
     }
 }

@@ -21,27 +21,19 @@ static void pass_steady_oscillator(PwlChip *chip, unsigned index, unsigned count
 
 // A period sweep comes to its end within 8191 steps, which bounds the loop.
 void pwl_pass_oscillator(PwlChip *chip, unsigned index, uint64_t count) {
-    Sweep sweep = sweep_of_period(&chip->channels[index], index);
+    Sweep sweep = sweep_of_period(chip, index);
     for (uint64_t at = 0, length; at < count; at += length) {
         unsigned counter = chip->counter + (unsigned)at;
         length = sweep_steady_samples(sweep, counter, count - at);
         pass_steady_oscillator(chip, index, counter, length);
-        sweep_pass(sweep, counter, length);
-    }
-}
-
-void pwl_pass_shape_sweeps(PwlChip *chip, unsigned index, uint64_t count) {
-    Sweep sweeps[SHAPE_SWEEP_MAX];
-    unsigned sweep_count = sweeps_of_shape(&chip->channels[index], index, sweeps);
-    for (unsigned i = 0; i < sweep_count; i++) {
-        sweep_pass(sweeps[i], chip->counter, count);
+        sweep.value = chip->channels[index].f_period = sweep_after(sweep, counter, length);
     }
 }
 
 bool pwl_is_at_rest(const PwlChip *chip) {
     for (unsigned index = 0; index < PWL_CHANNEL_COUNT; index++) {
         const PwlChannel *channel = &chip->channels[index];
-        if (!sweep_leaves_silent(*channel) || pwl_is_noise(channel) ||
+        if (!sweep_leaves_silent(chip, index) || pwl_is_noise(channel) ||
             pwl_mode_syncs(pwl_mode_unpack(channel->mode))) {
             return false;
         }
@@ -53,7 +45,7 @@ bool pwl_is_at_rest(const PwlChip *chip) {
 void pwl_skip(PwlChip *chip, uint64_t count) {
     for (unsigned index = 0; index < PWL_CHANNEL_COUNT; index++) {
         pwl_pass_oscillator(chip, index, count);
-        pwl_pass_shape_sweeps(chip, index, count);
+        sweep_wave_registers(chip, index, count);
     }
     chip->counter = (uint32_t)((chip->counter + count) & PWL_COUNTER_MAX);
 }
