@@ -2,17 +2,22 @@
 
 #include "base/file.h"
 #include "base/numbers.h"
+#include "base/path.h"
 
 #include <errno.h>
 #include <sndfile.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { CHANNEL_COUNT = 2, BLOCK_FRAMES = 1024, WAV_HEADER_ROOM = 4096 };
+enum {
+    CHANNEL_COUNT = 2,
+    BLOCK_FRAMES = 1024,
+    WAV_HEADER_ROOM = 4096,
+    VORBIS_MAX_RATE_HZ = 200000
+};
 
 // Vorbis's default smears the bright edges that chip sounds are made of.
 static const double vorbis_quality = 0.7;
@@ -35,14 +40,14 @@ static int container_of(const char *path) {
                    {".flac", SF_FORMAT_FLAC},
                    {".ogg", SF_FORMAT_OGG},
                    {".oga", SF_FORMAT_OGG}};
-    const char *ending = strrchr(path, '.');
-    for (size_t i = 0; ending != NULL && i < COUNT_OF(endings); i++) {
-        if (strcasecmp(ending, endings[i].ending) == 0) {
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        if (path_has_ending(path, endings[i].ending)) {
             return endings[i].container;
         }
     }
     // Such as /dev/null and /dev/stdout, whose names nobody can choose.
-    return strncmp(path, "/dev/", strlen("/dev/")) == 0 && ending == NULL ? SF_FORMAT_WAV : 0;
+    return strncmp(path, "/dev/", strlen("/dev/")) == 0 && strchr(path, '.') == NULL ? SF_FORMAT_WAV
+                                                                                     : 0;
 }
 
 bool sound_file_check(const char *path, SoundFormat format, Problem *problem) {
@@ -130,6 +135,11 @@ static bool open_encoder(SoundFile *file, const char *path, const SoundFileSetti
         .format = choose_format(path, settings, &file->sample_bits),
     };
     const bool is_ogg = container_of(path) == SF_FORMAT_OGG;
+    if (is_ogg && settings->rate_hz > VORBIS_MAX_RATE_HZ) {
+        return problem_set(
+            problem, "%s: Ogg Vorbis goes up to %d Hz; use a lower rate, or a .wav or .flac file",
+            path, VORBIS_MAX_RATE_HZ);
+    }
     if (!is_ogg && draft_tell(file) < 0) {
         return problem_set(problem,
                            "%s: cannot write to a pipe or a terminal, as the header is filled in "
