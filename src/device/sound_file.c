@@ -19,7 +19,7 @@ enum {
     VORBIS_MAX_RATE_HZ = 200000
 };
 
-// Vorbis's default smears the bright edges that chip sounds are made of.
+// Above the default of 0.4, as chip sounds have much of their character in the top octaves.
 static const double vorbis_quality = 0.7;
 
 struct SoundFile {
@@ -127,6 +127,19 @@ static bool cannot_write(const SoundFile *file, const char *encoder_error, Probl
                        file->error != 0 ? strerror(file->error) : encoder_error);
 }
 
+static void prepare_encoder(SNDFILE *encoder, int container) {
+    if (container == SF_FORMAT_OGG) {
+        double quality = vorbis_quality;
+        sf_command(encoder, SFC_SET_VBR_ENCODING_QUALITY, &quality, sizeof quality);
+    } else if (container == SF_FORMAT_FLAC) {
+        // Its header is otherwise put off until the first frame, which may never come.
+        sf_command(encoder, SFC_UPDATE_HEADER_NOW, NULL, 0);
+    } else if (container == SF_FORMAT_WAV) {
+        // That chunk holds the time of day, which would make two renderings differ.
+        sf_command(encoder, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
+    }
+}
+
 static bool open_encoder(SoundFile *file, const char *path, const SoundFileSettings *settings,
                          Problem *problem) {
     SF_INFO info = {
@@ -152,15 +165,7 @@ static bool open_encoder(SoundFile *file, const char *path, const SoundFileSetti
     if (file->encoder == NULL) {
         return cannot_write(file, sf_strerror(NULL), problem);
     }
-    if (is_ogg) {
-        double quality = vorbis_quality;
-        sf_command(file->encoder, SFC_SET_VBR_ENCODING_QUALITY, &quality, sizeof quality);
-    } else if ((info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_WAV) {
-        // That chunk holds the time of day, which would make two renderings differ.
-        sf_command(file->encoder, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
-    }
-    // FLAC and Ogg put off their headers until the first frame, which may never come.
-    sf_command(file->encoder, SFC_UPDATE_HEADER_NOW, NULL, 0);
+    prepare_encoder(file->encoder, info.format & SF_FORMAT_TYPEMASK);
     if (sf_error(file->encoder) != SF_ERR_NO_ERROR || file->error != 0) {
         return cannot_write(file, sf_strerror(file->encoder), problem);
     }

@@ -158,7 +158,9 @@ void phrase_compose(Phrase *phrase, const Preset *preset, int channel) {
     phrase->event_count = 0;
     phrase->seconds = 0;
 
-    for (size_t i = 0; i < writer.score->note_count; i++) {
+    // Without the bass drum that opens it, the groove would be scraps.
+    const bool plays_score = !is_kit || preset_drum(preset, groove[0].key) != NULL;
+    for (size_t i = 0; plays_score && i < writer.score->note_count; i++) {
         const Note *note = &writer.score->notes[i];
         if (!is_kit || preset_drum(preset, note->key) != NULL) {
             write_note(&writer, note->step, note->length, note->key, note->velocity);
