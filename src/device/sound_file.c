@@ -71,6 +71,21 @@ bool sound_file_check(const char *path, SoundFormat format, Problem *problem) {
     return true;
 }
 
+static bool check_rate(const char *path, uint32_t rate_hz, Problem *problem) {
+    const int container = container_of(path);
+    if (container == SF_FORMAT_OGG && rate_hz > VORBIS_MAX_RATE_HZ) {
+        return problem_set(problem,
+                           "%s: Ogg Vorbis goes up to %d Hz; use a lower rate, or a .wav file",
+                           path, VORBIS_MAX_RATE_HZ);
+    }
+    if (container == SF_FORMAT_FLAC && rate_hz > UINT16_MAX && rate_hz % 10 != 0) {
+        return problem_set(
+            problem, "%s: above %d Hz, FLAC's rates go in tens; round the rate, or use a .wav file",
+            path, UINT16_MAX);
+    }
+    return true;
+}
+
 static int choose_format(const char *path, const SoundFileSettings *settings, int *sample_bits) {
     static const struct {
         int subtype;
@@ -147,13 +162,7 @@ static bool open_encoder(SoundFile *file, const char *path, const SoundFileSetti
         .channels = CHANNEL_COUNT,
         .format = choose_format(path, settings, &file->sample_bits),
     };
-    const bool is_ogg = container_of(path) == SF_FORMAT_OGG;
-    if (is_ogg && settings->rate_hz > VORBIS_MAX_RATE_HZ) {
-        return problem_set(
-            problem, "%s: Ogg Vorbis goes up to %d Hz; use a lower rate, or a .wav or .flac file",
-            path, VORBIS_MAX_RATE_HZ);
-    }
-    if (!is_ogg && draft_tell(file) < 0) {
+    if (container_of(path) != SF_FORMAT_OGG && draft_tell(file) < 0) {
         return problem_set(problem,
                            "%s: cannot write to a pipe or a terminal, as the header is filled in "
                            "last; name a file",
@@ -174,7 +183,8 @@ static bool open_encoder(SoundFile *file, const char *path, const SoundFileSetti
 
 SoundFile *sound_file_create(const char *path, const SoundFileSettings *settings,
                              Problem *problem) {
-    if (!sound_file_check(path, settings->format, problem)) {
+    if (!sound_file_check(path, settings->format, problem) ||
+        !check_rate(path, settings->rate_hz, problem)) {
         return NULL;
     }
     SoundFile *file = calloc(1, sizeof *file);
@@ -233,7 +243,7 @@ bool sound_file_commit(SoundFile *file, Problem *problem) {
     const int result = sf_close(file->encoder);
     file->encoder = NULL;
     if (result != SF_ERR_NO_ERROR || file->error != 0) {
-        cannot_write(file, sf_error_number(result), problem);
+        cannot_write(file, "the encoder could not finish", problem);
         sound_file_discard(file);
         return false;
     }

@@ -139,7 +139,7 @@ static void a_write_that_fails_anywhere_spares_the_old_file(void **state) {
 
 static void every_rate_is_written_or_refused(void **state) {
     (void)state;
-    static const uint32_t rates[] = {8000, 11025, 44100, 62500, 100001, 192000};
+    static const uint32_t rates[] = {8000, 11025, 44100, 62500, 100010, 192000};
     for (size_t i = 0; i < COUNT_OF(rates); i++) {
         round_trip("a.flac", (SoundFileSettings){.rate_hz = rates[i]}, 100);
         round_trip("a.ogg", (SoundFileSettings){.rate_hz = rates[i]}, 100);
@@ -148,6 +148,8 @@ static void every_rate_is_written_or_refused(void **state) {
     Problem problem;
     assert_false(try_writing("a.ogg", (SoundFileSettings){.rate_hz = 384000}, 100, &problem));
     assert_contains(problem.message, "200000 Hz");
+    assert_false(try_writing("a.flac", (SoundFileSettings){.rate_hz = 100001}, 100, &problem));
+    assert_contains(problem.message, "go in tens");
 }
 
 static int enter_scratch(void **state) {
