@@ -176,7 +176,7 @@ static void cut_and_mangled_files_are_played_or_refused(void **state) {
         uint8_t mangled[sizeof good];
         memcpy(mangled, good, size);
         for (int change = 0; change <= round % 6; change++) {
-            const size_t place = random_next(&seed) % size;
+            const size_t place = (random_next(&seed) & 0xffff) * size >> 16;
             mangled[place] = (uint8_t)(random_next(&seed) >> 24);
         }
         assert_true(midi_file_is_sound(mangled, size));
