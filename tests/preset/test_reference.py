@@ -8,7 +8,7 @@ from pathlib import Path
 
 import jsonschema
 
-BUILD = Path(sys.argv.pop(1))
+BUILD = Path(sys.argv.pop(1)).resolve()
 
 
 def generate(document):
