@@ -27,6 +27,11 @@ const uint16_t pwl_group_visits[2][GROUP_PAIRS + 1][2 * GROUP_PLACES] = {
     },
 };
 
+const uint16_t pwl_group_visit_bits[2][GROUP_PAIRS + 1] = {
+    {0x5555, 0x5557, 0x5757, 0x5777, 0x7777, 0x777f, 0x7f7f, 0x7fff, 0xffff},
+    {0x5555, 0x5557, 0x555f, 0x557f, 0x55ff, 0x57ff, 0x5fff, 0x7fff, 0xffff},
+};
+
 #define REVERSED_4(n) (n), (n) + 128, (n) + 64, (n) + 192
 #define REVERSED_16(n)                                                                             \
     REVERSED_4(n), REVERSED_4((n) + 32), REVERSED_4((n) + 16), REVERSED_4((n) + 48)

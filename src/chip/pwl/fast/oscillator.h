@@ -18,6 +18,8 @@ enum {
 // The places visited in a group, by [is_pwl][number of slow pairs]. Zeros follow each list, enough
 // to load a vector from anywhere in it.
 extern const uint16_t pwl_group_visits[2][GROUP_PAIRS + 1][2 * GROUP_PLACES];
+// The same lists, with a bit for each place.
+extern const uint16_t pwl_group_visit_bits[2][GROUP_PAIRS + 1];
 extern const uint8_t pwl_reversed_bytes[256];
 
 typedef struct {
@@ -92,14 +94,9 @@ typedef struct {
 static inline TonePlace tone_place_of(Oscillator tone, unsigned phase) {
     unsigned start = phase & -tone_span_width(tone, GROUP_BITS);
     unsigned slow_pairs = tone_slow_pairs(tone, start, GROUP_BITS);
-    const uint16_t *visits = pwl_group_visits[tone.is_pwl][slow_pairs];
-    uint16_t place = (uint16_t)((phase - start) >> tone.step_exp);
-    uint16_t later_count = 0;
-#pragma GCC unroll 1 // as a loop it is vectorised
-    for (unsigned i = 0; i < GROUP_PLACES; i++) {
-        later_count = (uint16_t)(later_count + (visits[i] > place));
-    }
-    return (TonePlace){start, GROUP_PAIRS + slow_pairs - 1 - later_count};
+    unsigned place = (phase - start) >> tone.step_exp;
+    unsigned visited = pwl_bits(pwl_group_visit_bits[tone.is_pwl][slow_pairs], place, 0);
+    return (TonePlace){start, (unsigned)__builtin_popcount(visited) - 1};
 }
 
 static inline unsigned tone_fixed_bits(Oscillator tone, unsigned phase) {
