@@ -52,6 +52,12 @@ FUZZ_PACKAGES=(
     libclang-rt-dev
 )
 
+ARM64_PACKAGES=(
+    gcc-aarch64-linux-gnu
+    libc6-dev-arm64-cross
+    qemu-user
+)
+
 package_is_installed() {
     local name names
     IFS='|' read -ra names <<<"$1"

@@ -126,9 +126,6 @@ static void model_skip(void *chip, uint64_t count) {
     FIELD(channel, "wf0", PWL_MODE, 3, 3), \
     FIELD(channel, "wf1", PWL_MODE, 8, 8), \
     FIELD(channel, "freq_mults", PWL_MODE, 6, 4), \
-    FIELD(channel, "common_sat", PWL_MODE, 7, 7), \
-    FIELD(channel, "osc_sync", PWL_MODE, 10, 9), \
-    FIELD(channel, "detune_5th", PWL_MODE, 11, 11), \
     FIELD(channel, "amp_rate", PWL_SWEEP_PA, 3, 0), \
     FIELD(channel, "amp_target", PWL_SWEEP_PA, 6, 4), \
     FIELD(channel, "period_rate", PWL_SWEEP_PA, 11, 8), \
@@ -142,9 +139,14 @@ static void model_skip(void *chip, uint64_t count) {
 
 static const ChipField fields[] = {
     CHANNEL_FIELDS(0),
+    FIELD(0, "common_sat", PWL_MODE, 7, 7),
+    FIELD(0, "osc_sync", PWL_MODE, 10, 9),
+    FIELD(0, "detune_5th", PWL_MODE, 11, 11),
     CHANNEL_FIELDS(1),
     CHANNEL_FIELDS(2),
+    FIELD(2, "detune_5th", PWL_MODE, 11, 11),
     CHANNEL_FIELDS(3),
+    FIELD(3, "osc_sync", PWL_MODE, 10, 9),
     {"chip", "counter_low", PWL_COUNTER_LOW, 0, COUNTER_HALF_BITS},
     {"chip", "counter_high", PWL_COUNTER_HIGH, 0, COUNTER_HALF_BITS},
     {"chip", "stereo_en", PWL_CFG, 0, 1},
