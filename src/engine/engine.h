@@ -70,6 +70,7 @@ void engine_set_bank(Engine *engine, const Bank *bank);
 // Copies the set and plays its scenes in place of the channels' presets; NULL ends that.
 void engine_load_set(Engine *engine, const Set *set, size_t scene);
 void engine_select_scene(Engine *engine, size_t scene);
+// NULL brings back equal temperament at 440 Hz.
 void engine_set_tuning(Engine *engine, const Tuning *tuning);
 
 // Puts `replacement` wherever `old` is: channels, bank, scenes, and held notes too. It may be the

@@ -18,6 +18,8 @@ typedef struct {
     size_t chip;
     size_t seat; // which of the chip's voices it is
     uint32_t taken_seats;
+    float gain;
+    unsigned pin_options;
     alignas(max_align_t) uint8_t chip_state[VIEW_STATE_SIZE]; // for ChipModel's peek
     alignas(max_align_t) uint8_t driver_state[VIEW_STATE_SIZE];
 } VoiceView;

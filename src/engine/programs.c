@@ -1,0 +1,221 @@
+// Which presets a key plays: banks and programs, or the scenes of a set.
+#include "base/numbers.h"
+#include "engine/state.h"
+
+// Bank select values that General MIDI 2 and XG give to drums and to melodies.
+enum { BANK_GM2_DRUMS = 120, BANK_GM2_MELODIC = 121, BANK_XG_DRUMS = 127 };
+
+static void choose(Engine *engine, int channel, const Preset *preset) {
+    ChannelState *state = &engine->channels[channel];
+    if (preset != NULL && preset != state->preset) {
+        state->preset = preset;
+        if (!engine->has_set) {
+            band_retire(&engine->band, channel);
+        }
+    }
+}
+
+static void make_drums(Engine *engine, int channel, bool is_drums) {
+    const Preset *melodic =
+        engine->home_preset != NULL ? engine->home_preset : engine->bank.general_midi[0];
+    engine->channels[channel].is_drums = is_drums;
+    choose(engine, channel, is_drums ? engine->bank.kits[0] : melodic);
+}
+
+void programs_set_drum_part(Engine *engine, int channel, bool is_drum_part) {
+    engine->channels[channel].is_drum_part = is_drum_part;
+    make_drums(engine, channel, is_drum_part);
+}
+
+void programs_reset(Engine *engine) {
+    for (int channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
+        programs_set_drum_part(engine, channel, channel == MIDI_DRUM_CHANNEL);
+    }
+}
+
+// A bank or a kit that is not here gives way to General MIDI's, as on other instruments.
+static const Preset *preset_of_program(const Engine *engine, int channel, int program) {
+    const Bank *bank = &engine->bank;
+    const uint8_t *controllers = engine->band.surroundings.channels[channel].controllers;
+    const int chip = controllers[MIDI_CC_BANK_FINE];
+    if (controllers[MIDI_CC_BANK] == BANK_OF_CHIPS && chip < CHIP_KIND_COUNT &&
+        bank->by_chip[chip][program] != NULL) {
+        return bank->by_chip[chip][program];
+    }
+    if (engine->channels[channel].is_drums) {
+        return bank->kits[bank->kits[program] != NULL ? program : 0];
+    }
+    return bank->general_midi[program];
+}
+
+void programs_change(Engine *engine, int channel, int program) {
+    const ChannelState *state = &engine->channels[channel];
+    const int bank = engine->band.surroundings.channels[channel].controllers[MIDI_CC_BANK];
+    if (state->master != channel) {
+        return;
+    }
+    const bool is_drums = bank == BANK_GM2_DRUMS || bank == BANK_XG_DRUMS ||
+                          (bank != BANK_GM2_MELODIC && state->is_drum_part);
+    if (is_drums != state->is_drums) {
+        make_drums(engine, channel, is_drums);
+    }
+    if (is_drums || !engine->are_programs_locked) {
+        choose(engine, channel, preset_of_program(engine, channel, program));
+    }
+}
+
+static bool is_in_zone(const Zone *zone, int channel, int key, int velocity) {
+    return (zone->channel == SET_ANY_CHANNEL || zone->channel == channel) && key >= zone->low_key &&
+           key <= zone->high_key && velocity >= zone->low_velocity &&
+           velocity <= zone->high_velocity;
+}
+
+void programs_press_key(Engine *engine, int channel, int key, int velocity) {
+    const int master = engine->channels[channel].master;
+    const Scene *scene = &engine->set.scenes[engine->scene];
+    const Zone whole = zone_of_preset(engine->channels[master].preset);
+    const Zone *zones = engine->has_set ? scene->zones : &whole;
+    for (size_t index = 0; index < (engine->has_set ? scene->zone_count : 1); index++) {
+        if (zones[index].preset != NULL && is_in_zone(&zones[index], master, key, velocity)) {
+            part_press_key(band_part(&engine->band, master, index, &zones[index]), channel, key,
+                           velocity);
+        }
+    }
+}
+
+static void retire_all(Engine *engine) {
+    for (int channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
+        band_retire(&engine->band, channel);
+    }
+}
+
+void engine_select_scene(Engine *engine, size_t scene) {
+    if (engine->has_set && scene < engine->set.scene_count && scene != engine->scene) {
+        engine->scene = scene;
+        retire_all(engine);
+    }
+}
+
+void engine_load_set(Engine *engine, const Set *set, size_t scene) {
+    engine->has_set = set != NULL && set->scene_count > 0;
+    engine->scene = 0;
+    if (engine->has_set) {
+        engine->set = *set;
+        engine->scene = min_size(scene, set->scene_count - 1);
+    }
+    retire_all(engine);
+}
+
+// Steps go round, so that one pedal reaches every scene.
+static void step_scene(Engine *engine, bool is_forward) {
+    const size_t count = engine->set.scene_count;
+    engine_select_scene(engine, (engine->scene + (is_forward ? 1 : count - 1)) % count);
+}
+
+static bool pick_by_pedal(Engine *engine, int channel, int controller, int value) {
+    const Set *set = &engine->set;
+    if (controller != set->next.controller && controller != set->previous.controller) {
+        return false;
+    }
+    const bool is_forward = controller == set->next.controller;
+    bool *is_down = &engine->channels[channel].scene_pedals_down[is_forward];
+    if (value >= 64 && !*is_down) {
+        step_scene(engine, is_forward);
+    }
+    *is_down = value >= 64;
+    return true;
+}
+
+static bool pick_by_number(Engine *engine, bool is_key, int number) {
+    const Set *set = &engine->set;
+    if (is_key && (number == set->next.key || number == set->previous.key)) {
+        step_scene(engine, number == set->next.key);
+        return true;
+    }
+    for (size_t index = 0; index < set->scene_count; index++) {
+        if (number == (is_key ? set->scenes[index].key : set->scenes[index].program)) {
+            engine_select_scene(engine, index);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool programs_pick_scene(Engine *engine, const MidiMessage *message) {
+    const int channel = engine->channels[midi_channel(message)].master;
+    const int control_channel = engine->set.control_channel;
+    if (!engine->has_set || (control_channel != SET_ANY_CHANNEL && control_channel != channel)) {
+        return false;
+    }
+    const MidiType type = midi_type(message);
+    if (type == MIDI_CONTROL_CHANGE) {
+        return pick_by_pedal(engine, channel, message->bytes[1], message->bytes[2]);
+    }
+    const bool is_key = type == MIDI_NOTE_ON && message->bytes[2] > 0;
+    return (is_key || type == MIDI_PROGRAM_CHANGE) &&
+           pick_by_number(engine, is_key, message->bytes[1]);
+}
+
+void engine_select_preset(Engine *engine, int channel, const Preset *preset) {
+    if (channel == ENGINE_ALL_CHANNELS) {
+        engine->home_preset = preset;
+    }
+    for (int other = 0; other < MIDI_CHANNEL_COUNT; other++) {
+        if (other == channel ||
+            (channel == ENGINE_ALL_CHANNELS && !engine->channels[other].is_drums)) {
+            choose(engine, other, preset);
+        }
+    }
+}
+
+void engine_lock_programs(Engine *engine, bool locked) {
+    engine->are_programs_locked = locked;
+}
+
+void engine_set_bank(Engine *engine, const Bank *bank) {
+    engine->bank = bank != NULL ? *bank : (Bank){0};
+}
+
+static size_t swap(const Preset **places, size_t count, const Preset *old,
+                   const Preset *replacement) {
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (places[i] == old) {
+            places[i] = replacement;
+            found++;
+        }
+    }
+    return found;
+}
+
+// Returns in how many places it was.
+static size_t swap_choices(Engine *engine, const Preset *old, const Preset *replacement) {
+    Bank *bank = &engine->bank;
+    size_t found = swap(&engine->home_preset, 1, old, replacement);
+    found += swap(bank->general_midi, BANK_PROGRAM_COUNT, old, replacement);
+    found += swap(bank->kits, BANK_PROGRAM_COUNT, old, replacement);
+    for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
+        found += swap(bank->by_chip[kind], BANK_PROGRAM_COUNT, old, replacement);
+    }
+    for (size_t channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
+        found += swap(&engine->channels[channel].preset, 1, old, replacement);
+    }
+    for (size_t index = 0; engine->has_set && index < engine->set.scene_count; index++) {
+        Scene *scene = &engine->set.scenes[index];
+        for (size_t zone = 0; zone < scene->zone_count; zone++) {
+            found += swap(&scene->zones[zone].preset, 1, old, replacement);
+        }
+    }
+    return found;
+}
+
+void engine_replace_preset(Engine *engine, const Preset *old, const Preset *replacement) {
+    swap_choices(engine, old, replacement);
+    band_replace_preset(&engine->band, old, replacement);
+}
+
+bool engine_uses_preset(const Engine *engine, const Preset *preset) {
+    // Swapping a preset for itself changes nothing.
+    return swap_choices((Engine *)engine, preset, preset) > 0 ||
+           band_uses_preset(&engine->band, preset);
+}

@@ -1,0 +1,204 @@
+#include "engine/view.h"
+
+#include "base/numbers.h"
+#include "engine/state.h"
+
+#include <complex.h>
+#include <stdlib.h>
+#include <string.h>
+
+_Static_assert(VIEW_STATE_SIZE == SLOT_STATE_SIZE, "a view holds a slot's two states");
+
+// Long enough for any chip to come up to its level.
+#define SETTLING_S 0.012
+// Keeps a picture of many slow cycles from taking long to compute.
+#define LONGEST_PICTURE_S 0.25
+
+enum { RUN_SAMPLES = 1000, MOST_OVERSAMPLING = 16 };
+
+size_t engine_view_voices(const Engine *engine, VoiceView *views, size_t capacity) {
+    size_t count = 0;
+    FOR_EACH_VOICE(voice, &engine->band.pool) {
+        if (count == capacity || voice->is_fading || voice->place.bay == NULL) {
+            continue;
+        }
+        const Slot *slot = &voice->place.bay->slot;
+        VoiceView *view = &views[count++];
+        *view = (VoiceView){
+            .serial = voice->serial,
+            .channel = voice->note.channel,
+            .key = voice->note.key,
+            .frequency_hz = pitch_to_hz(voice->control.pitch),
+            .level = voice->control.level,
+            .kind = voice->chip,
+            .chip = slot->number,
+            .seat = voice->place.seat,
+            .taken_seats = slot->taken_seats,
+            .gain = voice->plan.gain,
+            .pin_options = voice->plan.pin_options,
+        };
+        memcpy(view->chip_state, slot->chip, sizeof view->chip_state);
+        memcpy(view->driver_state, slot->memory, sizeof view->driver_state);
+    }
+    return count;
+}
+
+// A chip on its own, and what its pins have played, with one number for each native sample.
+typedef struct {
+    Slot slot;
+    float gain;
+    unsigned pin_options;
+    size_t count;
+    size_t capacity;
+    int16_t levels[2][PIN_HISTORY + RUN_SAMPLES + CHIP_RENDER_SLACK];
+    int16_t pins[2][RUN_SAMPLES * MOST_OVERSAMPLING];
+    float samples[];
+} Bench;
+
+static Bench *bench_create(ChipKind kind, double seconds) {
+    const size_t capacity = (size_t)(seconds * chip_model(kind)->rate_hz) + 2 * RUN_SAMPLES;
+    Bench *bench = calloc(1, sizeof *bench + capacity * sizeof(float));
+    if (bench != NULL) {
+        bench->slot.kind = kind;
+        bench->capacity = capacity;
+    }
+    return bench;
+}
+
+static void record(Bench *bench, size_t count) {
+    Slot *slot = &bench->slot;
+    const PinModel *pins = pin_model(slot->kind);
+    int16_t *left = bench->levels[0] + PIN_HISTORY;
+    int16_t *right = bench->levels[1] + PIN_HISTORY;
+    const unsigned mode = pins->mode == NULL ? 0 : pins->mode(slot->chip, bench->pin_options);
+    chip_model(slot->kind)->render(slot->chip, left, right, count);
+    for (size_t i = 0; bench->count == 0 && i < PIN_HISTORY; i++) {
+        bench->levels[0][i] = left[0];
+        bench->levels[1][i] = right[0];
+    }
+    const PinInput input = {left, right, count, slot->now, mode};
+    const int16_t *right_pin = bench->pins[pins->convert(&input, bench->pins[0], bench->pins[1])];
+    const float scale = bench->gain / (2 * pins->full_scale * (float)pins->oversampling);
+    for (size_t i = 0; i < count * pins->oversampling; i++) {
+        bench->samples[bench->count + i / pins->oversampling] +=
+            scale * (float)(bench->pins[0][i] + right_pin[i]);
+    }
+    for (size_t side = 0; side < 2; side++) {
+        memmove(bench->levels[side], bench->levels[side] + count, PIN_HISTORY * sizeof(int16_t));
+    }
+    bench->count += count;
+}
+
+// Runs to the end of the slot's tick, which is at most RUN_SAMPLES away.
+static void run_tick(Bench *bench) {
+    Slot *slot = &bench->slot;
+    while (slot->now < slot->tick_end) {
+        const uint64_t stop =
+            slot_next_write(slot) < slot->tick_end ? slot_next_write(slot) : slot->tick_end;
+        record(bench, stop - slot->now);
+        slot_arrive(slot, stop);
+    }
+}
+
+static bool begin_tick(Bench *bench) {
+    const size_t tick_samples = min_size(chip_model(bench->slot.kind)->rate_hz / 1000, RUN_SAMPLES);
+    bench->slot.tick_end = bench->slot.now + tick_samples;
+    return bench->count + tick_samples <= bench->capacity;
+}
+
+// Each point is the mean of its samples, and of no fewer than hearing would blur together. That
+// also evens out the dither of a coarse pulse.
+static void draw(const Bench *bench, double start, double length, float *points,
+                 size_t point_count) {
+    const double blur = chip_model(bench->slot.kind)->rate_hz / 62500.0;
+    const size_t width = (size_t)fmax(1, fmax(blur, length / (double)point_count));
+    for (size_t point = 0; point < point_count; point++) {
+        const size_t first = (size_t)(start + length * (double)point / (double)point_count);
+        float sum = 0;
+        for (size_t i = first; i < first + width && i < bench->count; i++) {
+            sum += bench->samples[i];
+        }
+        points[point] = sum / (float)width;
+    }
+}
+
+// Where the fundamental next rises through zero, which holds a scope still.
+static double find_trigger(const Bench *bench, double cycle_samples) {
+    const double complex turn = cexp(-2 * M_PI * (double complex)I / cycle_samples);
+    double complex phasor = 1;
+    double complex sum = 0;
+    for (size_t i = 0; (double)i < cycle_samples && i < bench->count; i++, phasor *= turn) {
+        sum += bench->samples[i] * phasor;
+    }
+    return fmod(1.75 - carg(sum) / (2 * M_PI), 1) * cycle_samples;
+}
+
+static double cycle_s(float frequency_hz, float cycle_count) {
+    return fmin(1.0 / frequency_hz, LONGEST_PICTURE_S / fmaxf(cycle_count, 1));
+}
+
+bool view_draw_voice(const VoiceView *view, float cycle_count, float *points, size_t point_count) {
+    const double one_cycle_s = cycle_s(view->frequency_hz, cycle_count);
+    Bench *bench = bench_create(view->kind, one_cycle_s * (cycle_count + 1));
+    if (bench == NULL) {
+        return false;
+    }
+    Slot *slot = &bench->slot;
+    bench->gain = view->gain;
+    bench->pin_options = view->pin_options;
+    memcpy(slot->chip, view->chip_state, sizeof slot->chip);
+    memcpy(slot->memory, view->driver_state, sizeof slot->memory);
+    slot->taken_seats = view->taken_seats;
+    for (size_t seat = 0; seat < SLOT_MAX_SEATS; seat++) {
+        if (seat != view->seat && (slot->taken_seats >> seat & 1) != 0) {
+            slot->taken_seats &= ~(1U << seat);
+            driver_of(view->kind)->stop(slot, seat);
+        }
+    }
+    while (begin_tick(bench)) {
+        run_tick(bench);
+    }
+    const double cycle_samples = one_cycle_s * chip_model(view->kind)->rate_hz;
+    draw(bench, find_trigger(bench, cycle_samples), cycle_samples * cycle_count, points,
+         point_count);
+    free(bench);
+    return true;
+}
+
+bool view_draw_sound(const Sound *sound, int key, float cycle_count, float *points,
+                     size_t point_count) {
+    const Driver *driver = driver_of(sound->chip);
+    const ChipPlan plan = driver->plan(sound);
+    const VoiceControl control = {
+        .values = sound->values,
+        .sound = sound,
+        .pitch = (float)key + octave_fold((float)key, plan.lowest_pitch, plan.highest_pitch),
+        .level = 1,
+        .brightness_octaves = sound->values[TONE_BRIGHTNESS],
+    };
+    const double one_cycle_s = cycle_s(pitch_to_hz(control.pitch), cycle_count);
+    const double skipped_cycles = ceil(SETTLING_S / one_cycle_s);
+    Bench *bench = bench_create(sound->chip, one_cycle_s * (skipped_cycles + cycle_count));
+    if (bench == NULL) {
+        return false;
+    }
+    Slot *slot = &bench->slot;
+    bench->gain = plan.gain;
+    bench->pin_options = plan.pin_options;
+    chip_model(sound->chip)->reset(slot->chip);
+    begin_tick(bench);
+    if (driver->power_up != NULL) {
+        driver->power_up(slot);
+    }
+    driver->wake(slot, sound);
+    slot->taken_seats = 1;
+    driver->start(slot, 0, &control);
+    while (begin_tick(bench)) {
+        driver->steer(slot, 0, &control);
+        run_tick(bench);
+    }
+    const double cycle_samples = one_cycle_s * chip_model(sound->chip)->rate_hz;
+    draw(bench, cycle_samples * skipped_cycles, cycle_samples * cycle_count, points, point_count);
+    free(bench);
+    return true;
+}

@@ -1,0 +1,61 @@
+// The controllers of one MIDI channel, and what they add up to.
+#pragma once
+
+#include "midi/message.h"
+
+#include <stdbool.h>
+
+// The continuous controls are the controllers, then these two.
+enum { CONTROL_BEND = MIDI_CONTROLLER_COUNT, CONTROL_PRESSURE, CONTROL_COUNT };
+
+typedef enum {
+    RPN_NONE = -1,
+    RPN_BEND_RANGE = 0,
+    RPN_FINE_TUNING = 1,
+    RPN_COARSE_TUNING = 2,
+    RPN_WHEEL_RANGE = 5,
+    RPN_MPE_ZONE = 6,
+    RPN_COUNT
+} Rpn;
+
+typedef enum { VOICING_OF_PRESET, VOICING_MONO, VOICING_POLY } Voicing;
+
+#define CHANNEL_NO_KEY (-1)
+
+typedef struct {
+    uint8_t controllers[MIDI_CONTROLLER_COUNT];
+    float targets[CONTROL_COUNT];  // 0 to 1, and the bend -1 to 1
+    float controls[CONTROL_COUNT]; // the same, with MIDI's steps smoothed away
+    bool is_moving;
+
+    bool is_rpn_selected;      // rather than an NRPN
+    int registered[RPN_COUNT]; // 14 bits each, or -1 while the preset's own value holds
+    float scale_cents[12];     // from C up
+    Voicing voicing;
+    int glide_from_key; // for the next note only, or CHANNEL_NO_KEY
+} Channel;
+
+// As a General MIDI reset leaves it.
+void channel_init(Channel *channel);
+// What CC 121 asks for, which spares volume, pan, bank and tuning.
+void channel_reset_controllers(Channel *channel);
+
+// Returns the registered parameter that this changed, or RPN_NONE.
+Rpn channel_set_controller(Channel *channel, int controller, int value);
+void channel_set_control(Channel *channel, int control, float value);
+
+void channel_smooth(Channel *channel, float elapsed_s);
+// Ends the smoothing, for when no note could show the jump.
+void channel_settle(Channel *channel);
+
+static inline bool channel_is_on(const Channel *channel, MidiController pedal) {
+    return channel->controllers[pedal] >= 64;
+}
+
+float channel_bend_semitones(const Channel *channel, float preset_range_semitones);
+float channel_wheel_cents(const Channel *channel, float preset_range_cents);
+float channel_tuning_semitones(const Channel *channel, int key);
+// Volume and expression; 1 as a reset leaves them.
+float channel_gain(const Channel *channel);
+// -1 to 1 for a controller that rests at 64, from its value of 0 to 1.
+float controller_swing(float control);

@@ -1,0 +1,32 @@
+// Musical time: MIDI clock while it ticks, else the file's or the host's tempo, else the preset's.
+#pragma once
+
+#include "midi/message.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define CLOCK_PULSES_PER_BEAT 24
+
+// Starts zeroed.
+typedef struct {
+    double now_s;
+    double outside_bpm; // or 0
+    // A beat's worth of MIDI clock, which averages out its jitter.
+    double pulse_times_s[CLOCK_PULSES_PER_BEAT + 1];
+    size_t pulse_count;  // since the clock last set in
+    uint64_t next_pulse; // its place in the song
+    double beats_at_pulse;
+} Clock;
+
+// The tempo as one sound sees it.
+typedef struct {
+    double beats_per_s;
+    bool has_grid; // whether steps should fall on the beats of MIDI clock
+    double beats;  // the place on that grid
+} Tempo;
+
+// Takes clock, start and song position; ignores the rest.
+void clock_receive(Clock *clock, const MidiMessage *message);
+// `values` are the sound's parameters.
+Tempo clock_tempo(const Clock *clock, const float *values);

@@ -1,0 +1,188 @@
+// The PWL chip's driver. docs/chips/pwl.md says how it plays the chip.
+#include "voice/driver.h"
+
+#include "base/numbers.h"
+#include "chip/pwl/pwl.h"
+#include "voice/drivers/pwl/sampler.h"
+#include "voice/drivers/pwl/tone.h"
+
+#include <stdlib.h>
+
+enum {
+    FASTEST_SWEEP_SAMPLES = 32,
+    // A larger move of a slope or the width is cut into this many timed writes in a tick.
+    MOST_SHAPE_WRITES = 6,
+    NOISE_SEED = 0xace,
+    QUARTER_CYCLE = (PWL_PHASE_MAX + 1) / 4,
+    SAMPLE_PITCH_REACH = 240, // a sample has no range of its own to fold into
+};
+
+// Further apart than this, a new note's two copies would mostly cancel, and it would start thin.
+#define MOST_COPY_DISTANCE 0.25F
+
+typedef struct {
+    Layout layout;
+    Detuning detunings[PWL_CHANNEL_COUNT];
+    Sampler samplers[PWL_CHANNEL_COUNT];
+} Memory;
+
+_Static_assert(sizeof(Memory) <= SLOT_STATE_SIZE, "fits in a slot");
+
+static Memory *memory_of(Slot *slot) {
+    return (Memory *)slot->memory;
+}
+
+static const PwlChip *chip_of(const Slot *slot) {
+    return (const PwlChip *)slot->chip;
+}
+
+static ChipPlan plan(const Sound *sound) {
+    const Layout layout = layout_of(sound);
+    const bool is_sample = layout.wave == WAVE_SAMPLE;
+    const uint32_t fixed_detuning =
+        layout.detune == DETUNE_PAIR ? 0 : 1 + (uint32_t)ceilf(2 * sound->values[PWL_DETUNE]);
+    return (ChipPlan){
+        .seat_count = layout.seat_count,
+        .lowest_pitch = is_sample ? -SAMPLE_PITCH_REACH : hz_to_pitch(TONE_LOWEST_HZ),
+        .highest_pitch = is_sample ? SAMPLE_PITCH_REACH : hz_to_pitch(TONE_HIGHEST_HZ),
+        .gain = layout.gain,
+        .variant = fixed_detuning,
+    };
+}
+
+static void wake(Slot *slot, const Sound *sound) {
+    Layout *layout = &memory_of(slot)->layout;
+    *layout = layout_of(sound);
+    slot_update(slot, PWL_CFG, pwl_cfg_pack(layout->cfg));
+    // Detuning comes from the counter, so this starts the two copies of a wave together.
+    slot_write(slot, PWL_COUNTER_LOW, 0);
+    slot_write(slot, PWL_COUNTER_HIGH, 0);
+}
+
+static bool can_join(const Slot *slot, size_t seat, const VoiceControl *control) {
+    (void)seat;
+    const Layout *layout = &((const Memory *)slot->memory)->layout;
+    return control->values[PWL_MULTIPLIERS] != 0 ||
+           tone_copy_distance(tone_detuning(layout, control), chip_of(slot)->counter) <=
+               MOST_COPY_DISTANCE;
+}
+
+static void start(Slot *slot, size_t seat, const VoiceControl *control) {
+    Memory *memory = memory_of(slot);
+    const Layout *layout = &memory->layout;
+    const Detuning detuning = memory->detunings[seat] = tone_detuning(layout, control);
+    const bool is_sample = layout->wave == WAVE_SAMPLE;
+    memory->samplers[seat] = (Sampler){0};
+
+    for (size_t member = 0; member < layout->width; member++) {
+        const unsigned channel = layout_channel(layout, seat, member);
+        const float frequency_hz = tone_frequency_hz(layout, control, detuning, member);
+        const Shape shape = is_sample ? (Shape){0} : tone_shape(layout, control, frequency_hz);
+        PwlMode mode = layout->modes[member];
+        mode.detune_exp = detuning.exponent;
+        mode.detune_5th |= detuning.has_half_step;
+        slot_write(slot, pwl_address(channel, PWL_MODE), pwl_mode_pack(mode));
+        slot_update(slot, pwl_address(channel, PWL_SLOPE_R), (uint32_t)shape.slope_r);
+        slot_update(slot, pwl_address(channel, PWL_SLOPE_F), (uint32_t)shape.slope_f);
+        slot_update(slot, pwl_address(channel, PWL_PWM_OFFSET), (uint32_t)shape.pwm_offset);
+        // A tone starts where it rises through zero.
+        const int phase =
+            layout_is_noise(layout) ? NOISE_SEED : QUARTER_CYCLE - 4 * shape.pwm_offset;
+        slot_write(slot, pwl_address(channel, PWL_PHASE), (uint32_t)phase);
+        slot_update(slot, pwl_address(channel, PWL_AMP), is_sample ? PWL_AMP_MAX : 0);
+    }
+}
+
+// The slowest rate that makes its steps in time, or else the fastest.
+static unsigned sweep_rate(uint64_t steps, uint64_t span_samples, uint64_t *interval_samples) {
+    unsigned rate = PWL_SWEEP_FASTEST;
+    *interval_samples = FASTEST_SWEEP_SAMPLES;
+    while (2 * *interval_samples * steps <= span_samples) {
+        *interval_samples *= 2;
+        rate = rate == PWL_SWEEP_FASTEST ? PWL_SWEEP_FIRST_SLOW_RATE : rate + 1;
+    }
+    return rate;
+}
+
+// A sweep can aim only at every ninth level, so it is aimed at the end and stopped in time. Any
+// stretch of n intervals holds exactly n steps, wherever the chip's counter stands.
+static void steer_amp(Slot *slot, size_t seat, unsigned channel, int target) {
+    const uint32_t sweep_address = pwl_address(channel, PWL_SWEEP_PA);
+    const int amp = chip_of(slot)->channels[channel].amp;
+    const uint64_t steps = (uint64_t)abs(target - amp);
+    if (steps <= 1) {
+        slot_update(slot, sweep_address, PWL_SWEEP_OFF);
+        slot_update(slot, pwl_address(channel, PWL_AMP), (uint32_t)target);
+        return;
+    }
+    uint64_t interval_samples;
+    const PwlSweepPa sweep = {
+        .amp_rate = sweep_rate(steps, slot->tick_end - slot->now, &interval_samples),
+        .amp_target = target > amp ? PWL_AMP_MAX / PWL_AMP_PER_TARGET : 0,
+    };
+    slot_update(slot, sweep_address, pwl_sweep_pa_pack(sweep));
+    const uint64_t arrival = slot->now + steps * interval_samples;
+    if (arrival < slot->tick_end) {
+        slot_write_at(slot, seat, arrival, sweep_address, PWL_SWEEP_OFF);
+    }
+}
+
+// The two slopes share one sweep, so they are moved by timed writes, and the width with them.
+static void slide(Slot *slot, size_t seat, uint32_t address, int from, int to) {
+    const int count = clamp_int(abs(to - from), 0, MOST_SHAPE_WRITES);
+    const uint64_t span_samples = slot->tick_end - slot->now;
+    for (int i = 0; i < count; i++) {
+        const uint64_t sample = slot->now + span_samples * (uint64_t)i / (uint64_t)count;
+        slot_write_at(slot, seat, sample, address,
+                      (uint32_t)(from + (to - from) * (i + 1) / count));
+    }
+}
+
+static void steer_shape(Slot *slot, size_t seat, unsigned channel, Shape shape) {
+    const PwlChannel now = chip_of(slot)->channels[channel];
+    slide(slot, seat, pwl_address(channel, PWL_SLOPE_R), now.slope_r, shape.slope_r);
+    slide(slot, seat, pwl_address(channel, PWL_SLOPE_F), now.slope_f, shape.slope_f);
+    slide(slot, seat, pwl_address(channel, PWL_PWM_OFFSET), now.pwm_offset, shape.pwm_offset);
+}
+
+static SeatState steer(Slot *slot, size_t seat, const VoiceControl *control) {
+    Memory *memory = memory_of(slot);
+    const Layout *layout = &memory->layout;
+    if (layout->wave == WAVE_SAMPLE) {
+        return sampler_steer(&memory->samplers[seat], slot, seat, layout_channel(layout, seat, 0),
+                             control);
+    }
+    const int amp = (int)lrintf(control->level * PWL_AMP_MAX);
+    bool is_quiet = amp == 0;
+    for (size_t member = 0; member < layout->width; member++) {
+        const unsigned channel = layout_channel(layout, seat, member);
+        const float frequency_hz =
+            tone_frequency_hz(layout, control, memory->detunings[seat], member);
+        slot_update(slot, pwl_address(channel, PWL_F_PERIOD), tone_period(frequency_hz));
+        steer_shape(slot, seat, channel, tone_shape(layout, control, frequency_hz));
+        steer_amp(slot, seat, channel, layout->is_heard[member] ? amp : 0);
+        is_quiet &= chip_of(slot)->channels[channel].amp == 0;
+    }
+    return is_quiet ? SEAT_QUIET : SEAT_SOUNDING;
+}
+
+// A plain mode lets the chip rest, and makes a silent channel cheap.
+static void stop(Slot *slot, size_t seat) {
+    const Layout *layout = &memory_of(slot)->layout;
+    for (size_t member = 0; member < layout->width; member++) {
+        const unsigned channel = layout_channel(layout, seat, member);
+        slot_update(slot, pwl_address(channel, PWL_SWEEP_PA), PWL_SWEEP_OFF);
+        slot_update(slot, pwl_address(channel, PWL_AMP), 0);
+        slot_update(slot, pwl_address(channel, PWL_MODE), 0);
+    }
+}
+
+const Driver pwl_driver = {
+    .least_level = 0.5F / PWL_AMP_MAX,
+    .plan = plan,
+    .wake = wake,
+    .can_join = can_join,
+    .start = start,
+    .steer = steer,
+    .stop = stop,
+};

@@ -1,0 +1,33 @@
+// Where on the chip a sound's voices can sit. The four channels are not alike, so a sound uses only
+// those that have all its features, and every note of a chord sounds the same.
+#pragma once
+
+#include "chip/pwl/registers.h"
+#include "preset/sound.h"
+#include "preset/tables/pwl.h"
+
+#define LAYOUT_MAX_WIDTH 2
+
+typedef struct {
+    PwlWave wave;
+    PwlSecond second;
+    PwlDetuneMethod detune; // never DETUNE_AUTO
+    PwlCfg cfg;
+    float gain; // as in ChipPlan
+
+    size_t seat_count;
+    size_t width;                        // channels for each voice
+    uint8_t channels[PWL_CHANNEL_COUNT]; // seat by seat
+    PwlMode modes[LAYOUT_MAX_WIDTH];     // without the chip's own detuning
+    bool is_heard[LAYOUT_MAX_WIDTH];     // whether the channel's amp counts
+} Layout;
+
+Layout layout_of(const Sound *sound);
+
+static inline unsigned layout_channel(const Layout *layout, size_t seat, size_t member) {
+    return layout->channels[seat * layout->width + member];
+}
+
+static inline bool layout_is_noise(const Layout *layout) {
+    return layout->wave == WAVE_NOISE || layout->wave == WAVE_SHORT_NOISE;
+}

@@ -1,0 +1,73 @@
+#include "voice/drivers/pwl/sampler.h"
+
+#include "base/numbers.h"
+#include "chip/pwl/registers.h"
+#include "preset/tables/pwl.h"
+
+// Faster playback skips frames.
+#define HIGHEST_WRITE_RATE_HZ 32000.0
+#define NEUTRAL_CUTOFF_HZ 16000.0F
+
+enum { OFFSET_MASK = 63, THIRD = 43 }; // 3 * 43 = 1, modulo 64
+
+// Darkening is a one-pole low-pass, which is wide open at a brightness of 0 and above.
+static float filter_share(float brightness_octaves, double write_rate_hz) {
+    if (brightness_octaves >= 0) {
+        return 1;
+    }
+    const float cutoff_hz = NEUTRAL_CUTOFF_HZ * exp2f(brightness_octaves);
+    return 1 - expf(-2 * (float)M_PI * cutoff_hz / (float)write_rate_hz);
+}
+
+static float next_frame(Sampler *sampler, const Sample *sample, bool loops, double stride) {
+    const double length = (double)sample->frame_count;
+    if (sampler->position >= length) {
+        if (!loops || length == 0) {
+            return 0;
+        }
+        sampler->position = fmod(sampler->position, length);
+    }
+    const float frame = sample->frames[(size_t)sampler->position];
+    sampler->position += stride;
+    return frame;
+}
+
+SeatState sampler_steer(Sampler *sampler, Slot *slot, size_t seat, unsigned channel,
+                        const VoiceControl *control) {
+    const Sample *sample = &control->sound->sample;
+    const bool loops = control->values[PWL_SAMPLE_LOOP] != 0;
+    const bool has_run_out = !loops && sampler->position >= (double)sample->frame_count;
+    if (sample->frame_count == 0 || (has_run_out && sampler->written == 0)) {
+        return SEAT_FINISHED;
+    }
+    const bool is_quiet = sampler->written == 0 && sampler->level == 0 && control->level == 0;
+    const double frame_rate_hz =
+        sample->rate_hz * exp2((control->pitch - control->values[PWL_SAMPLE_ROOT]) / 12.0);
+    const double write_rate_hz = fmin(frame_rate_hz, HIGHEST_WRITE_RATE_HZ);
+    const float share = filter_share(control->brightness_octaves, write_rate_hz);
+    const double span = (double)(slot->tick_end - slot->now);
+
+    while (sampler->wait < span) {
+        sampler->filtered +=
+            share *
+            (next_frame(sampler, sample, loops, frame_rate_hz / write_rate_hz) - sampler->filtered);
+        const float level =
+            sampler->level + (control->level - sampler->level) * (float)(sampler->wait / span);
+        const uint8_t offset =
+            (uint8_t)((unsigned)lrintf(sampler->filtered * level) * THIRD & OFFSET_MASK);
+        if (offset != sampler->written) {
+            slot_write_at(slot, seat, slot->now + (uint64_t)sampler->wait,
+                          pwl_address(channel, PWL_SLOPE_R), offset);
+            sampler->written = offset;
+        }
+        sampler->wait += PWL_RATE_HZ / write_rate_hz;
+    }
+    sampler->wait -= span;
+    sampler->level = control->level;
+    // At the slowest rates the next write can be seconds away, and a dying note cannot wait.
+    if (control->level == 0 && sampler->written != 0) {
+        slot_write_at(slot, seat, slot->tick_end, pwl_address(channel, PWL_SLOPE_R), 0);
+        sampler->written = 0;
+    }
+    return is_quiet ? SEAT_QUIET : SEAT_SOUNDING;
+}

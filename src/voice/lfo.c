@@ -1,0 +1,56 @@
+#include "voice/lfo.h"
+
+#include "base/numbers.h"
+#include "preset/tables/common.h"
+
+static double rate_hz(const float *block, const Tempo *tempo) {
+    const float beats = note_length_beats((int)block[LFO_SYNC]);
+    return beats > 0 ? tempo->beats_per_s / beats : block[LFO_RATE];
+}
+
+Lfo lfo_start(const float *block, const Tempo *tempo, double now_s, uint32_t seed) {
+    return block[LFO_FREE] != 0 ? (Lfo){.cycles = now_s * rate_hz(block, tempo)}
+                                : (Lfo){.seed = seed};
+}
+
+// A hash of the cycle's number, so it needs no memory of the cycles before.
+static float random_of_cycle(uint64_t cycle, uint32_t seed) {
+    uint32_t state = ((uint32_t)cycle + seed + 1) * 0x9e3779b9U;
+    state = (state ^ state >> 16) * 0x85ebca6bU | 1;
+    return random_bipolar(&state);
+}
+
+static float shape_at(LfoShape shape, double cycles, uint32_t seed) {
+    const uint64_t cycle = (uint64_t)cycles;
+    const float phase = (float)(cycles - (double)cycle);
+    switch (shape) {
+    case LFO_SINE:
+        return sinf(2 * (float)M_PI * phase);
+    case LFO_TRIANGLE:
+        return phase < 0.75F ? 1 - fabsf(4 * phase - 1) : 4 * phase - 4;
+    case LFO_SAW_UP:
+        return 2 * phase - 1;
+    case LFO_SAW_DOWN:
+        return 1 - 2 * phase;
+    case LFO_SQUARE:
+        return phase < 0.5F ? 1 : -1;
+    case LFO_RANDOM:
+        return random_of_cycle(cycle, seed);
+    case LFO_DRIFT:
+        break;
+    }
+    const float from = random_of_cycle(cycle, seed);
+    return from + (random_of_cycle(cycle + 1, seed) - from) * phase * phase * (3 - 2 * phase);
+}
+
+void lfo_advance(Lfo *lfo, const float *block, const Tempo *tempo, float age_s, float elapsed_s) {
+    const float beats = note_length_beats((int)block[LFO_SYNC]);
+    if (tempo->has_grid && beats > 0 && block[LFO_FREE] != 0) {
+        lfo->cycles = tempo->beats / beats;
+    }
+    lfo->cycles += elapsed_s * rate_hz(block, tempo);
+    lfo->value = shape_at((LfoShape)block[LFO_SHAPE], lfo->cycles, lfo->seed);
+
+    const float since_ms = 1000 * age_s - block[LFO_DELAY];
+    lfo->depth = since_ms >= block[LFO_FADE] ? 1 : clamp_float(since_ms / block[LFO_FADE], 0, 1);
+}

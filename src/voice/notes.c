@@ -1,0 +1,142 @@
+#include "voice/notes.h"
+
+#include "base/numbers.h"
+
+// Where CC 65 or CC 84 asks for a glide and neither CC 5 nor the preset gives a time.
+#define DEFAULT_GLIDE_S 0.08F
+
+// Keys that transposition takes past the ends of MIDI borrow the tuning from whole octaves away.
+static float pitch_of_key(const Tuning *tuning, int key, int *tuned_key) {
+    const float shift = octave_fold((float)key, 0, TUNING_KEY_COUNT - 1);
+    *tuned_key = key + (int)shift;
+    return tuning->pitches[*tuned_key] - shift;
+}
+
+// False for a key that makes no sound: one without a drum, or left out of the tuning.
+static bool make_note(const Part *part, Stroke stroke, Note *note) {
+    const Preset *preset = part->zone.preset;
+    const int key = stroke.held->key + 12 * stroke.octave + part->zone.transpose_semitones;
+    *note = (Note){
+        .part = part->id,
+        .preset = preset,
+        .sound = &preset->sound,
+        .drum_key = CHANNEL_NO_KEY,
+        .channel = part->channel,
+        .note_channel = stroke.held->channel,
+        .key = stroke.held->key,
+        .velocity = (float)stroke.held->velocity / 127,
+        .is_soft = channel_is_on(&part->surroundings->channels[part->channel], MIDI_CC_SOFT),
+        .level_db = part->zone.level_db,
+        .pan_percent = part->zone.pan_percent,
+    };
+    if (preset->drums == NULL) {
+        note->pitch = pitch_of_key(&part->surroundings->tuning, key, &note->tuned_key);
+        return !isnan(note->pitch);
+    }
+    const Drum *drum = preset_drum(preset, key);
+    if (drum != NULL) {
+        note->sound = &drum->sound;
+        note->drum_key = key;
+        note->choke_group = drum->choke_group;
+        note->pitch = drum->note;
+    }
+    return drum != NULL;
+}
+
+// CC 5 runs from 5 ms to 5 s.
+static float asked_glide_s(const Channel *channel, float preset_glide_s) {
+    const float position = channel->targets[MIDI_CC_GLIDE_TIME];
+    if (position > 0) {
+        return 0.005F * powf(1000, position);
+    }
+    return preset_glide_s > 0 ? preset_glide_s : DEFAULT_GLIDE_S;
+}
+
+static Glide glide_to(Part *part, const Note *note, bool is_tied) {
+    Channel *channel = &part->surroundings->channels[part->channel];
+    const Voice *last = pool_find(part->pool, part->last_serial);
+    const Sound *sound = note->sound;
+    // The list of routes can set the time too, which shows in the note before.
+    const float preset_s =
+        (last != NULL && last->age_s > 0 ? last->values : sound->values)[PLAY_GLIDE] / 1000;
+    if (note->drum_key != CHANNEL_NO_KEY) {
+        return (Glide){0};
+    }
+    if (channel->glide_from_key != CHANNEL_NO_KEY) {
+        int tuned_key;
+        const int key = channel->glide_from_key + part->zone.transpose_semitones;
+        const float from = pitch_of_key(&part->surroundings->tuning, key, &tuned_key);
+        return isnan(from) ? (Glide){0}
+                           : (Glide){from - note->pitch, asked_glide_s(channel, preset_s)};
+    }
+    // The notes of a chord all come from where the first of them does.
+    const float distance =
+        part->last_pitch + (last != NULL ? last->glide.semitones : 0) - note->pitch;
+    if (part->last_serial == 0) {
+        return (Glide){0};
+    }
+    if (channel_is_on(channel, MIDI_CC_GLIDE)) {
+        return (Glide){distance, asked_glide_s(channel, preset_s)};
+    }
+    const bool glides =
+        preset_s > 0 && (is_tied || sound_choice(sound, PLAY_GLIDE_WHEN) == GLIDE_ALWAYS);
+    return glides ? (Glide){distance, preset_s} : (Glide){0};
+}
+
+static bool is_cut_by(const Voice *voice, const Note *note, bool is_alone) {
+    const Note *other = &voice->note;
+    if (note->drum_key == CHANNEL_NO_KEY) {
+        return is_alone && other->part == note->part;
+    }
+    const bool is_choked = note->choke_group != 0 && other->choke_group == note->choke_group;
+    return other->part == note->part && (is_choked || other->drum_key == note->drum_key);
+}
+
+static void start(Part *part, Stroke stroke, bool is_alone) {
+    Note note;
+    if (!make_note(part, stroke, &note)) {
+        return;
+    }
+    const Glide glide = glide_to(part, &note, stroke.is_tied);
+    FOR_EACH_VOICE(voice, part->pool) {
+        voice->is_fading |= is_cut_by(voice, &note, is_alone);
+    }
+    part->last_serial = pool_start_note(part->pool, &note, glide);
+    part->last_pitch = note.pitch;
+}
+
+void notes_add(Part *part, Stroke stroke) {
+    start(part, stroke, false);
+}
+
+void notes_replace(Part *part, Stroke stroke) {
+    start(part, stroke, true);
+}
+
+bool notes_move(Part *part, Stroke stroke) {
+    Voice *voice = pool_find(part->pool, part->last_serial);
+    Note note;
+    if (voice == NULL || voice->hold == HOLD_NONE || voice->has_died) {
+        return false;
+    }
+    if (make_note(part, stroke, &note)) {
+        voice->glide = glide_to(part, &note, true);
+        voice->hold = HOLD_KEY;
+        voice->note.note_channel = note.note_channel;
+        voice->note.key = note.key;
+        voice->note.tuned_key = note.tuned_key;
+        voice->note.pitch = part->last_pitch = note.pitch;
+    }
+    return true;
+}
+
+void notes_loosen(Part *part, const HeldKey *held, Hold hold) {
+    FOR_EACH_VOICE(voice, part->pool) {
+        const Note *note = &voice->note;
+        const bool is_meant =
+            held == NULL || (note->key == held->key && note->note_channel == held->channel);
+        if (note->part == part->id && is_meant && voice->hold > hold) {
+            voice->hold = hold;
+        }
+    }
+}

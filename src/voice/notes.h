@@ -1,0 +1,20 @@
+// How a part's keys become notes in the pool: transposition, tuning, drums, glide and ties.
+#pragma once
+
+#include "voice/part.h"
+
+typedef struct {
+    const HeldKey *held;
+    int octave;   // added by the arpeggiator
+    bool is_tied; // it follows a note whose key is still down
+} Stroke;
+
+// A new note beside the part's others.
+void notes_add(Part *part, Stroke stroke);
+// A new note in place of the part's others.
+void notes_replace(Part *part, Stroke stroke);
+// Takes the latest note to the new pitch with no new attack. False if that note is over.
+bool notes_move(Part *part, Stroke stroke);
+
+// Weakens the hold on the notes of one key, or with NULL on all of the part's.
+void notes_loosen(Part *part, const HeldKey *held, Hold hold);

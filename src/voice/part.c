@@ -1,0 +1,215 @@
+#include "voice/part.h"
+
+#include "base/numbers.h"
+#include "voice/notes.h"
+
+static const Sound *sound_of(const Part *part) {
+    return &part->zone.preset->sound;
+}
+
+static const Channel *channel_of(const Part *part) {
+    return &part->surroundings->channels[part->channel];
+}
+
+static PlayMode mode_of(const Part *part) {
+    const PlayMode mode = (PlayMode)sound_choice(sound_of(part), PLAY_MODE);
+    const Voicing voicing = channel_of(part)->voicing;
+    if (part->zone.preset->drums != NULL || voicing == VOICING_POLY) {
+        return MODE_POLY;
+    }
+    // MIDI's mono mode ties overlapping notes.
+    return voicing == VOICING_MONO && mode == MODE_POLY ? MODE_LEGATO : mode;
+}
+
+static Style style_of(const Part *part) {
+    static const Style styles[] = {
+        [MODE_POLY] = STYLE_POLY, [MODE_MONO] = STYLE_MONO, [MODE_LEGATO] = STYLE_LEGATO};
+    const Sound *sound = sound_of(part);
+    if (part->zone.preset->drums == NULL && sound_choice(sound, ARPEGGIO_PATTERN) != PATTERN_OFF) {
+        return sound_choice(sound, ARPEGGIO_CHIP_CHORD) ? STYLE_CHIP_CHORD : STYLE_ARPEGGIO;
+    }
+    return styles[mode_of(part)];
+}
+
+static bool has_arpeggio(const Part *part) {
+    return part->style == STYLE_ARPEGGIO || part->style == STYLE_CHIP_CHORD;
+}
+
+static bool is_latching(const Part *part) {
+    return has_arpeggio(part) && sound_choice(sound_of(part), ARPEGGIO_LATCH) && !part->is_retired;
+}
+
+static bool has_key_down(const Part *part) {
+    return keys_leader(&part->keys, PRIORITY_LAST) != NULL;
+}
+
+// Ends the notes, and leaves the keys.
+static void start_over(Part *part) {
+    notes_loosen(part, NULL, HOLD_NONE);
+    part->has_leader = false;
+    part->arpeggiator =
+        (Arpeggiator){.seed = (uint32_t)(part->pool->note_count + 1) * 0x9e3779b9U | 1};
+}
+
+static void play_alone(Part *part, Stroke stroke, bool may_tie) {
+    if (!may_tie || !stroke.is_tied || !notes_move(part, stroke)) {
+        notes_replace(part, stroke);
+    }
+}
+
+// Keeps the one note of mono and legato on the key that has priority.
+static void follow_leader(Part *part, bool is_tied) {
+    const HeldKey *leader =
+        keys_leader(&part->keys, (NotePriority)sound_choice(sound_of(part), PLAY_PRIORITY));
+    const HeldKey *old =
+        part->has_leader ? keys_find(&part->keys, part->leader.channel, part->leader.key) : NULL;
+    if (leader == NULL) {
+        part->has_leader = old != NULL;
+        notes_loosen(part, NULL, old != NULL ? HOLD_PEDAL : HOLD_NONE);
+    } else if (leader != old) {
+        part->has_leader = true;
+        part->leader = *leader;
+        play_alone(part, (Stroke){.held = leader, .is_tied = is_tied}, part->style == STYLE_LEGATO);
+    }
+}
+
+static void drop_key(Part *part, HeldKey *held) {
+    if (part->style == STYLE_POLY) {
+        notes_loosen(part, held, HOLD_NONE);
+    }
+    keys_remove(&part->keys, held);
+}
+
+static void drop_loose_keys(Part *part) {
+    const bool holds_all = channel_is_on(channel_of(part), MIDI_CC_SUSTAIN) || is_latching(part);
+    for (size_t index = part->keys.count; index-- > 0;) {
+        HeldKey *held = &part->keys.list[index];
+        if (!held->is_down && !held->is_caught && !holds_all) {
+            drop_key(part, held);
+        } else if (!held->is_down && part->style == STYLE_POLY) {
+            notes_loosen(part, held, HOLD_PEDAL);
+        }
+    }
+}
+
+// Keys that are down go on in the new style.
+static void follow_style(Part *part) {
+    const Style style = style_of(part);
+    if (style == part->style) {
+        return;
+    }
+    part->style = style;
+    start_over(part);
+    for (size_t index = 0; style == STYLE_POLY && index < part->keys.count; index++) {
+        if (part->keys.list[index].is_down) {
+            notes_add(part, (Stroke){.held = &part->keys.list[index]});
+        }
+    }
+}
+
+void part_review(Part *part) {
+    follow_style(part);
+    drop_loose_keys(part);
+    if (part->keys.count == 0) {
+        start_over(part);
+    } else if (part->style == STYLE_MONO || part->style == STYLE_LEGATO) {
+        follow_leader(part, true);
+    }
+}
+
+void part_release_all(Part *part) {
+    part->keys.count = 0;
+    start_over(part);
+}
+
+// A key that is struck again gives up its old note, but stays with the sostenuto pedal.
+static HeldKey *add_key(Part *part, HeldKey fresh) {
+    Keys *keys = &part->keys;
+    HeldKey *old = keys_find(keys, fresh.channel, fresh.key);
+    if (old != NULL) {
+        fresh.is_caught = old->is_caught;
+        part->has_leader &= part->leader.key != fresh.key || part->leader.channel != fresh.channel;
+        drop_key(part, old);
+    } else if (keys->count == COUNT_OF(keys->list)) {
+        drop_key(part, &keys->list[0]);
+    }
+    keys->list[keys->count] = fresh;
+    return &keys->list[keys->count++];
+}
+
+void part_press_key(Part *part, int channel, int key, int velocity) {
+    part->is_retired = false;
+    follow_style(part);
+    const HeldKey *same = keys_find(&part->keys, channel, key);
+    const bool is_tied = has_key_down(part) && (same == NULL || !same->is_down);
+    if (part->keys.count == 0 || (is_latching(part) && !has_key_down(part))) {
+        part_release_all(part);
+    }
+    const HeldKey *held = add_key(
+        part, (HeldKey){(uint8_t)channel, (uint8_t)key, (uint8_t)velocity, .is_down = true});
+    if (part->style == STYLE_POLY) {
+        notes_add(part, (Stroke){.held = held, .is_tied = is_tied});
+    } else if (!has_arpeggio(part)) {
+        follow_leader(part, is_tied);
+    } else if (part->style == STYLE_CHIP_CHORD &&
+               pool_find(part->pool, part->last_serial) == NULL) {
+        start_over(part); // the chord's one note has died away, and a new key deserves an attack
+    }
+}
+
+void part_lift_key(Part *part, int channel, int key) {
+    bool has_lifted = false;
+    for (HeldKey *held = part->keys.list; held < part->keys.list + part->keys.count; held++) {
+        const bool is_meant = key == PART_ALL_KEYS
+                                  ? held->channel == channel || part->channel == channel
+                                  : held->channel == channel && held->key == key;
+        has_lifted |= is_meant;
+        held->is_down &= !is_meant;
+    }
+    if (has_lifted) {
+        part_review(part);
+    }
+}
+
+void part_set_sostenuto(Part *part, bool is_down) {
+    for (HeldKey *held = part->keys.list; held < part->keys.list + part->keys.count; held++) {
+        held->is_caught = is_down && held->is_down;
+    }
+}
+
+static void play_turn(Part *part, bool was_gate_open) {
+    Stroke stroke = {.is_tied = was_gate_open};
+    stroke.held =
+        arpeggiator_choose(&part->arpeggiator, sound_of(part)->values, &part->keys, &stroke.octave);
+    if (part->style == STYLE_CHIP_CHORD && part->arpeggiator.turn_count > 1) {
+        notes_move(part, stroke);
+    } else if (mode_of(part) == MODE_POLY) {
+        notes_loosen(part, NULL, HOLD_NONE);
+        notes_add(part, stroke);
+    } else {
+        play_alone(part, stroke, mode_of(part) == MODE_LEGATO);
+    }
+}
+
+void part_advance(Part *part, bool is_new_tick) {
+    Arpeggiator *arpeggiator = &part->arpeggiator;
+    if (part->keys.count == 0 || !has_arpeggio(part) ||
+        (!is_new_tick && arpeggiator->turn_count > 0)) {
+        return;
+    }
+    const float *values = sound_of(part)->values;
+    // Routes to the gate and the tempo show in the latest note.
+    const Voice *last = pool_find(part->pool, part->last_serial);
+    if (last != NULL && last->age_s > 0 && !last->is_following_edit) {
+        values = last->values;
+    }
+    const Tempo tempo = clock_tempo(&part->surroundings->clock, values);
+    const bool was_gate_open = arpeggiator->is_gate_open;
+    const ArpeggioEvent event =
+        arpeggiator_advance(arpeggiator, values, &tempo, part->surroundings->tick_left_s);
+    if (event == ARPEGGIO_STRIKES) {
+        play_turn(part, was_gate_open);
+    } else if (event == ARPEGGIO_LETS_GO && part->style == STYLE_ARPEGGIO) {
+        notes_loosen(part, NULL, HOLD_NONE);
+    }
+}

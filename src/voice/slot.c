@@ -1,0 +1,48 @@
+#include "voice/slot.h"
+
+#include <assert.h>
+
+void slot_write(Slot *slot, uint32_t address, uint32_t value) {
+    chip_model(slot->kind)->write(slot->chip, address, value);
+    const WriteWatcher *watcher = &slot->watcher;
+    if (watcher->on_write != NULL) {
+        watcher->on_write(watcher->context, slot->kind, slot->number, slot->now, address, value);
+    }
+}
+
+void slot_update(Slot *slot, uint32_t address, uint32_t value) {
+    if (chip_model(slot->kind)->peek(slot->chip, address) != value) {
+        slot_write(slot, address, value);
+    }
+}
+
+void slot_write_at(Slot *slot, size_t seat, uint64_t sample, uint32_t address, uint32_t value) {
+    assert(sample <= slot->tick_end && slot->queued_count < SLOT_QUEUE_SIZE);
+    if (sample <= slot->now || slot->queued_count == SLOT_QUEUE_SIZE) {
+        slot_write(slot, address, value);
+        return;
+    }
+    size_t place = slot->queued_count++;
+    for (; place > 0 && slot->queue[place - 1].sample <= sample; place--) {
+        slot->queue[place] = slot->queue[place - 1];
+    }
+    slot->queue[place] = (TimedWrite){sample, (uint16_t)value, (uint8_t)address, (uint8_t)seat};
+}
+
+void slot_arrive(Slot *slot, uint64_t sample) {
+    slot->now = sample;
+    while (slot_next_write(slot) <= sample) {
+        const TimedWrite *write = &slot->queue[--slot->queued_count];
+        slot_write(slot, write->address, write->value);
+    }
+}
+
+void slot_cancel_writes(Slot *slot, size_t seat) {
+    size_t kept = 0;
+    for (size_t i = 0; i < slot->queued_count; i++) {
+        if (slot->queue[i].seat != seat) {
+            slot->queue[kept++] = slot->queue[i];
+        }
+    }
+    slot->queued_count = kept;
+}

@@ -1,0 +1,232 @@
+#include "voice/voice.h"
+
+#include "base/numbers.h"
+#include "voice/modulation.h"
+#include "voice/smoothing.h"
+
+#include <string.h>
+
+// A voice that must make room fades in this time: too fast to be missed, too slow to click.
+#define FADE_S 0.006F
+// A note that ends as it begins is still held this long, so that it is heard.
+#define SHORTEST_NOTE_S 0.008
+
+#define SOFT_PEDAL_GAIN 0.6F
+#define SOFT_PEDAL_OCTAVES (-0.5F)
+#define MPE_BEND_SEMITONES 48
+#define MIDDLE_C 60
+
+// Against a chip's largest swing. It leaves room for a chord of eight under the limiter.
+#define VOICE_GAIN 0.35F
+
+static const size_t envelope_blocks[ASPECT_COUNT] = {LEVEL_ENVELOPE, PITCH_ENVELOPE,
+                                                     TIMBRE_ENVELOPE};
+static const size_t sequence_blocks[ASPECT_COUNT] = {LEVEL_SEQUENCE, PITCH_SEQUENCE,
+                                                     TIMBRE_SEQUENCE};
+static const size_t lfo_blocks[VOICE_LFO_COUNT] = {LFO_1, LFO_2};
+
+void voice_set_sound(Voice *voice, const Sound *sound) {
+    voice->note.sound = sound;
+    voice->chip = sound->chip;
+    voice->plan = driver_of(sound->chip)->plan(sound);
+    memcpy(voice->base_values, sound->values, sizeof voice->base_values);
+}
+
+void voice_init(Voice *voice, const Note *note, Glide glide, uint64_t serial) {
+    *voice = (Voice){
+        .note = *note,
+        .serial = serial,
+        .hold = HOLD_KEY,
+        .fade = 1,
+        .glide = glide,
+        .expression = {.timbre = 64.0F / 127},
+        .seed = (uint32_t)(serial * 0x9e3779b97f4a7c15U >> 32) | 1,
+    };
+    voice->random = random_bipolar(&voice->seed);
+    voice_set_sound(voice, note->sound);
+}
+
+static void follow_edit(Voice *voice, float elapsed_s) {
+    voice->is_following_edit = false;
+    for (size_t number = 0; number < parameter_count(voice->chip); number++) {
+        const float target = voice->note.sound->values[number];
+        float *value = &voice->base_values[number];
+        if (*value != target) {
+            const bool slides = parameter_is_continuous(parameter_at(voice->chip, number));
+            *value = slides ? smooth(*value, target, elapsed_s, SMOOTHING_S) : target;
+            voice->is_following_edit = true;
+        }
+    }
+}
+
+static void follow_player(Voice *voice, const Surroundings *surroundings) {
+    const Note *note = &voice->note;
+    if (note->note_channel != note->channel && (voice->hold == HOLD_KEY || voice->age_s == 0)) {
+        const Channel *own = &surroundings->channels[note->note_channel];
+        voice->expression = (Expression){
+            .bend_semitones = channel_bend_semitones(own, MPE_BEND_SEMITONES),
+            .pressure = own->controls[CONTROL_PRESSURE],
+            .timbre = own->controls[MIDI_CC_BRIGHTNESS],
+        };
+    }
+    voice->key_pressure = smooth(voice->key_pressure, voice->key_pressure_target,
+                                 surroundings->tick_left_s, SMOOTHING_S);
+}
+
+static void advance_glide(Glide *glide, float elapsed_s) {
+    if (elapsed_s >= glide->left_s) {
+        *glide = (Glide){0};
+        return;
+    }
+    glide->semitones *= 1 - elapsed_s / glide->left_s;
+    glide->left_s -= elapsed_s;
+}
+
+static void advance_shapes(Voice *voice, const Tempo *tempo, float elapsed_s) {
+    const float *values = voice->values;
+    const bool is_one_shot = voice_is_one_shot(voice);
+    const bool is_released =
+        voice->hold == HOLD_NONE && !is_one_shot && voice->age_s >= SHORTEST_NOTE_S;
+    voice->age_s += elapsed_s;
+    for (size_t aspect = 0; aspect < ASPECT_COUNT; aspect++) {
+        if (is_released) {
+            envelope_release(&voice->envelopes[aspect]);
+        }
+        envelope_advance(&voice->envelopes[aspect], values + envelope_blocks[aspect], is_one_shot,
+                         elapsed_s);
+        stepper_advance(&voice->steppers[aspect], &voice->note.sound->sequences[aspect],
+                        values + sequence_blocks[aspect], tempo, elapsed_s);
+    }
+    for (size_t i = 0; i < VOICE_LFO_COUNT; i++) {
+        lfo_advance(&voice->lfos[i], values + lfo_blocks[i], tempo, (float)voice->age_s, elapsed_s);
+    }
+    advance_glide(&voice->glide, elapsed_s);
+    voice->fade =
+        clamp_float(voice->fade + (voice->is_fading ? -elapsed_s : elapsed_s) / FADE_S, 0, 1);
+}
+
+// Routes see the shapes as the last tick left them, so give them a start to see.
+static void begin_shapes(Voice *voice, const Surroundings *surroundings) {
+    modulation_apply(voice, &surroundings->channels[voice->note.channel]);
+    const Tempo tempo = clock_tempo(&surroundings->clock, voice->values);
+    for (size_t i = 0; i < VOICE_LFO_COUNT; i++) {
+        voice->lfos[i] = lfo_start(voice->values + lfo_blocks[i], &tempo, surroundings->clock.now_s,
+                                   random_next(&voice->seed));
+    }
+    advance_shapes(voice, &tempo, 0);
+}
+
+static float tuning_semitones(const Note *note, const Surroundings *surroundings) {
+    if (note->drum_key != CHANNEL_NO_KEY) {
+        return 0;
+    }
+    return channel_tuning_semitones(&surroundings->channels[note->channel], note->tuned_key) +
+           surroundings->master_fine_semitones + surroundings->master_coarse_semitones;
+}
+
+// What moves in steps is folded into the chip's range by octaves. What slides would leap if it
+// were, so it stops at the range's edge instead.
+static float pitch_of(const Voice *voice, const Surroundings *surroundings) {
+    const float *values = voice->values;
+    const Channel *channel = &surroundings->channels[voice->note.channel];
+    const Stepper *stepper = &voice->steppers[ASPECT_PITCH];
+    const Lfo *lfo = &voice->lfos[0];
+    const ChipPlan *plan = &voice->plan;
+
+    const float tracking = values[PITCH_KEY_TRACKING] / 100;
+    const float key = MIDDLE_C + (voice->note.pitch - MIDDLE_C) * tracking +
+                      tuning_semitones(&voice->note, surroundings);
+    const float stepped = key + voice->base_values[PITCH_TRANSPOSE] +
+                          voice->base_values[PITCH_TUNE] / 100 +
+                          (values[PITCH_SEQUENCE + SEQUENCE_SLIDE] == 0 ? stepper->step : 0);
+    const float vibrato_cents = values[PITCH_VIBRATO] * lfo->depth +
+                                channel_wheel_cents(channel, values[RESPONSE_WHEEL_VIBRATO]);
+
+    const float pitch =
+        key + octave_fold(stepped, plan->lowest_pitch, plan->highest_pitch) +
+        values[PITCH_TRANSPOSE] + (values[PITCH_TUNE] + vibrato_cents * lfo->value) / 100 +
+        voice->glide.semitones * tracking + stepper->value +
+        voice->envelopes[ASPECT_PITCH].value * values[PITCH_ENVELOPE_DEPTH] +
+        channel_bend_semitones(channel, values[RESPONSE_BEND]) + voice->expression.bend_semitones;
+    return clamp_float(pitch, plan->lowest_pitch, plan->highest_pitch);
+}
+
+static float brightness_of(const Voice *voice, const Channel *channel) {
+    const float *values = voice->values;
+    const Note *note = &voice->note;
+    const float octaves_up = (note->pitch + voice->glide.semitones - MIDDLE_C) / 12;
+    return values[TONE_BRIGHTNESS] + octaves_up * values[TONE_KEY_TRACKING] / 100 +
+           (note->velocity - 1) * values[RESPONSE_VELOCITY_BRIGHTNESS] +
+           (note->is_soft ? SOFT_PEDAL_OCTAVES : 0) +
+           modulation_timbre(voice, channel) * values[RESPONSE_CC74_BRIGHTNESS] +
+           modulation_pressure(voice, channel) * values[RESPONSE_PRESSURE_BRIGHTNESS] +
+           voice->envelopes[ASPECT_TIMBRE].value * values[TIMBRE_ENVELOPE_DEPTH] +
+           voice->steppers[ASPECT_TIMBRE].value / 100 * values[TIMBRE_SEQUENCE_DEPTH];
+}
+
+// The square of velocity, as General MIDI has it, from a floor that the preset sets.
+static float touch_gain(const Voice *voice) {
+    const Note *note = &voice->note;
+    const float softest = decibels_to_gain(-voice->values[RESPONSE_VELOCITY_LEVEL]);
+    return (softest + (1 - softest) * note->velocity * note->velocity) *
+           (note->is_soft ? SOFT_PEDAL_GAIN : 1);
+}
+
+static float level_of(Voice *voice) {
+    const Envelope *envelope = &voice->envelopes[ASPECT_LEVEL];
+    const float least_level = driver_of(voice->chip)->least_level;
+    const float tone = voice->values[TONE_LEVEL] / 100;
+    // However softly it is played, a note must reach a level that the chip can make.
+    const float touch = fmaxf(touch_gain(voice), fminf(1, 2 * least_level / fmaxf(tone, 0.01F)));
+    voice->peak_level = tone * touch;
+
+    const bool is_spent = envelope_is_dying(envelope, voice->values + LEVEL_ENVELOPE) &&
+                          envelope->value * touch < least_level;
+    voice->has_died |= is_spent || (voice->is_fading && voice->fade == 0);
+    if (voice->has_died) {
+        return 0;
+    }
+    const bool has_steps = voice->note.sound->sequences[ASPECT_LEVEL].step_count > 0;
+    const float step = has_steps ? voice->steppers[ASPECT_LEVEL].value / 100 : 1;
+    return clamp_float(voice->peak_level * envelope->value * step * voice->fade, 0, 1);
+}
+
+void voice_advance(Voice *voice, const Surroundings *surroundings) {
+    const Channel *channel = &surroundings->channels[voice->note.channel];
+    if (voice->is_following_edit && !voice->is_fading) {
+        follow_edit(voice, surroundings->tick_left_s);
+    }
+    follow_player(voice, surroundings);
+    if (voice->age_s == 0) {
+        begin_shapes(voice, surroundings);
+    }
+    modulation_apply(voice, channel);
+    const Tempo tempo = clock_tempo(&surroundings->clock, voice->values);
+    advance_shapes(voice, &tempo, surroundings->tick_left_s);
+    voice->control = (VoiceControl){
+        .values = voice->values,
+        .sound = voice->note.sound,
+        .pitch = pitch_of(voice, surroundings),
+        .level = level_of(voice),
+        .brightness_octaves = brightness_of(voice, channel),
+    };
+}
+
+void voice_mix_gains(const Voice *voice, const Surroundings *surroundings, float gains[2]) {
+    const Note *note = &voice->note;
+    const Channel *channel = &surroundings->channels[note->channel];
+    float level_db = voice->values[MIX_GAIN] + note->level_db;
+    float pan = (voice->values[MIX_PAN] + note->pan_percent) / 100 +
+                controller_swing(channel->targets[MIDI_CC_PAN]) +
+                controller_swing(channel->targets[MIDI_CC_BALANCE]);
+    if (note->drum_key != CHANNEL_NO_KEY) {
+        level_db += note->preset->sound.values[MIX_GAIN];
+        pan += note->preset->sound.values[MIX_PAN] / 100;
+    }
+    pan = clamp_float(pan, -1, 1);
+    const float gain = VOICE_GAIN * voice->plan.gain * decibels_to_gain(level_db) *
+                       channel_gain(channel) * surroundings->master_gain;
+    // The power is the same wherever it is panned.
+    gains[0] = gain * sqrtf(1 - pan);
+    gains[1] = gain * sqrtf(1 + pan);
+}

@@ -1,0 +1,88 @@
+// One note while it sounds: its envelopes, LFOs, sequences and glide, and what they add up to.
+#pragma once
+
+#include "preset/preset.h"
+#include "voice/envelope.h"
+#include "voice/lfo.h"
+#include "voice/rack.h"
+#include "voice/stepper.h"
+#include "voice/surroundings.h"
+
+#define VOICE_LFO_COUNT 2
+
+// A note as a part asks for it.
+typedef struct {
+    uint32_t part;
+    const Preset *preset;
+    const Sound *sound;
+    int drum_key; // in the kit, or CHANNEL_NO_KEY if it is no drum
+    int choke_group;
+    int channel;      // whose controllers it follows
+    int note_channel; // where it came from: another one under MPE
+    int key;          // as it was played
+    int tuned_key;    // after transposition
+    float pitch;      // of that key, in semitones
+    float velocity;   // 0 to 1
+    bool is_soft;     // struck with the soft pedal down
+    float level_db;   // the part's own, in the mixer
+    float pan_percent;
+} Note;
+
+typedef struct {
+    float semitones; // still to go
+    float left_s;
+} Glide;
+
+typedef enum { HOLD_NONE, HOLD_PEDAL, HOLD_KEY } Hold;
+
+// The note's own controls under MPE. They stay as they are once its key is up.
+typedef struct {
+    float bend_semitones;
+    float pressure;
+    float timbre; // CC 74, 0 to 1
+} Expression;
+
+typedef struct {
+    Note note;
+    uint64_t serial;
+    Hold hold;
+    bool is_fading; // out, to make room; it no longer counts as a voice
+    float fade;     // 0 to 1
+    double age_s;
+
+    ChipKind chip;
+    ChipPlan plan;
+    Place place; // without a bay until it has begun
+
+    // The sound's values, which edits reach smoothly, and the same after modulation.
+    float base_values[PARAMETER_MAX_COUNT];
+    float values[PARAMETER_MAX_COUNT];
+    bool is_following_edit;
+
+    Envelope envelopes[ASPECT_COUNT];
+    Stepper steppers[ASPECT_COUNT];
+    Lfo lfos[VOICE_LFO_COUNT];
+    Glide glide;
+    Expression expression;
+    float key_pressure_target;
+    float key_pressure;
+    float random;
+    uint32_t seed;
+
+    float peak_level; // what the level envelope is scaled by
+    bool has_died;    // its level is 0 for good
+    VoiceControl control;
+} Voice;
+
+void voice_init(Voice *voice, const Note *note, Glide glide, uint64_t serial);
+// Takes on another sound in full, for a voice that has no place on a chip.
+void voice_set_sound(Voice *voice, const Sound *sound);
+
+// Moves on to the end of the tick, and leaves the result in `control`.
+void voice_advance(Voice *voice, const Surroundings *surroundings);
+// The left and right gain that its chip should have in the mixer.
+void voice_mix_gains(const Voice *voice, const Surroundings *surroundings, float gains[2]);
+
+static inline bool voice_is_one_shot(const Voice *voice) {
+    return voice->note.drum_key != CHANNEL_NO_KEY || voice->base_values[PLAY_ONE_SHOT] != 0;
+}
