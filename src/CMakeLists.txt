@@ -6,8 +6,9 @@ pwlsynth_add_layer(midi USES base)
 pwlsynth_add_layer(preset USES base
                    LINKS PkgConfig::CJSON PkgConfig::SNDFILE PkgConfig::SAMPLERATE Threads::Threads)
 pwlsynth_embed_presets(pwlsynth_preset)
+pwlsynth_add_layer(voice USES base chip midi preset)
 pwlsynth_add_layer(output USES base chip LINKS PkgConfig::SAMPLERATE)
-pwlsynth_add_layer(engine USES base chip midi preset output)
+pwlsynth_add_layer(engine USES base chip midi preset voice output)
 pwlsynth_add_layer(device USES base chip midi preset engine LINKS PkgConfig::SNDFILE)
 pwlsynth_add_layer(cli USES base chip midi preset engine device LINKS PkgConfig::CJSON)
 

@@ -123,7 +123,7 @@ bool engine_is_silent(const Engine *engine) {
     for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
         is_silent &= !engine->mixers[kind].lane.awake;
     }
-    FOR_EACH_BUSY_PART(part, &engine->band) {
+    FOR_EACH_BUSY_PART (part, &engine->band) {
         is_silent &= part->style != STYLE_ARPEGGIO &&
                      (part->style != STYLE_CHIP_CHORD || part->arpeggiator.turn_count > 0);
     }

@@ -19,7 +19,7 @@ static void press_key(Engine *engine, int channel, int key, int velocity) {
 }
 
 static void lift_in_parts(Engine *engine, int channel, int key) {
-    FOR_EACH_BUSY_PART(part, &engine->band) {
+    FOR_EACH_BUSY_PART (part, &engine->band) {
         part_lift_key(part, channel, key);
     }
 }
@@ -53,7 +53,7 @@ static void lift_all_keys(Engine *engine, int channel) {
 
 // `key` may be PART_ALL_KEYS.
 static void set_key_pressure(Engine *engine, int channel, int key, int value) {
-    FOR_EACH_VOICE(voice, &engine->band.pool) {
+    FOR_EACH_VOICE (voice, &engine->band.pool) {
         if (voice->note.note_channel == channel &&
             (key == PART_ALL_KEYS || voice->note.key == key)) {
             voice->key_pressure_target = (float)value / 127;
@@ -63,7 +63,7 @@ static void set_key_pressure(Engine *engine, int channel, int key, int value) {
 
 static void follow_pedals(Engine *engine, int channel, bool had_sostenuto) {
     const bool has_sostenuto = channel_is_on(controls_of(engine, channel), MIDI_CC_SOSTENUTO);
-    FOR_EACH_BUSY_PART(part, &engine->band) {
+    FOR_EACH_BUSY_PART (part, &engine->band) {
         if (part->channel != channel) {
             continue;
         }
@@ -152,7 +152,7 @@ void engine_release_all(Engine *engine) {
         channel_set_controller(controls_of(engine, channel), MIDI_CC_SUSTAIN, 0);
         channel_set_controller(controls_of(engine, channel), MIDI_CC_SOSTENUTO, 0);
     }
-    FOR_EACH_BUSY_PART(part, &engine->band) {
+    FOR_EACH_BUSY_PART (part, &engine->band) {
         part_release_all(part);
     }
 }

@@ -18,7 +18,7 @@ enum { RUN_SAMPLES = 1000, MOST_OVERSAMPLING = 16 };
 
 size_t engine_view_voices(const Engine *engine, VoiceView *views, size_t capacity) {
     size_t count = 0;
-    FOR_EACH_VOICE(voice, &engine->band.pool) {
+    FOR_EACH_VOICE (voice, &engine->band.pool) {
         if (count == capacity || voice->is_fading || voice->place.bay == NULL) {
             continue;
         }

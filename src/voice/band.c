@@ -47,7 +47,7 @@ Part *band_part(Band *band, int channel, size_t zone_index, const Zone *zone) {
 }
 
 void band_retire(Band *band, int channel) {
-    FOR_EACH_BUSY_PART(part, band) {
+    FOR_EACH_BUSY_PART (part, band) {
         if (part->channel == channel) {
             part->is_retired = true;
             part_review(part);
@@ -56,12 +56,12 @@ void band_retire(Band *band, int channel) {
 }
 
 void band_silence(Band *band, int channel) {
-    FOR_EACH_BUSY_PART(part, band) {
+    FOR_EACH_BUSY_PART (part, band) {
         if (part->channel == channel) {
             part_release_all(part);
         }
     }
-    FOR_EACH_VOICE(voice, &band->pool) {
+    FOR_EACH_VOICE (voice, &band->pool) {
         voice->is_fading |= voice->note.channel == channel || voice->note.note_channel == channel;
     }
 }
@@ -78,10 +78,10 @@ void band_replace_preset(Band *band, const Preset *old, const Preset *replacemen
 
 bool band_uses_preset(const Band *band, const Preset *preset) {
     bool is_used = false;
-    FOR_EACH_BUSY_PART(part, band) {
+    FOR_EACH_BUSY_PART (part, band) {
         is_used |= part->zone.preset == preset;
     }
-    FOR_EACH_VOICE(voice, &band->pool) {
+    FOR_EACH_VOICE (voice, &band->pool) {
         is_used |= voice->note.preset == preset;
     }
     return is_used;
@@ -92,7 +92,7 @@ void band_advance(Band *band, bool is_new_tick) {
     for (size_t channel = 0; is_new_tick && channel < MIDI_CHANNEL_COUNT; channel++) {
         channel_smooth(&surroundings->channels[channel], surroundings->tick_left_s);
     }
-    FOR_EACH_BUSY_PART(part, band) {
+    FOR_EACH_BUSY_PART (part, band) {
         part_advance(part, is_new_tick);
     }
     if (is_new_tick || band->pool.has_waiting) {

@@ -98,7 +98,7 @@ static void start(Part *part, Stroke stroke, bool is_alone) {
         return;
     }
     const Glide glide = glide_to(part, &note, stroke.is_tied);
-    FOR_EACH_VOICE(voice, part->pool) {
+    FOR_EACH_VOICE (voice, part->pool) {
         voice->is_fading |= is_cut_by(voice, &note, is_alone);
     }
     part->last_serial = pool_start_note(part->pool, &note, glide);
@@ -131,7 +131,7 @@ bool notes_move(Part *part, Stroke stroke) {
 }
 
 void notes_loosen(Part *part, const HeldKey *held, Hold hold) {
-    FOR_EACH_VOICE(voice, part->pool) {
+    FOR_EACH_VOICE (voice, part->pool) {
         const Note *note = &voice->note;
         const bool is_meant =
             held == NULL || (note->key == held->key && note->note_channel == held->channel);

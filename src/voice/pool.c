@@ -29,14 +29,14 @@ void pool_close(Pool *pool) {
 
 size_t pool_sounding_count(const Pool *pool) {
     size_t count = 0;
-    FOR_EACH_VOICE(voice, pool) {
+    FOR_EACH_VOICE (voice, pool) {
         count += !voice->is_fading;
     }
     return count;
 }
 
 Voice *pool_find(const Pool *pool, uint64_t serial) {
-    FOR_EACH_VOICE(voice, pool) {
+    FOR_EACH_VOICE (voice, pool) {
         if (voice->serial == serial && !voice->is_fading) {
             return voice;
         }
@@ -145,7 +145,7 @@ static void replace_sound(Pool *pool, Voice *voice, const Preset *preset) {
 }
 
 void pool_replace_preset(Pool *pool, const Preset *old, const Preset *replacement) {
-    FOR_EACH_VOICE(voice, pool) {
+    FOR_EACH_VOICE (voice, pool) {
         if (voice->note.preset != old) {
             continue;
         }
@@ -160,7 +160,7 @@ void pool_replace_preset(Pool *pool, const Preset *old, const Preset *replacemen
 // A controller that was set for a new note should not be heard sliding there.
 static void settle_quiet_channels(const Pool *pool, Surroundings *surroundings) {
     bool is_heard[MIDI_CHANNEL_COUNT] = {false};
-    FOR_EACH_VOICE(voice, pool) {
+    FOR_EACH_VOICE (voice, pool) {
         if (voice->age_s > 0) {
             is_heard[voice->note.channel] = true;
             is_heard[voice->note.note_channel] |= voice->hold == HOLD_KEY;

@@ -1,0 +1,39 @@
+// An engine with a tape running: tests send it MIDI and measure what comes out.
+#pragma once
+
+#include "engine/engine.h"
+#include "midi/parser.h"
+#include "support/measure.h"
+
+// Whatever is left out is as the program has it.
+typedef struct {
+    const char *preset; // a factory preset's name or a preset's JSON; General MIDI without one
+    uint32_t rate_hz;
+    size_t voice_count;
+    size_t block_frames;
+    EngineObserver observer;
+} TakeSettings;
+
+typedef struct {
+    Engine *engine;
+    Preset *preset; // the take's own copy, for tests to edit
+    size_t block_frames;
+    MidiParser parser;
+    Tape tape;
+} Take;
+
+// The factory presets, loaded once.
+Library *take_library(void);
+
+Take *take_open(TakeSettings settings);
+void take_close(Take *take);
+
+// Sends bytes as hex_parse reads them.
+void take_send(Take *take, const char *hex);
+void take_note(Take *take, int key, int velocity);
+// Records on, and returns that stretch.
+Span take_run(Take *take, double seconds);
+// Both in turn.
+Span take_play(Take *take, const char *hex, double seconds);
+Span take_whole(const Take *take);
+EngineStatus take_status(const Take *take);
