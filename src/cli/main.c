@@ -39,9 +39,8 @@ static ExitStatus run(Options *options) {
         options->command = COMMAND_PLAY;
     }
     static ExitStatus (*const commands[COMMAND_COUNT])(const Options *) = {
-        [COMMAND_RENDER] = command_render,
-        [COMMAND_TRACE] = command_trace,
-        [COMMAND_INFO] = command_info,
+        [COMMAND_AUDITION] = command_audition, [COMMAND_RENDER] = command_render,
+        [COMMAND_TRACE] = command_trace,       [COMMAND_INFO] = command_info,
         [COMMAND_PRESETS] = command_presets,
     };
     if (commands[options->command] == NULL) {

@@ -43,9 +43,70 @@ static ExitStatus render_script(const Options *options, const Script *script) {
     return status;
 }
 
+typedef struct {
+    FilePlayer player;
+    RegisterLog *log; // NULL without --log-registers
+} Performance;
+
+static size_t play_file(void *context, float *frames, size_t frame_count) {
+    Performance *performance = context;
+    if (performance->log != NULL && register_log_has_failed(performance->log)) {
+        return 0;
+    }
+    return file_player_render(&performance->player, frames, frame_count);
+}
+
+static bool finish_log(void *context, Problem *problem) {
+    const Performance *performance = context;
+    return performance->log == NULL ||
+           register_log_commit(performance->log, performance->player.engine, problem);
+}
+
+static ExitStatus perform(const Setup *setup, MidiFile *file, RegisterLog *log) {
+    const Options *options = setup->options;
+    const EngineObserver observer = log != NULL ? register_log_observer(log) : (EngineObserver){0};
+    Problem problem;
+    Engine *engine = setup_create_engine(setup, export_rate_hz(options), observer, &problem);
+    if (engine == NULL) {
+        return report_failure(&problem);
+    }
+    Performance performance = {.log = log};
+    file_player_start(&performance.player, engine, export_rate_hz(options), file);
+    const ExportSource source = {
+        .title = options->operands[0],
+        .seconds = midi_file_summary(file)->seconds,
+        .max_tail_seconds = FILE_PLAYER_MAX_TAIL_SECONDS,
+        .render = play_file,
+        .finish = finish_log,
+        .context = &performance,
+    };
+    const ExitStatus status = export_sound(options, &source);
+    engine_free(engine);
+    return status;
+}
+
+static ExitStatus render_midi(const Options *options, MidiFile *file) {
+    Problem problem;
+    Setup setup;
+    if (!setup_open(&setup, options, &problem)) {
+        return report_failure(&problem);
+    }
+    const bool wants_log = options->log_folder != NULL;
+    RegisterLog *log = wants_log ? register_log_create(options->log_folder, &problem) : NULL;
+    const ExitStatus status =
+        wants_log && log == NULL ? report_failure(&problem) : perform(&setup, file, log);
+    register_log_free(log);
+    setup_close(&setup);
+    return status;
+}
+
 static ExitStatus render(const Options *options, const Input *input) {
     if (input->kind == INPUT_SCRIPT) {
         return render_script(options, &input->script);
+    }
+    if (input->kind == INPUT_MIDI) {
+        input_warn_of_damage(input, options->operands[0]);
+        return render_midi(options, input->midi);
     }
     Problem problem;
     problem_set(&problem,

@@ -44,3 +44,34 @@ void setup_close(Setup *setup) {
     library_free(setup->library);
     *setup = (Setup){0};
 }
+
+Engine *setup_create_engine(const Setup *setup, uint32_t rate_hz, EngineObserver observer,
+                            Problem *problem) {
+    const Options *options = setup->options;
+    Bank bank;
+    library_fill_bank(setup->library, &bank);
+    const EngineSettings settings = {
+        .rate_hz = rate_hz,
+        .voice_count = options->voice_count,
+        .circuit = options->circuit,
+        .bank = &bank,
+        .observer = observer,
+    };
+    Engine *engine = engine_create(&settings, problem);
+    if (engine == NULL) {
+        return NULL;
+    }
+    engine_set_tuning(engine, &setup->tuning);
+    engine_set_volume(engine, (float)options->volume_db);
+    if (options->mpe) {
+        engine_set_mpe(engine, MIDI_CHANNEL_COUNT - 1);
+    }
+    if (setup->preset != NULL) {
+        engine_select_preset(engine, ENGINE_ALL_CHANNELS, setup->preset);
+        engine_lock_programs(engine, true);
+    }
+    if (setup->set != NULL) {
+        engine_load_set(engine, setup->set, 0);
+    }
+    return engine;
+}

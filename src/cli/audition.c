@@ -1,0 +1,158 @@
+#include "cli/commands.h"
+
+#include "cli/export.h"
+#include "cli/report.h"
+#include "cli/setup.h"
+#include "engine/file_player.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+// A rest after each phrase tells one preset from the next.
+static const double rest_seconds = 0.4;
+
+typedef struct {
+    const Preset **presets;
+    size_t count;
+} Playlist;
+
+static bool append(Playlist *list, const Preset *preset, Problem *problem) {
+    const Preset **grown = reallocarray(list->presets, list->count + 1, sizeof(const Preset *));
+    if (grown == NULL) {
+        return problem_set(problem, "out of memory");
+    }
+    list->presets = grown;
+    list->presets[list->count++] = preset;
+    return true;
+}
+
+static bool belongs_to(const Preset *preset, const char *group) {
+    return strcasecmp(group, "all") == 0 ||
+           strcasecmp(group, category_name(preset->category)) == 0 ||
+           strcasecmp(group, chip_parameters(preset->sound.chip)->name) == 0;
+}
+
+// A group's name wins over a preset's, which can still be reached as part of a group or by path.
+static bool choose(Playlist *list, Library *library, const char *word, Problem *problem) {
+    const size_t count_before = list->count;
+    for (size_t i = 0; i < library_count(library); i++) {
+        const Preset *preset = library_at(library, i);
+        if (belongs_to(preset, word) && !append(list, preset, problem)) {
+            return false;
+        }
+    }
+    if (list->count > count_before) {
+        return true;
+    }
+    const Preset *preset = library_find(library, word, problem);
+    return preset != NULL && append(list, preset, problem);
+}
+
+static bool choose_all(Playlist *list, const Setup *setup, Problem *problem) {
+    const Options *options = setup->options;
+    for (size_t i = 0; i < options->operand_count; i++) {
+        if (!choose(list, setup->library, options->operands[i], problem)) {
+            return false;
+        }
+    }
+    return options->operand_count > 0 || choose(list, setup->library, "all", problem);
+}
+
+typedef struct {
+    const Playlist *list;
+    Engine *engine;
+    uint32_t rate_hz;
+    uint64_t frame;
+    double *start_seconds; // of each preset that has begun
+    size_t begun_count;
+    Phrase phrase;
+    FilePlayer player;
+} Recital;
+
+static void compose(Phrase *phrase, const Preset *preset) {
+    phrase_compose(phrase, preset, 0);
+    phrase->seconds += rest_seconds;
+}
+
+static void begin_next(Recital *recital) {
+    const Preset *preset = recital->list->presets[recital->begun_count];
+    recital->start_seconds[recital->begun_count++] = (double)recital->frame / recital->rate_hz;
+    engine_select_preset(recital->engine, 0, preset);
+    compose(&recital->phrase, preset);
+    file_player_start_phrase(&recital->player, recital->engine, recital->rate_hz, &recital->phrase);
+}
+
+static size_t play_recital(void *context, float *frames, size_t frame_count) {
+    Recital *recital = context;
+    for (size_t made = 0;; begin_next(recital)) {
+        const size_t count =
+            file_player_render(&recital->player, frames + 2 * made, frame_count - made);
+        recital->frame += count;
+        made += count;
+        if (made == frame_count || recital->begun_count == recital->list->count) {
+            return made;
+        }
+    }
+}
+
+static ExitStatus export_recital(const Options *options, Recital *recital) {
+    const Playlist *list = recital->list;
+    char title[PRESET_NAME_SIZE];
+    snprintf(title, sizeof title, "%zu presets", list->count);
+    ExportSource source = {
+        .title = list->count == 1 ? list->presets[0]->name : title,
+        .max_tail_seconds = (double)list->count * FILE_PLAYER_MAX_TAIL_SECONDS,
+        .render = play_recital,
+        .context = recital,
+    };
+    for (size_t i = 0; i < list->count; i++) {
+        compose(&recital->phrase, list->presets[i]);
+        source.seconds += recital->phrase.seconds;
+    }
+    begin_next(recital);
+    const ExitStatus status = export_sound(options, &source);
+    for (size_t i = 0; status == STATUS_DONE && i < list->count; i++) {
+        fprintf(stderr, "%8s  %s\n", report_clock_time(recital->start_seconds[i]).text,
+                list->presets[i]->name);
+    }
+    return status;
+}
+
+static ExitStatus audition_to_file(const Setup *setup, const Playlist *list) {
+    Problem problem = {"out of memory"};
+    Recital recital = {
+        .list = list,
+        .rate_hz = export_rate_hz(setup->options),
+        .start_seconds = calloc(list->count, sizeof(double)),
+    };
+    if (recital.start_seconds != NULL) {
+        recital.engine = setup_create_engine(setup, recital.rate_hz, (EngineObserver){0}, &problem);
+    }
+    const ExitStatus status = recital.engine == NULL ? report_failure(&problem)
+                                                     : export_recital(setup->options, &recital);
+    engine_free(recital.engine);
+    free(recital.start_seconds);
+    return status;
+}
+
+ExitStatus command_audition(const Options *options) {
+    Problem problem;
+    Setup setup;
+    if (!setup_open(&setup, options, &problem)) {
+        return report_failure(&problem);
+    }
+    Playlist list = {0};
+    ExitStatus status;
+    if (!choose_all(&list, &setup, &problem)) {
+        status = report_failure(&problem);
+    } else if (options->output != NULL) {
+        status = audition_to_file(&setup, &list);
+    } else {
+        status = report_failure(&(Problem){"this build cannot play live; add -o FILE"});
+    }
+    free(list.presets);
+    setup_close(&setup);
+    return status;
+}
