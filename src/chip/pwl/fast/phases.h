@@ -120,12 +120,11 @@ static inline void run_shared_noise(PwlChip *chip, unsigned count, Phases phases
     Oscillator noises[] = {oscillator_of(channels[0]), oscillator_of(channels[1])};
     Oscillator faster = noises[noises[1].wait_bits < noises[0].wait_bits];
     unsigned wait = oscillator_wait(faster, chip->counter);
-    unsigned steps = (unsigned)oscillator_steps(faster, chip->counter, count);
     unsigned latest[] = {channels[0]->phase, channels[1]->phase};
     uint16_t high = chip->noise_high;
     uint16_t lists[2][PWL_BLOCK_MAX / 8 + ROW_SLACK];
-    for (unsigned step = 0; step < steps; step++) {
-        unsigned counter = chip->counter + wait + (step << faster.wait_bits);
+    for (size_t at = wait, step = 0; at < count; at += (size_t)1 << faster.wait_bits, step++) {
+        unsigned counter = chip->counter + (unsigned)at;
         for (unsigned i = 0; i < 2; i++) {
             if (oscillator_wait(noises[i], counter) == 0) {
                 latest[i] = noise_after(noises[i], latest[i], &high);
