@@ -15,6 +15,10 @@ endfunction()
 function(pwlsynth_add_test name)
   add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
+  # It starts first, so that the others run beside it; `ctest -LE long` leaves it out.
+  if(name STREQUAL "cli/pieces")
+    set_tests_properties(${name} PROPERTIES LABELS long COST 1000)
+  endif()
   # Clients of one name that open at once can fail, even on different JACK servers.
   if(name MATCHES "^live/")
     set_tests_properties(${name} PROPERTIES RESOURCE_LOCK sound_server)

@@ -10,7 +10,7 @@
 #include <string.h>
 #include <strings.h>
 
-// A rest after each phrase tells one preset from the next.
+// A rest after each tail tells one preset from the next.
 static const double rest_seconds = 0.4;
 
 typedef struct {
@@ -71,16 +71,22 @@ typedef struct {
     FilePlayer player;
 } Recital;
 
-static void compose(Phrase *phrase, const Preset *preset) {
-    phrase_compose(phrase, preset, 0);
-    phrase->seconds += rest_seconds;
+// Returns the length of the rest that it starts with.
+static double compose(Phrase *phrase, const Playlist *list, size_t place) {
+    const double delay_seconds = place > 0 ? rest_seconds : 0;
+    phrase_compose(phrase, list->presets[place], 0);
+    for (size_t i = 0; i < phrase->event_count; i++) {
+        phrase->events[i].seconds += delay_seconds;
+    }
+    phrase->seconds += delay_seconds;
+    return delay_seconds;
 }
 
 static void begin_next(Recital *recital) {
-    const Preset *preset = recital->list->presets[recital->begun_count];
-    recital->start_seconds[recital->begun_count++] = (double)recital->frame / recital->rate_hz;
-    engine_select_preset(recital->engine, 0, preset);
-    compose(&recital->phrase, preset);
+    const size_t place = recital->begun_count++;
+    const double delay_seconds = compose(&recital->phrase, recital->list, place);
+    recital->start_seconds[place] = (double)recital->frame / recital->rate_hz + delay_seconds;
+    engine_select_preset(recital->engine, 0, recital->list->presets[place]);
     file_player_start_phrase(&recital->player, recital->engine, recital->rate_hz, &recital->phrase);
 }
 
@@ -108,7 +114,7 @@ static ExitStatus export_recital(const Options *options, Recital *recital) {
         .context = recital,
     };
     for (size_t i = 0; i < list->count; i++) {
-        compose(&recital->phrase, list->presets[i]);
+        compose(&recital->phrase, list, i);
         source.seconds += recital->phrase.seconds;
     }
     begin_next(recital);
