@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 
+#include "base/suggestion.h"
 #include "cli/export.h"
 #include "cli/report.h"
 #include "cli/setup.h"
@@ -34,6 +35,23 @@ static bool belongs_to(const Preset *preset, const char *group) {
            strcasecmp(group, chip_parameters(preset->sound.chip)->name) == 0;
 }
 
+// The library suggests the nearest preset for an unknown name, but a category may be nearer.
+static bool suggest_category(const Library *library, const char *word, Problem *problem) {
+    Suggestion suggestion = {.typed = word};
+    for (size_t i = 0; i < library_count(library); i++) {
+        suggestion_offer(&suggestion, library_at(library, i)->name);
+    }
+    const char *nearest_preset = suggestion.best;
+    for (size_t i = 0; i < library_count(library); i++) {
+        suggestion_offer(&suggestion, category_name(library_at(library, i)->category));
+    }
+    if (suggestion.best != nearest_preset && strpbrk(word, "./") == NULL) {
+        problem_set(problem, "no preset or category is named \"%.200s\"; did you mean \"%s\"?",
+                    word, suggestion.best);
+    }
+    return false;
+}
+
 // A group's name wins over a preset's, which can still be reached as part of a group or by path.
 static bool choose(Playlist *list, Library *library, const char *word, Problem *problem) {
     const size_t count_before = list->count;
@@ -47,7 +65,8 @@ static bool choose(Playlist *list, Library *library, const char *word, Problem *
         return true;
     }
     const Preset *preset = library_find(library, word, problem);
-    return preset != NULL && append(list, preset, problem);
+    return preset != NULL ? append(list, preset, problem)
+                          : suggest_category(library, word, problem);
 }
 
 static bool choose_all(Playlist *list, const Setup *setup, Problem *problem) {

@@ -128,7 +128,8 @@ class Render(ProgramTest):
             (["note.mid", "--log-registers", "note.mid"], "cannot create the folder"),
         ]:
             self.refused(1, ["render", *arguments, "-o", "old.wav"], part)
-        self.refused(1, ["audition", "init", "innit", "-o", "old.wav"], "did you mean")
+        self.refused(1, ["audition", "init", "innit", "-o", "old.wav"], 'did you mean "init"')
+        self.refused(1, ["audition", "kits", "-o", "old.wav"], 'did you mean "kit"')
         for name in ["old.wav", "old.flac", "old.ogg"]:
             self.refused(1, ["render", "note.mid", "-o", name], name, "too large", preexec_fn=limit_file_size)
             self.assertEqual(Path(name).read_bytes(), OLD)
