@@ -124,13 +124,13 @@ ExitStatus export_sound(const Options *options, const ExportSource *source) {
             report_clock_time(source->seconds).text, source->seconds, options->output);
 
     double seconds = 0;
-    if (!stream(source, file, rate_hz, &seconds, &problem) ||
-        (source->finish != NULL && !source->finish(source->context, &problem))) {
+    const bool is_written = stream(source, file, rate_hz, &seconds, &problem);
+    if (is_written && is_interrupted) {
+        return keep_what_there_is(file, seconds);
+    }
+    if (!is_written || (source->finish != NULL && !source->finish(source->context, &problem))) {
         sound_file_discard(file);
         return report_failure(&problem);
-    }
-    if (is_interrupted) {
-        return keep_what_there_is(file, seconds);
     }
     return sound_file_commit(file, &problem) ? STATUS_DONE : report_failure(&problem);
 }

@@ -9,7 +9,7 @@ typedef struct {
     double max_tail_seconds; // how much longer it may turn out
     // Returns how many frames it made, which is less than `frame_count` only at the end.
     size_t (*render)(void *context, float *frames, size_t frame_count);
-    // May be NULL. Called after the last frame, also of an interrupted run, and before the sound
+    // May be NULL. Called after the last frame of a run that was not interrupted, before the sound
     // file takes its name; a failure keeps it from doing so.
     bool (*finish)(void *context, Problem *problem);
     void *context;

@@ -27,7 +27,8 @@ struct SoundFile {
     SNDFILE *encoder;
     int sample_bits; // 0 when the encoder takes floats
     uint32_t dither_state;
-    // The first errno. libsndfile's FLAC and Ogg writers do not pass on every failure.
+    // The first errno. It is kept from libsndfile, whose FLAC and Ogg writers lose some failures
+    // and leak memory after others.
     int error;
 };
 
@@ -133,7 +134,7 @@ static sf_count_t draft_write(const void *data, sf_count_t size, void *context) 
             file->error = errno;
         }
     }
-    return file->error == 0 ? size : 0;
+    return size;
 }
 
 // `encoder_error` is libsndfile's text, for when the system reported nothing.

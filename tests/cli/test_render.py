@@ -162,7 +162,7 @@ class Render(ProgramTest):
     def interrupt(self, signal_number):
         # A note that is held keeps it busy until the signal comes, however late that is.
         Path("long.mid").write_bytes(midi_file(NOTE[0], end_ms=HOUR_MS))
-        command = [PROGRAM, "render", "long.mid", "--preset", "init", "-o", "long.wav"]
+        command = [PROGRAM, "render", "long.mid", "--preset", "init", "-o", "long.wav", "--log-registers", "."]
         with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
             self.assertIn("1:00:00", process.stderr.readline())
             while process.poll() is None and all(path.stat().st_size < 100000 for path in Path().glob(".*.part")):
@@ -170,7 +170,7 @@ class Render(ProgramTest):
             process.send_signal(signal_number)
             message = process.stderr.read()
         self.assertEqual(process.returncode, 1)
-        self.assertEqual(list(Path().glob(".*")), [])
+        self.assertEqual([*Path().glob(".*"), *Path().glob("*.regs")], [])
         return message
 
     def test_an_interruption_leaves_a_valid_file_and_spares_an_older_one(self):
