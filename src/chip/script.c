@@ -50,12 +50,31 @@ static Shown show(Word word) {
     return shown;
 }
 
+// The bytes of the space at `text`, or 0. Text copied from a web page has no-break spaces.
+static size_t space_length(const char *text) {
+    if (text[0] == '\xc2' && text[1] == '\xa0') {
+        return 2;
+    }
+    return *text == ' ' || *text == '\t' || *text == '\r';
+}
+
+static size_t word_length(const char *text) {
+    size_t length = 0;
+    while (text[length] != '\0' && text[length] != '\n' && text[length] != '#' &&
+           space_length(text + length) == 0) {
+        length++;
+    }
+    return length;
+}
+
 // Returns where the next line starts.
 static const char *split_line(const char *text, Line *line) {
     *line = (Line){0};
     for (;;) {
-        text += strspn(text, " \t\r");
-        size_t length = strcspn(text, " \t\r\n#");
+        while (space_length(text) > 0) {
+            text += space_length(text);
+        }
+        size_t length = word_length(text);
         if (length == 0) {
             break;
         }

@@ -40,6 +40,7 @@ static void spelling_and_layout_do_not_matter(void **state) {
         "CHIP PWL\n0 0X02 0x3F\n0x1388 0 0xd57\nEnd 0x186a0",
         "# title\n\n  chip\tpwl # name\n0\t2   63#loud\n\n5000 0 3415 \nend 100000\n# bye\n\n",
         "chip pwl\n000 002 063\n05000 0x0000 03415\nend 0100000\n", // never octal
+        "chip\u00a0pwl\n0\u00a0\u00a02 63\u00a0\n5000 0 3415\nend 100000\n",
         "chip pwl # \xe4 is not UTF-8\n0 2 63\n5000 0 3415\nend 100000\n",
     };
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
