@@ -7,13 +7,14 @@
 #include <stdio.h>
 #include <unistd.h>
 
-enum { BLOCK_SAMPLES = 8192 };
+enum { BLOCK_SAMPLES = 16384, CACHE_LINE_BYTES = 64 }; // a block fills a pipe
 
 // A failed write ends it early, and is reported when standard output is flushed.
 static void print_samples(ScriptRun *run) {
-    int16_t left[BLOCK_SAMPLES + CHIP_RENDER_SLACK] = {0};
-    int16_t right[BLOCK_SAMPLES + CHIP_RENDER_SLACK] = {0};
-    uint32_t pairs[BLOCK_SAMPLES];
+    _Alignas(CACHE_LINE_BYTES) int16_t left[BLOCK_SAMPLES + CHIP_RENDER_SLACK] = {0};
+    _Alignas(CACHE_LINE_BYTES) int16_t right[BLOCK_SAMPLES + CHIP_RENDER_SLACK] = {0};
+    _Alignas(CACHE_LINE_BYTES) uint32_t pairs[BLOCK_SAMPLES];
+    setvbuf(stdout, NULL, _IONBF, 0); // a buffer would split each block into two writes
     for (size_t count; (count = script_run_render(run, left, right, BLOCK_SAMPLES)) > 0;) {
         for (size_t i = 0; i < BLOCK_SAMPLES; i++) {
             pairs[i] = htole32((uint32_t)(uint16_t)right[i] << 16 | (uint16_t)left[i]);
