@@ -1,0 +1,138 @@
+#include "bank/rules.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+// Either way, so that any two of a category are within 3 dB.
+#define LOUDNESS_TOLERANCE_DB 1.5
+#define TUNING_TOLERANCE_CENTS 6
+#define LEAST_HARMONIC_SHARE 0.3
+#define SHORTEST_RISE_MS 0.2
+#define SHORTEST_FALL_MS 1.2
+#define LEAST_VELOCITY_DB 2
+#define LEAST_DISTANCE_BETWEEN_PRESETS 0.12
+enum { LONGEST_DESCRIPTION = 100, WEAKEST_DRUM_DB = -18, STRONGEST_DRUM_DB = 5 };
+
+// What plays one note at a time is a little louder than what plays chords or dies away.
+static const double target_lufs[CATEGORY_COUNT] = {
+    [CATEGORY_BASIC] = -24,  [CATEGORY_LEAD] = -24.5, [CATEGORY_BASS] = -24.5,
+    [CATEGORY_KEYS] = -25.5, [CATEGORY_PAD] = -26,    [CATEGORY_PLUCK] = -26,
+    [CATEGORY_BELL] = -26,   [CATEGORY_CHIP] = -25.5, [CATEGORY_EFFECT] = -26,
+    [CATEGORY_KIT] = -26};
+
+static double excess_db(const Survey *survey) {
+    return survey->lufs - target_lufs[survey->preset->category];
+}
+
+double rules_wanted_gain_db(const Survey *survey) {
+    return survey->preset->sound.values[MIX_GAIN] - excess_db(survey);
+}
+
+static bool is_labelled(const Survey *survey, Problem *problem) {
+    const Preset *preset = survey->preset;
+    const size_t length = strlen(preset->description);
+    if (length == 0 || length > LONGEST_DESCRIPTION || preset->description[length - 1] != '.') {
+        return problem_set(problem, "needs a description: a sentence of up to %d characters",
+                           LONGEST_DESCRIPTION);
+    }
+    if (preset->category == CATEGORY_BASIC && strstr(preset->name, "init") == NULL) {
+        return problem_set(problem, "needs a category; \"basic\" is for the init presets");
+    }
+    return preset->program != 0 || problem_set(problem, "needs a program");
+}
+
+static bool is_in_tune(const Survey *survey, Problem *problem) {
+    const Intonation *heard = &survey->intonation;
+    if (!(heard->share >= LEAST_HARMONIC_SHARE)) {
+        return problem_set(problem, "has only %.0f%% of its power on the key's harmonics",
+                           100 * heard->share);
+    }
+    return fabs(heard->cents) <= TUNING_TOLERANCE_CENTS ||
+           problem_set(problem, "is %+.1f cents out of tune", heard->cents);
+}
+
+static bool is_level(const Survey *survey, Problem *problem) {
+    if (!(fabs(excess_db(survey)) <= LOUDNESS_TOLERANCE_DB)) {
+        return problem_set(problem, "is %+.1f dB off its category's loudness; set mix.gain_db %.1f",
+                           excess_db(survey), rules_wanted_gain_db(survey));
+    }
+    return (survey->weakest_drum_db >= WEAKEST_DRUM_DB &&
+            survey->strongest_drum_db <= STRONGEST_DRUM_DB) ||
+           problem_set(problem, "has drums from %+.1f to %+.1f dB; keep them from %d to %+d",
+                       survey->weakest_drum_db, survey->strongest_drum_db, WEAKEST_DRUM_DB,
+                       STRONGEST_DRUM_DB);
+}
+
+static bool has_headroom(const Survey *survey, Problem *problem) {
+    return !survey->is_limited || problem_set(problem, "reaches the limiter on eight notes");
+}
+
+static bool has_no_click(const Survey *survey, Problem *problem) {
+    if (survey->rise_ms < SHORTEST_RISE_MS) {
+        return problem_set(problem, "clicks at its start, rising in %.2f ms", survey->rise_ms);
+    }
+    return survey->fall_ms >= SHORTEST_FALL_MS ||
+           problem_set(problem, "clicks at its end, falling in %.2f ms", survey->fall_ms);
+}
+
+static bool ends(const Survey *survey, Problem *problem) {
+    return isfinite(survey->tail_s) || problem_set(problem, "does not end in silence");
+}
+
+static bool answers_velocity(const Survey *survey, Problem *problem) {
+    return survey->velocity_db >= LEAST_VELOCITY_DB ||
+           problem_set(problem, "is only %.1f dB quieter when played softly", survey->velocity_db);
+}
+
+static bool answers_wheel(const Survey *survey, Problem *problem) {
+    return survey->wheel_distance >= SURVEY_AUDIBLE_DISTANCE ||
+           problem_set(problem, "does not answer the wheel");
+}
+
+static bool answers_brightness(const Survey *survey, Problem *problem) {
+    const bool darkens = survey->darker.distance >= SURVEY_AUDIBLE_DISTANCE;
+    const bool brightens = survey->brighter.distance >= SURVEY_AUDIBLE_DISTANCE;
+    if (!(darkens || brightens) || !(survey->brightening_semitones > 0)) {
+        return problem_set(problem, "is no brighter at the top of CC 74 than at its bottom");
+    }
+    return ((darkens || survey->darker.is_at_limit) &&
+            (brightens || survey->brighter.is_at_limit)) ||
+           problem_set(problem, "ignores the %s half of CC 74, though it has room that way",
+                       darkens ? "upper" : "lower");
+}
+
+bool rule_holds(Rule rule, const Survey *survey, Problem *problem) {
+    static bool (*const rules[RULE_COUNT])(const Survey *,
+                                           Problem *) = {[RULE_LABELLED] = is_labelled,
+                                                         [RULE_IN_TUNE] = is_in_tune,
+                                                         [RULE_LOUDNESS] = is_level,
+                                                         [RULE_HEADROOM] = has_headroom,
+                                                         [RULE_NO_CLICK] = has_no_click,
+                                                         [RULE_ENDS] = ends,
+                                                         [RULE_VELOCITY] = answers_velocity,
+                                                         [RULE_WHEEL] = answers_wheel,
+                                                         [RULE_BRIGHTNESS] = answers_brightness};
+    return rules[rule](survey, problem);
+}
+
+size_t rules_report(const Survey *survey) {
+    size_t broken_count = 0;
+    for (Rule rule = 0; rule < RULE_COUNT; rule++) {
+        Problem problem;
+        if (!rule_holds(rule, survey, &problem)) {
+            printf("FAULT: %s %s\n", survey->preset->name, problem.message);
+            broken_count++;
+        }
+    }
+    return broken_count;
+}
+
+// Each chip has a plain preset, and those may well agree.
+bool rules_are_alike(const Survey *a, const Survey *b) {
+    const bool are_inits = a->preset->category == CATEGORY_BASIC &&
+                           b->preset->category == CATEGORY_BASIC &&
+                           a->preset->sound.chip != b->preset->sound.chip;
+    return !are_inits &&
+           portrait_distance(&a->portrait, &b->portrait) < LEAST_DISTANCE_BETWEEN_PRESETS;
+}
