@@ -1,0 +1,145 @@
+// Volume, pan, clicks, stealing, the limiter and silence.
+#include "base/numbers.h"
+#include "support/preset_check.h"
+#include "support/take.h"
+#include "support/test.h"
+
+static double level_after(const char *hex, Side side) {
+    Take *take = take_open((TakeSettings){.preset = "init"});
+    const double level =
+        span_tone(span_side(span_last(take_play(take, hex, 0.15), 0.1), side), 440);
+    take_close(take);
+    return level;
+}
+
+static void controllers_set_the_level(void **state) {
+    (void)state;
+    const struct {
+        const char *hex;
+        Side side;
+        double decibels;
+    } cases[] = {
+        {"B0 07 32 90 45 7F", SIDE_BOTH, -12.04},
+        {"B0 07 7F 90 45 7F", SIDE_BOTH, 4.15},
+        {"90 45 7F B0 0B 40", SIDE_BOTH, -11.9},
+        {"B0 07 32 0B 00 79 00 90 45 7F", SIDE_BOTH, -12.04}, // CC 121 spares the volume
+        {"B1 07 00 90 45 7F", SIDE_BOTH, 0},
+        {"F0 7F 7F 04 01 00 40 F7 90 45 7F", SIDE_BOTH, -12.04},
+        {"B0 0A 40 90 45 7F", SIDE_LEFT, 0},
+        {"B0 0A 00 90 45 7F", SIDE_LEFT, 3.01},
+        {"B0 0A 7F 90 45 7F", SIDE_RIGHT, 3.01},
+    };
+    const double plain = level_after("90 45 7F", SIDE_BOTH);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_near(decibels_between(level_after(cases[i].hex, cases[i].side), plain),
+                    cases[i].decibels, 0.05);
+    }
+    assert_true(level_after("B0 0A 00 90 45 7F", SIDE_RIGHT) == 0);
+    assert_true(level_after("B0 0A 7F 90 45 7F", SIDE_LEFT) == 0);
+    assert_between(decibels_between(level_after("B0 43 7F 90 45 7F", SIDE_BOTH), plain), -6, -1.5);
+    assert_between(decibels_between(level_after("90 45 40", SIDE_BOTH), plain), -9, -4);
+    assert_between(decibels_between(level_after("90 45 01", SIDE_BOTH), plain), -22, -14);
+}
+
+// A click as high as the note would be some twenty times as rough as the triangle's own corners.
+static void nothing_clicks(void **state) {
+    (void)state;
+    const char *const endings[] = {"80 39 00", "B0 07 7F 07 20", "B0 0B 00", "B0 0A 00", "B0 78 00",
+                                   "FF",       "90 39 7F",       "90 3C 01"};
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        for (int phase = 0; phase < 4; phase++) {
+            Take *take = take_open((TakeSettings){.preset = "init", .voice_count = 1});
+            const double peak = span_peak(take_play(take, "90 39 7F", 0.05 + phase * 0.0011));
+            take_play(take, endings[i], 0.06);
+            assert_between(span_roughness(span_side(take_whole(take), SIDE_RIGHT)) / peak, 0, 0.08);
+            take_close(take);
+        }
+    }
+}
+
+static bool sounds(Span span, int key) {
+    return span_tone(span, key_hz(key)) > 0.02;
+}
+
+static const char slow_release[] = JSON({"format" : 1, "level_envelope" : {"release_ms" : 8000}});
+
+static void a_fifth_note_takes_an_inner_voice_at_once(void **state) {
+    (void)state;
+    Take *take = take_open((TakeSettings){.preset = slow_release, .voice_count = 4});
+    take_play(take, "90 30 64 3C 64 40 64 46 64", 0.1);
+    const Span after = take_play(take, "90 56 64", 0.1);
+    assert_true(sounds(span_part(after, 0.002, 0.012), 0x56));
+    assert_true(sounds(after, 0x30) && sounds(after, 0x46));
+    assert_int_equal(sounds(after, 0x3c) + sounds(after, 0x40), 1);
+    assert_int_equal(take_status(take).stolen_count, 1);
+    take_close(take);
+}
+
+static void a_held_chord_outlasts_tapped_keys(void **state) {
+    (void)state;
+    for (int pedal = 0; pedal < 2; pedal++) {
+        Take *take = take_open((TakeSettings){.preset = slow_release, .voice_count = 4});
+        take_play(take, pedal ? "B0 40 7F 90 3C 50 40 50 43 50" : "90 3C 50 40 50 43 50", 0.1);
+        for (int tap = 0; tap < 5; tap++) {
+            take_note(take, 80 + tap % 2, 127);
+            const Span span = take_run(take, 0.1);
+            take_note(take, 80 + tap % 2, 0);
+            take_run(take, 0.02);
+            assert_true(sounds(span, 60) && sounds(span, 64) && sounds(span, 67) &&
+                        sounds(span, 80 + tap % 2));
+        }
+        take_close(take);
+    }
+}
+
+static void overload_drops_the_quietest(void **state) {
+    (void)state;
+    Take *take = take_open((TakeSettings){.preset = "init"});
+    take_play(take, "90 30 50 3E 7F 46 7F 50 50", 0.05);
+    engine_limit_voices(take->engine, 2);
+    const Span span = span_last(take_run(take, 0.15), 0.1);
+    assert_true(!sounds(span, 0x30) && sounds(span, 0x3e) && sounds(span, 0x46) &&
+                !sounds(span, 0x50));
+    take_close(take);
+}
+
+static void the_limiter_acts_only_when_it_must(void **state) {
+    (void)state;
+    Take *take = take_open((TakeSettings){.preset = "init", .voice_count = 64});
+    take_play(take, "90 24 7F 30 7F 37 7F 3C 7F 40 7F 43 7F 48 7F 54 7F", 0.3);
+    assert_int_equal(take_status(take).limited_count, 0);
+    engine_set_volume(take->engine, 24);
+    for (int key = 30; key < 94; key++) {
+        take_note(take, key, 127);
+    }
+    assert_between(span_peak(take_play(take, "B0 07 7F", 0.2)), 0.9, 0.98);
+    assert_int_equal(take_status(take).voice_count, 64);
+    take_close(take);
+}
+
+static void rest_is_exactly_zero_and_every_chip_sleeps(void **state) {
+    (void)state;
+    Take *take = take_open((TakeSettings){.preset = "init"});
+    assert_true(span_is_silent(take_run(take, 0.05)));
+    take_play(take, "90 24 7F", 0.2);
+    assert_false(engine_is_silent(take->engine));
+    take_play(take, "80 24 00", 0.5);
+    assert_true(engine_is_silent(take->engine));
+    assert_int_equal(take_status(take).chip_count, 0);
+    assert_true(span_is_silent(take_run(take, 60)));
+    assert_true(span_peak(take_play(take, "90 24 7F", 0.05)) > 0.05);
+    take_close(take);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(controllers_set_the_level),
+        cmocka_unit_test(nothing_clicks),
+        cmocka_unit_test(a_fifth_note_takes_an_inner_voice_at_once),
+        cmocka_unit_test(a_held_chord_outlasts_tapped_keys),
+        cmocka_unit_test(overload_drops_the_quietest),
+        cmocka_unit_test(the_limiter_acts_only_when_it_must),
+        cmocka_unit_test(rest_is_exactly_zero_and_every_chip_sleeps),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

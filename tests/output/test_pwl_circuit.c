@@ -1,0 +1,216 @@
+// The whole output stage against brute force: every clock of the PWL chip's pins, through the
+// circuit's three capacitors, integrated 64 million times a second.
+#include "base/numbers.h"
+#include "chip/pwl/pwl.h"
+#include "engine/script_player.h"
+#include "support/measure.h"
+#include "support/test.h"
+
+#include <complex.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { CLOCKS = 64, SAMPLE_COUNT = 150000, BIN_COUNT = 200, BIN_HZ = 80 };
+
+typedef enum { MONO, STEREO, STEREO_SATURATED } Wiring;
+
+static Script make_script(Wiring wiring, uint32_t seed) {
+    char text[2048];
+    int length = sprintf(text, "chip pwl\n0 0x23 %d\n0 0x0a %d\n", wiring != MONO,
+                         wiring == STEREO_SATURATED ? 0x87 : 7);
+    for (int channel = 0; channel < 4; channel++) {
+        const int base = 16 * channel;
+        const unsigned period = random_next(&seed) % 3000;
+        const unsigned fall = random_next(&seed) % 200;
+        length += sprintf(text + length, "2000 %d %u\n2000 %d %u\n2000 %d 63\n", base, period,
+                          base + 6, fall, base + 2);
+    }
+    sprintf(text + length, "14000 2 0\n14000 18 0\n14000 34 0\n14000 50 0\nend %d\n", SAMPLE_COUNT);
+    Script script;
+    Problem problem;
+    assert_true(script_parse(&script, text, "test", &problem));
+    return script;
+}
+
+// The table of "The pins" in the chip's manual page.
+static int pin_is_high(Wiring wiring, size_t side, int clock, const int now[2],
+                       const int before[2]) {
+    if (wiring == MONO) {
+        return clock >= CLOCKS - before[0];
+    }
+    if (wiring == STEREO_SATURATED && clock == 12) {
+        return side == 1 || before[1] >= 20;
+    }
+    return side == 0 ? clock < 15 || clock >= CLOCKS - now[0]
+                     : clock >= 32 - before[1] && clock < 43;
+}
+
+typedef struct {
+    double first, second, coupling;
+} Volts;
+
+typedef struct {
+    double trimmer_ohms, output_ohms;
+} Load;
+
+static Volts moved(Volts from, Volts at, double pin, Load load, double seconds) {
+    const double in_amps = (pin - at.first) * (1 / 157.0);
+    const double link_amps = (at.first - at.second) * (1 / 33.0);
+    const double out_amps = (at.second - at.coupling) * (1 / load.output_ohms);
+    return (Volts){
+        from.first + (in_amps - link_amps) * (seconds / 147e-9),
+        from.second +
+            (link_amps - at.second * (1 / load.trimmer_ohms) - out_amps) * (seconds / 100e-9),
+        from.coupling + out_amps * (seconds / 47e-6),
+    };
+}
+
+// The circuit is linear, so feeding it the difference from an idle pin starts it settled.
+static void simulate(Wiring wiring, size_t side, Load load, int16_t *levels[2], double *output) {
+    const double clock_s = 1 / 64e6;
+    const int idle[2] = {levels[0][0], levels[1][0]};
+    Volts volts = {0};
+    for (size_t n = 1; n < SAMPLE_COUNT; n++) {
+        const int now[2] = {levels[0][n], levels[1][n]};
+        const int before[2] = {levels[0][n - 1], levels[1][n - 1]};
+        const bool is_idle = n > 15000;
+        for (int clock = 0; clock < CLOCKS; clock += is_idle ? 16 : 1) {
+            const double step_s = is_idle ? 16 * clock_s : clock_s;
+            const double pin = pin_is_high(wiring, side, clock, now, before) -
+                               pin_is_high(wiring, side, clock, idle, idle);
+            volts = moved(volts, moved(volts, volts, pin, load, step_s / 2), pin, load, step_s);
+            output[n] += (volts.second - volts.coupling) * step_s;
+        }
+    }
+}
+
+// Goertzel's recurrence, for all bins at once, with time counted from the first sample.
+static void transform(const double *samples, size_t count, double rate_hz, double complex *bins) {
+    double weights[BIN_COUNT], last[BIN_COUNT] = {0}, earlier[BIN_COUNT] = {0};
+    for (size_t bin = 0; bin < BIN_COUNT; bin++) {
+        weights[bin] = 2 * cos(2 * M_PI * BIN_HZ * (double)(bin + 1) / rate_hz);
+    }
+    for (size_t n = count; n-- > 0;) {
+        for (size_t bin = 0; bin < BIN_COUNT; bin++) {
+            const double next = samples[n] + weights[bin] * last[bin] - earlier[bin];
+            earlier[bin] = last[bin];
+            last[bin] = next;
+        }
+    }
+    for (size_t bin = 0; bin < BIN_COUNT; bin++) {
+        bins[bin] =
+            last[bin] - earlier[bin] * cexp(2 * M_PI * I * BIN_HZ * (double)(bin + 1) / rate_hz);
+    }
+}
+
+typedef struct {
+    double complex expected[2][BIN_COUNT];
+    double complex heard[2][BIN_COUNT];
+} Spectra;
+
+// The share of the power that is left at the best gain. Both sides have one gain and one delay.
+static double error_at(const Spectra *spectra, double delay_s) {
+    double cross = 0, expected_power = 0, heard_power = 0;
+    for (size_t bin = 0; bin < BIN_COUNT; bin++) {
+        const double complex turn = cexp(-2 * M_PI * I * BIN_HZ * (double)(bin + 1) * delay_s);
+        for (size_t side = 0; side < 2; side++) {
+            const double complex expected = spectra->expected[side][bin] * turn;
+            const double complex heard = spectra->heard[side][bin];
+            cross += creal(heard * conj(expected));
+            expected_power += creal(expected * conj(expected));
+            heard_power += creal(heard * conj(heard));
+        }
+    }
+    return 1 - cross * fabs(cross) / (expected_power * heard_power);
+}
+
+static double least_error_db(const Spectra *spectra) {
+    double best_s = 1e-3;
+    for (int round = 0; round < 5; round++) {
+        const double centre_s = best_s;
+        for (int step = -100; step <= 100; step++) {
+            const double delay_s = centre_s + step * 1e-5 * pow(50, -round);
+            best_s = error_at(spectra, delay_s) < error_at(spectra, best_s) ? delay_s : best_s;
+        }
+    }
+    return 10 * log10(error_at(spectra, best_s));
+}
+
+static Span play(const Script *script, EngineCircuit circuit, Tape *tape) {
+    Problem problem;
+    ScriptPlayer *player = script_player_create(script, tape->rate_hz, circuit, &problem);
+    const Span span = tape_extend(tape, script_player_frame_count(player));
+    assert_int_equal(script_player_render(player, tape->frames, span.count + 1), span.count);
+    script_player_free(player);
+    return span;
+}
+
+static double error_db(Wiring wiring, EngineCircuit circuit, uint32_t rate_hz) {
+    static int16_t left[SAMPLE_COUNT + CHIP_RENDER_SLACK], right[SAMPLE_COUNT + CHIP_RENDER_SLACK];
+    Script script = make_script(wiring, 1 + wiring + 7 * circuit);
+    ScriptRun run;
+    Problem problem;
+    assert_true(script_run_open(&run, &script, false, &problem));
+    script_run_render(&run, left, right, SAMPLE_COUNT);
+    script_run_close(&run);
+
+    Tape tape = {.rate_hz = rate_hz};
+    const Span heard = play(&script, circuit, &tape);
+    assert_true(span_is_silent(span_part(heard, 0, 0.0015)));
+    const Load load = circuit == ENGINE_CIRCUIT_LINE ? (Load){33, 470 * 15e3 / (470 + 15e3)}
+                                                     : (Load){180, 470 * 17.0 / (470 + 17)};
+    Spectra spectra;
+    for (size_t side = 0; side < 2; side++) {
+        double *samples = calloc(SAMPLE_COUNT, sizeof *samples);
+        simulate(wiring, side, load, (int16_t *[]){left, right}, samples);
+        transform(samples, SAMPLE_COUNT, PWL_RATE_HZ, spectra.expected[side]);
+        for (size_t n = 0; n < heard.count; n++) {
+            samples[n] = span_sample(span_side(heard, SIDE_LEFT + side), n);
+        }
+        transform(samples, heard.count, rate_hz, spectra.heard[side]);
+        free(samples);
+    }
+    free(tape.frames);
+    script_free(&script);
+    return least_error_db(&spectra);
+}
+
+static void the_sound_is_that_of_the_pins_through_the_circuit(void **state) {
+    (void)state;
+    const struct {
+        Wiring wiring;
+        EngineCircuit circuit;
+        uint32_t rate_hz;
+    } cases[] = {
+        {MONO, ENGINE_CIRCUIT_LINE, 48000},
+        {MONO, ENGINE_CIRCUIT_HEADPHONES, 96000},
+        {STEREO, ENGINE_CIRCUIT_HEADPHONES, 48000},
+        {STEREO, ENGINE_CIRCUIT_LINE, 62500},
+        {STEREO_SATURATED, ENGINE_CIRCUIT_LINE, 48000},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const double error = error_db(cases[i].wiring, cases[i].circuit, cases[i].rate_hz);
+        print_message("case %zu: %.1f dB\n", i, error);
+        assert_between(error, -200, -80);
+    }
+}
+
+static void changing_between_mono_and_stereo_makes_no_sound(void **state) {
+    (void)state;
+    Script script;
+    Problem problem;
+    assert_true(
+        script_parse(&script, "chip pwl\n3001 0x23 1\n6007 0x23 0\nend 9000\n", "test", &problem));
+    Tape tape = {.rate_hz = 44100};
+    assert_true(span_is_silent(play(&script, ENGINE_CIRCUIT_LINE, &tape)));
+    free(tape.frames);
+    script_free(&script);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_sound_is_that_of_the_pins_through_the_circuit),
+        cmocka_unit_test(changing_between_mono_and_stereo_makes_no_sound),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
