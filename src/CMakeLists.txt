@@ -9,7 +9,11 @@ pwlsynth_embed_presets(pwlsynth_preset)
 pwlsynth_add_layer(voice USES base chip midi preset)
 pwlsynth_add_layer(output USES base chip LINKS PkgConfig::SAMPLERATE)
 pwlsynth_add_layer(engine USES base chip midi preset voice output)
-pwlsynth_add_layer(device USES base chip midi preset engine LINKS PkgConfig::SNDFILE)
+pwlsynth_add_layer(device USES base chip midi preset engine
+                   LINKS PkgConfig::CJSON PkgConfig::SNDFILE PkgConfig::RTMIDI PkgConfig::JACK
+                         PkgConfig::ALSA Threads::Threads ${CMAKE_DL_LIBS})
+# PortAudio is loaded at run time; device/ports/portaudio_loader.h says why.
+target_include_directories(pwlsynth_device SYSTEM PRIVATE ${PORTAUDIO_INCLUDE_DIRS})
 pwlsynth_add_layer(cli USES base chip midi preset engine device LINKS PkgConfig::CJSON)
 
 add_executable(pwlsynth cli/main.c)

@@ -15,7 +15,8 @@ BUILD_PACKAGES=(
     portaudio19-dev
     librtmidi-dev
     # Left to itself, apt picks JACK 1 for PortAudio, which cannot live beside JACK 2.
-    'libjack-jackd2-dev|libjack-dev|libjack0'
+    'libjack-jackd2-dev|libjack-dev'
+    libasound2-dev
     # PortAudio's way to PulseAudio and PipeWire.
     'libasound2-plugins|pipewire-alsa'
 )
@@ -36,6 +37,9 @@ TEST_PACKAGES=(
     python3-numpy
     locales
     jackd2
+    # Where PipeWire serves the desktop, PulseAudio cannot be installed, and its test is skipped.
+    'pulseaudio|pipewire-alsa|pipewire-audio'
+    pulseaudio-utils
     openttd-openmsx
 )
 

@@ -2,6 +2,7 @@
 
 #include "base/suggestion.h"
 #include "cli/export.h"
+#include "cli/live.h"
 #include "cli/report.h"
 #include "cli/setup.h"
 #include "engine/file_player.h"
@@ -175,7 +176,7 @@ ExitStatus command_audition(const Options *options) {
     } else if (options->output != NULL) {
         status = audition_to_file(&setup, &list);
     } else {
-        status = report_failure(&(Problem){"this build cannot play live; add -o FILE"});
+        status = audition_live(&setup, list.presets, list.count);
     }
     free(list.presets);
     setup_close(&setup);

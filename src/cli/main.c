@@ -1,5 +1,6 @@
 #include "base/path.h"
 #include "cli/commands.h"
+#include "cli/live.h"
 #include "cli/report.h"
 
 #include <errno.h>
@@ -41,11 +42,9 @@ static ExitStatus run(Options *options) {
     static ExitStatus (*const commands[COMMAND_COUNT])(const Options *) = {
         [COMMAND_AUDITION] = command_audition, [COMMAND_RENDER] = command_render,
         [COMMAND_TRACE] = command_trace,       [COMMAND_INFO] = command_info,
-        [COMMAND_PRESETS] = command_presets,
+        [COMMAND_PRESETS] = command_presets,   [COMMAND_PLAY] = command_play,
+        [COMMAND_DEVICES] = command_devices,
     };
-    if (commands[options->command] == NULL) {
-        return report_failure(&(Problem){"this build lacks that command"});
-    }
     return commands[options->command](options);
 }
 

@@ -23,7 +23,7 @@ typedef struct Rig Rig;
 
 // What is left NULL or 0 is as it was remembered, or else the default.
 typedef struct {
-    const char *device; // part of an output's name
+    const char *device; // part of an output's name, or "auto"
     const char *midi;   // parts of inputs' names, with commas between; or "all", or "none"
     uint32_t rate_hz;
     uint32_t buffer_frames;
@@ -34,7 +34,9 @@ typedef struct {
 // Borrows the library, and starts as a General MIDI instrument. Having no sound device or no MIDI
 // system is no failure: see the status and the notices. NULL on failure.
 Rig *rig_open(Library *library, const RigOptions *options, Problem *problem);
-// Fades out and finishes a recording. Returns within 1.5 s, even if a sound server hangs.
+// Fades out for good and finishes a recording, so that the last events can still be shown.
+void rig_fade_out(Rig *rig);
+// Fades out first, if need be. The two take at most 1.5 s, even if a sound server hangs.
 void rig_close(Rig *rig);
 
 // Keeping it running.
@@ -84,13 +86,15 @@ typedef struct {
     char output[RIG_NAME_SIZE];
     uint32_t rate_hz;
     uint32_t buffer_frames;
-    bool realtime; // the audio thread has real-time priority
+    bool realtime;   // the audio thread has real-time priority
+    Problem trouble; // while not connected, the reason
 
     bool playing; // a file or a phrase
     double played_seconds;
     double total_seconds;
     bool recording;
     double recorded_seconds;
+    bool recording_failed; // some of a take has been lost, at any time since rig_open
 } RigStatus;
 
 // As of the last rig_poll.
@@ -137,6 +141,8 @@ void rig_set_volume(Rig *rig, float volume_db);
 bool rig_load_set(Rig *rig, const char *path, Problem *problem);
 // Plays a copy of a new or edited set; NULL ends that. A file that was loaded stays watched.
 void rig_edit_set(Rig *rig, const Set *set, size_t scene);
+// From now on a save to this file replaces the set that is playing.
+void rig_watch_set(Rig *rig, const char *path);
 // NULL if no set is playing.
 const Set *rig_set(const Rig *rig);
 void rig_select_scene(Rig *rig, size_t scene);

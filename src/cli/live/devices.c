@@ -1,0 +1,30 @@
+#include "cli/live.h"
+
+#include "cli/report.h"
+#include "device/survey.h"
+
+#include <stdio.h>
+
+static void print_ports(const char *title, const RigPort *ports, size_t count) {
+    printf(count == 0 ? "No %s.\n" : "%s:\n", title);
+    for (size_t index = 0; index < count; index++) {
+        printf("  %s\n", ports[index].name);
+    }
+}
+
+ExitStatus command_devices(const Options *options) {
+    (void)options;
+    RigDevices devices;
+    Problem problem;
+    if (!survey_devices(&devices, &problem)) {
+        return report_failure(&problem);
+    }
+    print_ports(devices.output_count == 0 ? "sound outputs" : "Sound outputs", devices.outputs,
+                devices.output_count);
+    if (devices.has_midi_system) {
+        print_ports("MIDI inputs", devices.inputs, devices.input_count);
+    } else {
+        printf("No MIDI system (the ALSA sequencer or a JACK server).\n");
+    }
+    return STATUS_DONE;
+}

@@ -1,0 +1,156 @@
+#include "cli/live.h"
+
+#include "cli/input.h"
+#include "cli/live/picker.h"
+#include "cli/live/session.h"
+#include "cli/live/terminal.h"
+#include "cli/report.h"
+
+#include <sys/stat.h>
+
+typedef struct {
+    Session session;
+    Picker picker;
+} Player;
+
+static size_t wrap(size_t index, int step, size_t count) {
+    return (index + (step < 0 ? count - 1 : 1)) % count;
+}
+
+static bool are_filed_together(const Preset *one, const Preset *other) {
+    return one->sound.chip == other->sound.chip && one->category == other->category;
+}
+
+// By one preset, or to the first of the neighbouring category.
+static void step_preset(Session *session, int step, bool by_category) {
+    const Library *library = session->setup->library;
+    const size_t count = library_count(library);
+    size_t start = 0;
+    while (start + 1 < count && library_at(library, start) != rig_status(session->rig)->preset) {
+        start++;
+    }
+    size_t index = wrap(start, step, count);
+    while (by_category && index != start &&
+           (are_filed_together(library_at(library, index), library_at(library, start)) ||
+            (index > 0 &&
+             are_filed_together(library_at(library, index), library_at(library, index - 1))))) {
+        index = wrap(index, step, count);
+    }
+    rig_select_preset(session->rig, library_at(library, index));
+}
+
+// A set is never left by a slip of the finger: there, every arrow steps through the scenes.
+static void press_arrow(Session *session, int key) {
+    const int step = key == KEY_UP || key == KEY_LEFT ? -1 : 1;
+    const Set *set = rig_set(session->rig);
+    if (set != NULL) {
+        const size_t scene = rig_status(session->rig)->engine.scene;
+        rig_select_scene(session->rig, wrap(scene, step, set->scene_count));
+    } else {
+        step_preset(session, step, key == KEY_LEFT || key == KEY_RIGHT);
+    }
+}
+
+static void press(Player *player, int key) {
+    Rig *rig = player->session.rig;
+    player->session.last_turn.preset = NULL;
+    if (player->picker.is_open && key != ' ') {
+        picker_press(&player->picker, rig, key);
+    } else if (key >= KEY_UP && key <= KEY_LEFT) {
+        press_arrow(&player->session, key);
+    } else if (key == 'n' || key == 'p') {
+        press_arrow(&player->session, key == 'n' ? KEY_DOWN : KEY_UP);
+    } else if (key >= '0' && key <= '9') {
+        rig_select_scene(rig, (size_t)(key == '0' ? 9 : key - '1'));
+    } else if (key == 'l') {
+        player->picker = (Picker){.is_open = true};
+    } else if (key == KEY_ESCAPE) {
+        rig_learn(rig, NULL);
+    } else {
+        session_press(&player->session, key);
+    }
+}
+
+static void describe_turn(const RigEvent *turn, DisplayLine *line) {
+    const Sound *sound = &turn->preset->sound;
+    const Parameter *parameter = parameter_at(sound->chip, turn->parameter);
+    display_append(line, "%s.%s ", parameter->group, parameter->key);
+    if (parameter->kind == PARAMETER_CHOICE) {
+        display_append(line, "%s", parameter->choices[sound_choice(sound, turn->parameter)]);
+    } else {
+        display_append(line, "%.4g %s", (double)sound->values[turn->parameter], parameter->unit);
+    }
+}
+
+static DisplayLine hint_for(const Player *player) {
+    const Session *session = &player->session;
+    const RigEvent *turn = &session->last_turn;
+    DisplayLine line = {""};
+    if (player->picker.is_open) {
+        picker_describe(&player->picker, session->rig, &line);
+    } else if (rig_learning(session->rig) != NULL) {
+        display_append(&line, "move a controller for %s  Esc cancels", rig_learning(session->rig));
+    } else if (turn->preset != NULL && turn->preset == rig_status(session->rig)->preset &&
+               turn->parameter < parameter_count(turn->preset->sound.chip)) {
+        describe_turn(turn, &line);
+        display_append(&line, "  Space panic  q quit");
+    } else {
+        display_append(&line, "%s  Space panic  r record  l learn  q quit",
+                       rig_set(session->rig) != NULL ? "Arrows or 1-9 scene"
+                                                     : "Up/Down preset  Left/Right group");
+    }
+    return line;
+}
+
+static ExitStatus run(Player *player, const char *path) {
+    Session *session = &player->session;
+    Problem problem;
+    if (path != NULL) {
+        rig_lock_programs(session->rig, session->setup->preset != NULL);
+        if (!rig_play_file(session->rig, path, &problem)) {
+            return report_failure(&problem);
+        }
+    }
+    session_print_ready(session);
+    while (session_step(session, hint_for(player).text) &&
+           (path == NULL || rig_status(session->rig)->playing)) {
+        for (int key; (key = terminal_read_key()) != KEY_NONE;) {
+            press(player, key);
+        }
+    }
+    return STATUS_DONE;
+}
+
+// A bad file is refused before any device is opened or any take begun. A pipe can be read only
+// once, so its turn comes later.
+static bool check_file(const char *path, Problem *problem) {
+    struct stat status;
+    if (path == NULL || (stat(path, &status) == 0 && S_ISFIFO(status.st_mode))) {
+        return true;
+    }
+    Input input;
+    if (!input_open(&input, path, problem)) {
+        return false;
+    }
+    const InputKind kind = input.kind;
+    input_close(&input);
+    return kind == INPUT_MIDI || kind == INPUT_SCRIPT ||
+           problem_set(problem, "%s: this is a %s; play it with --%s", path, input_kind_title(kind),
+                       input_kind_title(kind));
+}
+
+ExitStatus command_play(const Options *options) {
+    const char *path = options->operand_count > 0 ? options->operands[0] : NULL;
+    Setup setup;
+    Problem problem;
+    if (!check_file(path, &problem) || !setup_open(&setup, options, &problem)) {
+        return report_failure(&problem);
+    }
+    Player player = {0};
+    ExitStatus status = STATUS_FAILED;
+    if (session_open(&player.session, &setup)) {
+        status = session_close(&player.session, run(&player, path));
+    }
+    setup_close(&setup);
+    return status;
+}

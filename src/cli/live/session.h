@@ -1,0 +1,29 @@
+// What `play` and a live `audition` share: the rig, the terminal, and the loop between them.
+#pragma once
+
+#include "cli/live/display.h"
+#include "cli/setup.h"
+
+typedef struct {
+    const Setup *setup;
+    Rig *rig;
+    Display display;
+    bool has_keys;
+    bool playback_has_ended; // for the caller to clear
+    RigEvent last_turn;      // of a learned controller; its preset is NULL if there was none
+} Session;
+
+// Opens the devices, puts the setup in force and starts --record. Reports a failure itself, and
+// having no sound output is one.
+bool session_open(Session *session, const Setup *setup);
+ExitStatus session_close(Session *session, ExitStatus status);
+
+void session_print_ready(const Session *session);
+
+// Shows the status, waits a moment for something to happen and attends to it.
+// False once it is time to stop.
+bool session_step(Session *session, const char *hint);
+
+// The keys for panic, record and quit.
+void session_press(Session *session, int key);
+void session_warn(Session *session, const Problem *problem);

@@ -1,0 +1,26 @@
+// Which stretch of time each block of audio stands for.
+//
+// A block plays what arrived during the buffer's length before it was asked for, each message at
+// its own place, which makes the delay constant. Callbacks come late or in bursts, never early, so
+// the clock runs steadily along the earliest of them.
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    size_t frame_count;
+    uint32_t rate_hz;
+    int64_t slack_ns; // a callback later than this moves the clock, rather than delay all input
+} BlockShape;
+
+// Starts as all zeros.
+typedef struct {
+    int64_t start_ns;
+    int64_t end_ns;
+} BlockClock;
+
+void block_clock_advance(BlockClock *clock, const BlockShape *block, int64_t now_ns);
+
+// The frame for a message that arrived before `end_ns`; 0 if it is overdue.
+size_t block_clock_place(const BlockClock *clock, const BlockShape *block, int64_t time_ns);

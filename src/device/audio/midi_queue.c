@@ -1,0 +1,139 @@
+#include "device/audio/midi_queue.h"
+
+enum { SUSTAIN, SOSTENUTO, SOFT, PEDAL_COUNT, BEND = PEDAL_COUNT, PRESSURE };
+enum { BEND_CENTRE = 8192 };
+
+static const int pedal_controllers[PEDAL_COUNT] = {MIDI_CC_SUSTAIN, MIDI_CC_SOSTENUTO,
+                                                   MIDI_CC_SOFT};
+
+static void clear_keys(Grip *grip) {
+    for (size_t word = 0; word < GRIP_KEY_WORDS; word++) {
+        grip->keys[word] = 0;
+    }
+}
+
+static void clear_controls(Grip *grip) {
+    for (size_t control = 0; control < GRIP_CONTROL_COUNT; control++) {
+        grip->controls[control] = 0;
+    }
+}
+
+static void clear_all(Grip grips[MIDI_CHANNEL_COUNT]) {
+    for (size_t channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
+        clear_keys(&grips[channel]);
+        clear_controls(&grips[channel]);
+    }
+}
+
+static void follow_controller(Grip *grip, int controller, int value) {
+    for (size_t pedal = 0; pedal < PEDAL_COUNT; pedal++) {
+        if (controller == pedal_controllers[pedal]) {
+            grip->controls[pedal] = value;
+        }
+    }
+    if (controller == MIDI_CC_RESET_CONTROLLERS) {
+        clear_controls(grip);
+    } else if (controller == MIDI_CC_ALL_SOUND_OFF || controller >= MIDI_CC_ALL_NOTES_OFF) {
+        clear_keys(grip);
+    }
+}
+
+static void follow(Grip grips[MIDI_CHANNEL_COUNT], const MidiMessage *message) {
+    Grip *grip = &grips[midi_channel(message)];
+    const MidiType type = midi_type(message);
+    const int first = message->bytes[1];
+    const int second = message->bytes[2];
+    if (type == MIDI_NOTE_ON && second > 0) {
+        grip->keys[first / 32] |= 1U << (first % 32);
+    } else if (type == MIDI_NOTE_ON || type == MIDI_NOTE_OFF) {
+        grip->keys[first / 32] &= ~(1U << (first % 32));
+    } else if (type == MIDI_CONTROL_CHANGE) {
+        follow_controller(grip, first, second);
+    } else if (type == MIDI_PITCH_BEND) {
+        grip->controls[BEND] = (second << 7 | first) - BEND_CENTRE;
+    } else if (type == MIDI_CHANNEL_PRESSURE) {
+        grip->controls[PRESSURE] = first;
+    } else if (type == MIDI_SYSTEM_RESET) {
+        clear_all(grips);
+    }
+}
+
+bool midi_queue_open(MidiQueue *queue) {
+    *queue = (MidiQueue){0};
+    return ring_open(&queue->ring, sizeof(StampedMessage), MIDI_QUEUE_CAPACITY);
+}
+
+void midi_queue_close(MidiQueue *queue) {
+    ring_close(&queue->ring);
+}
+
+void midi_queue_write(MidiQueue *queue, const MidiMessage *message, int64_t time_ns) {
+    follow(queue->at_source, message);
+    if (ring_write(&queue->ring, &(StampedMessage){time_ns, *message}, 1) == 0) {
+        queue->needs_repair = true;
+    }
+}
+
+void midi_queue_let_go(MidiQueue *queue) {
+    clear_all(queue->at_source);
+    queue->needs_repair = true;
+}
+
+const StampedMessage *midi_queue_peek(MidiQueue *queue) {
+    return ring_peek(&queue->ring);
+}
+
+MidiMessage midi_queue_take(MidiQueue *queue) {
+    StampedMessage stamped;
+    ring_read(&queue->ring, &stamped, 1);
+    follow(queue->passed_on, &stamped.message);
+    return stamped.message;
+}
+
+static MidiMessage control_message(int channel, size_t control, int value) {
+    if (control == BEND) {
+        value += BEND_CENTRE;
+        return midi_channel_message(MIDI_PITCH_BEND, channel, value, value >> 7);
+    }
+    if (control == PRESSURE) {
+        return midi_channel_message(MIDI_CHANNEL_PRESSURE, channel, value, 0);
+    }
+    return midi_channel_message(MIDI_CONTROL_CHANGE, channel, pedal_controllers[control], value);
+}
+
+static void repair_channel(MidiQueue *queue, int channel,
+                           void (*send)(void *context, const MidiMessage *message), void *context) {
+    Grip *source = &queue->at_source[channel];
+    Grip *passed = &queue->passed_on[channel];
+    for (int word = 0; word < GRIP_KEY_WORDS; word++) {
+        unsigned hanging = passed->keys[word] & ~source->keys[word];
+        passed->keys[word] &= ~hanging;
+        for (; hanging != 0; hanging &= hanging - 1) {
+            const int key = 32 * word + __builtin_ctz(hanging);
+            const MidiMessage release = midi_channel_message(MIDI_NOTE_OFF, channel, key, 64);
+            send(context, &release);
+        }
+    }
+    for (size_t control = 0; control < GRIP_CONTROL_COUNT; control++) {
+        const int value = source->controls[control];
+        if (atomic_exchange(&passed->controls[control], value) != value) {
+            const MidiMessage message = control_message(channel, control, value);
+            send(context, &message);
+        }
+    }
+}
+
+void midi_queue_repair(MidiQueue *queue, void (*send)(void *context, const MidiMessage *message),
+                       void *context) {
+    if (!queue->needs_repair) {
+        return;
+    }
+    // A note whose release was lost may itself still be queued, so look again until none is.
+    queue->needs_repair = false;
+    if (ring_peek(&queue->ring) != NULL) {
+        queue->needs_repair = true;
+    }
+    for (int channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
+        repair_channel(queue, channel, send, context);
+    }
+}

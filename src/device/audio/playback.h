@@ -1,0 +1,35 @@
+// A MIDI file, a phrase or a register script, played beside whatever comes in live.
+#pragma once
+
+#include "engine/file_player.h"
+#include "engine/script_player.h"
+
+// One of `file`, `phrase` and `script_player` is set. The rest belongs to the audio thread.
+typedef struct {
+    MidiFile *file;
+    Phrase *phrase;
+    Script script;
+    ScriptPlayer *script_player;
+    double total_seconds;
+
+    Engine *engine;
+    uint32_t rate_hz;
+    FilePlayer file_player;
+    uint64_t frame; // played so far
+    float script_gain;
+    bool is_stopping;
+    bool is_finished;
+} Playback;
+
+// Both return NULL on failure. A script can be played at `rate_hz` only.
+Playback *playback_load(const char *path, uint32_t rate_hz, EngineCircuit circuit,
+                        Problem *problem);
+Playback *playback_compose(const Preset *preset, Problem *problem);
+void playback_free(Playback *playback);
+
+// These three are safe on the audio thread.
+void playback_start(Playback *playback, Engine *engine, uint32_t rate_hz);
+// Takes the place of engine_render.
+void playback_render(Playback *playback, float *frames, size_t frame_count);
+// Lets go of the notes, or fades a script out.
+void playback_stop(Playback *playback);

@@ -1,0 +1,285 @@
+#include "device/ports/midi_inputs.h"
+
+#include "base/numbers.h"
+#include "device/ports/notices.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define CLIENT_NAME "pwlsynth-midi"
+
+// A JACK client that is opened just as another program's closes can come up deaf, and a keyboard's
+// arrival is a likely moment for that. So a few are opened beforehand, and none is closed early.
+enum { SPARE_JACK_CLIENTS = 2, MAX_INSTANCES = 64 };
+
+typedef struct {
+    char text[64];
+} OwnName;
+
+// A second instance of the program has other names, and must know them.
+static OwnName client_name(const MidiInputs *inputs, MidiSystem system, const MidiInput *input) {
+    const char *stem = system == MIDI_SYSTEM_JACK ? inputs->jack_client_name : CLIENT_NAME;
+    OwnName name;
+    if (input == NULL) {
+        snprintf(name.text, sizeof name.text, "%s", stem);
+    } else {
+        snprintf(name.text, sizeof name.text, "%s.%d", stem, (int)(input - inputs->inputs) + 1);
+    }
+    return name;
+}
+
+// Of an input, or with NULL of the virtual port.
+static OwnName jack_port_name(const MidiInputs *inputs, const MidiInput *input) {
+    OwnName name;
+    snprintf(name.text, sizeof name.text, "%.48s:" MIDI_PORT_OWN_NAME,
+             client_name(inputs, MIDI_SYSTEM_JACK, input).text);
+    return name;
+}
+
+static void open_virtual_port(MidiInputs *inputs, MidiSystem system) {
+    MidiPort *port = &inputs->virtual_ports[system];
+    if (port->client == NULL &&
+        midi_port_create(port, system, client_name(inputs, system, NULL).text) &&
+        !midi_port_connect(port, NULL)) {
+        midi_port_destroy(port);
+    }
+}
+
+static MidiInput *create_input(MidiInputs *inputs, MidiSystem system) {
+    for (MidiInput *input = inputs->inputs; input < inputs->inputs + RIG_MAX_INPUTS; input++) {
+        if (input->port.client == NULL) {
+            const OwnName name = client_name(inputs, system, input);
+            return midi_port_create(&input->port, system, name.text) ? input : NULL;
+        }
+    }
+    return NULL;
+}
+
+// With an empty name, a spare one.
+static MidiInput *find_input(MidiInputs *inputs, MidiSystem system, const char *source) {
+    for (MidiInput *input = inputs->inputs; input < inputs->inputs + RIG_MAX_INPUTS; input++) {
+        if (input->port.client != NULL && input->port.system == system &&
+            strcmp(input->source, source) == 0) {
+            return input;
+        }
+    }
+    return NULL;
+}
+
+static void close_system(MidiInputs *inputs, MidiSystem system) {
+    for (MidiInput *input = inputs->inputs; input < inputs->inputs + RIG_MAX_INPUTS; input++) {
+        if (input->port.client != NULL && input->port.system == system) {
+            midi_port_destroy(&input->port);
+            input->source[0] = '\0';
+            input->is_confirmed = false;
+        }
+    }
+    midi_port_destroy(&inputs->virtual_ports[system]);
+}
+
+void midi_inputs_open(MidiInputs *inputs, MidiQueue *queues, Ring *notices) {
+    memset(inputs, 0, sizeof *inputs);
+    inputs->notices = notices;
+    for (size_t system = 0; system < MIDI_SYSTEM_COUNT; system++) {
+        inputs->virtual_ports[system].queue = &queues[system];
+    }
+    for (size_t index = 0; index < RIG_MAX_INPUTS; index++) {
+        inputs->inputs[index].port.queue = &queues[MIDI_SYSTEM_COUNT + index];
+    }
+}
+
+void midi_inputs_close(MidiInputs *inputs) {
+    close_system(inputs, MIDI_SYSTEM_ALSA);
+    midi_inputs_leave_jack(inputs);
+}
+
+void midi_inputs_join_jack(MidiInputs *inputs, JackWatch *jack) {
+    inputs->jack = jack;
+    char *name = inputs->jack_client_name;
+    snprintf(name, sizeof inputs->jack_client_name, CLIENT_NAME);
+    for (int instance = 2;
+         instance < MAX_INSTANCES && jack_watch_has_port(jack, jack_port_name(inputs, NULL).text);
+         instance++) {
+        snprintf(name, sizeof inputs->jack_client_name, CLIENT_NAME "-%d", instance);
+    }
+    open_virtual_port(inputs, MIDI_SYSTEM_JACK);
+    jack_watch_follow(jack, jack_port_name(inputs, NULL).text);
+    for (int spare = 0; spare < SPARE_JACK_CLIENTS; spare++) {
+        create_input(inputs, MIDI_SYSTEM_JACK);
+    }
+}
+
+void midi_inputs_leave_jack(MidiInputs *inputs) {
+    close_system(inputs, MIDI_SYSTEM_JACK);
+    inputs->jack = NULL;
+}
+
+bool midi_inputs_name_matches(const char *name, const char *parts) {
+    // A name may hold a comma itself.
+    if (strcasestr(name, parts) != NULL) {
+        return true;
+    }
+    while (*parts != '\0') {
+        parts += strspn(parts, ", ");
+        const size_t length = strcspn(parts, ",");
+        char part[MIDI_PORT_NAME_SIZE];
+        snprintf(part, sizeof part, "%.*s", (int)length, parts);
+        if (length > 0 && strcasestr(name, part) != NULL) {
+            return true;
+        }
+        parts += length;
+    }
+    return false;
+}
+
+static void list_sources(MidiInputs *inputs) {
+    inputs->source_count = 0;
+    for (MidiSystem system = 0; system < MIDI_SYSTEM_COUNT; system++) {
+        MidiPort *port = &inputs->virtual_ports[system];
+        MidiSource source = {.system = system};
+        for (unsigned index = 0;
+             port->client != NULL && inputs->source_count < COUNT_OF(inputs->sources) &&
+             midi_port_source_name(port, index, source.name);
+             index++) {
+            // A bridge between the two systems offers the program's own ports as sources.
+            if (strstr(source.name, CLIENT_NAME) == NULL) {
+                inputs->sources[inputs->source_count++] = source;
+            }
+        }
+    }
+}
+
+static void choose_sources(MidiInputs *inputs, const InputWish *wish) {
+    const bool wants_none = strcasecmp(wish->names, "none") == 0;
+    const bool has_names =
+        !wants_none && wish->names[0] != '\0' && strcasecmp(wish->names, "all") != 0;
+    bool is_any_named = false;
+    bool is_alsa_named = false;
+    MidiSource *const end = inputs->sources + inputs->source_count;
+    for (MidiSource *source = inputs->sources; source < end; source++) {
+        source->is_wanted = has_names && midi_inputs_name_matches(source->name, wish->names);
+        is_any_named |= source->is_wanted;
+        is_alsa_named |= source->is_wanted && source->system == MIDI_SYSTEM_ALSA;
+    }
+    const bool wants_all = !wants_none && (!has_names || (wish->falls_back && !is_any_named));
+    // JACK's hardware ports are the sequencer's keyboards over again.
+    const bool takes_alsa =
+        wants_all ? inputs->virtual_ports[MIDI_SYSTEM_ALSA].client != NULL : is_alsa_named;
+    for (MidiSource *source = inputs->sources; source < end; source++) {
+        const bool is_double = takes_alsa && source->system == MIDI_SYSTEM_JACK &&
+                               jack_watch_is_hardware(inputs->jack, source->name);
+        source->is_wanted = (source->is_wanted || wants_all) && !is_double;
+    }
+}
+
+static const MidiSource *source_of(const MidiInputs *inputs, const MidiInput *input) {
+    for (size_t index = 0; index < inputs->source_count; index++) {
+        const MidiSource *source = &inputs->sources[index];
+        if (source->system == input->port.system && strcmp(source->name, input->source) == 0) {
+            return source;
+        }
+    }
+    return NULL;
+}
+
+static bool is_patched_by_hand(MidiInputs *inputs, MidiSystem system, const char *source) {
+    return system == MIDI_SYSTEM_JACK &&
+           jack_watch_is_connected(inputs->jack, source, jack_port_name(inputs, NULL).text);
+}
+
+// On JACK the connection itself is looked at, which also catches a source that was replugged
+// between two scans, or that was not yet ready to be connected.
+static void check_input(MidiInputs *inputs, MidiInput *input) {
+    const MidiSource *source = source_of(inputs, input);
+    const bool stands =
+        source != NULL &&
+        (source->system != MIDI_SYSTEM_JACK ||
+         jack_watch_is_connected(inputs->jack, source->name, jack_port_name(inputs, input).text));
+    if (stands && source->is_wanted) {
+        if (!input->is_confirmed) {
+            notices_add(inputs->notices, false, "MIDI input connected: %s", input->source);
+        }
+        input->is_confirmed = true;
+        // A source that someone has also patched to the virtual port must not play twice. What it
+        // holds at that moment is released through the one port or the other.
+        input->port.is_listening = !is_patched_by_hand(inputs, source->system, source->name);
+        return;
+    }
+    midi_port_disconnect(&input->port);
+    if (input->is_confirmed) {
+        notices_add(inputs->notices, !stands, "MIDI input %s: %s", stands ? "closed" : "lost",
+                    input->source);
+    }
+    input->source[0] = '\0';
+    input->is_confirmed = false;
+}
+
+static void connect_source(MidiInputs *inputs, const MidiSource *source) {
+    MidiInput *input = find_input(inputs, source->system, "");
+    if (input == NULL) {
+        input = create_input(inputs, source->system);
+    }
+    if (input == NULL) {
+        return;
+    }
+    if (midi_port_connect(&input->port, source->name)) {
+        memcpy(input->source, source->name, sizeof input->source);
+        check_input(inputs, input);
+    } else {
+        midi_port_disconnect(&input->port);
+    }
+}
+
+static void describe(MidiInputs *inputs, RigDevices *found) {
+    found->has_midi_system = inputs->virtual_ports[MIDI_SYSTEM_ALSA].client != NULL ||
+                             inputs->virtual_ports[MIDI_SYSTEM_JACK].client != NULL;
+    found->input_count = min_size(inputs->source_count, RIG_MAX_INPUTS);
+    memset(found->inputs, 0, sizeof found->inputs);
+    for (size_t index = 0; index < found->input_count; index++) {
+        const MidiSource *source = &inputs->sources[index];
+        RigPort *port = &found->inputs[index];
+        snprintf(port->name, sizeof port->name, "%.*s", RIG_NAME_SIZE - 1, source->name);
+        port->in_use = find_input(inputs, source->system, source->name) != NULL ||
+                       is_patched_by_hand(inputs, source->system, source->name);
+    }
+}
+
+void midi_inputs_scan(MidiInputs *inputs, const InputWish *wish, RigDevices *found) {
+    open_virtual_port(inputs, MIDI_SYSTEM_ALSA);
+    if (inputs->jack != NULL && jack_watch_take_disconnection(inputs->jack)) {
+        midi_queue_let_go(inputs->virtual_ports[MIDI_SYSTEM_JACK].queue);
+    }
+    list_sources(inputs);
+    choose_sources(inputs, wish);
+    for (MidiInput *input = inputs->inputs; input < inputs->inputs + RIG_MAX_INPUTS; input++) {
+        if (input->source[0] != '\0') {
+            check_input(inputs, input);
+        }
+    }
+    for (size_t index = 0; index < inputs->source_count; index++) {
+        const MidiSource *source = &inputs->sources[index];
+        if (source->is_wanted && find_input(inputs, source->system, source->name) == NULL &&
+            !is_patched_by_hand(inputs, source->system, source->name)) {
+            connect_source(inputs, source);
+        }
+    }
+    describe(inputs, found);
+}
+
+bool midi_inputs_list(JackWatch *jack, RigDevices *found, Problem *problem) {
+    MidiInputs *inputs = calloc(1, sizeof *inputs);
+    if (inputs == NULL) {
+        return problem_set(problem, "out of memory");
+    }
+    inputs->jack = jack;
+    midi_port_create(&inputs->virtual_ports[MIDI_SYSTEM_ALSA], MIDI_SYSTEM_ALSA, "pwlsynth-list");
+    if (jack != NULL) {
+        midi_port_create(&inputs->virtual_ports[MIDI_SYSTEM_JACK], MIDI_SYSTEM_JACK,
+                         "pwlsynth-list");
+    }
+    list_sources(inputs);
+    describe(inputs, found);
+    midi_inputs_close(inputs);
+    free(inputs);
+    return true;
+}

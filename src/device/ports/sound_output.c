@@ -1,0 +1,286 @@
+#include "device/ports/sound_output.h"
+
+#include "base/numbers.h"
+#include "device/ports/portaudio_loader.h"
+#include "device/ports/quiet.h"
+#include "device/threads/worker.h"
+
+#include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+enum { DEFAULT_BUFFER_FRAMES = 256, CLOSE_LIMIT_MS = 3000, REALTIME_PRIORITY = 70 };
+
+// A desktop's sound server needs more in hand than a card that is played directly.
+enum { BUFFERS_FOR_CARD = 2, BUFFERS_FOR_SERVER = 4 };
+
+// JACK calls once a period, so only the scheduler's jitter is worth smoothing over.
+enum { JACK_SLACK_NS = 250000 };
+
+struct SoundOutput {
+    PortAudio library;
+    PaDeviceIndex devices[RIG_MAX_OUTPUTS]; // of the outputs found
+    bool is_jack_client;
+    bool jack_died;
+
+    PaStream *stream;
+    OutputFacts facts;
+    int64_t slack_ns;
+    Performer *performer;
+    atomic_size_t block_count;
+    atomic_int thread_id;
+    atomic_bool is_playing;
+
+    SoundOutput *next_abandoned;
+};
+
+// A stream that could not be closed may call back at any time, so these are never freed.
+static SoundOutput *abandoned;
+
+static int play_block(const void *input, void *frames, unsigned long frame_count,
+                      const PaStreamCallbackTimeInfo *times, PaStreamCallbackFlags flags,
+                      void *context) {
+    (void)input, (void)times;
+    SoundOutput *output = context;
+    if (!output->is_playing) {
+        memset(frames, 0, 2 * frame_count * sizeof(float));
+        return paContinue;
+    }
+    if (output->block_count == 0) {
+        output->thread_id = gettid();
+    }
+    const BlockShape block = {frame_count, output->facts.rate_hz, output->slack_ns};
+    const bool after_dropout = (flags & paOutputUnderflow) != 0 && output->block_count > 0;
+    performer_render(output->performer, frames, &block, after_dropout, clock_now_ns());
+    output->block_count++;
+    return paContinue;
+}
+
+static void add_output(SoundOutput *output, RigDevices *found, PaDeviceIndex device,
+                       const char *name) {
+    if (found->output_count < RIG_MAX_OUTPUTS) {
+        output->devices[found->output_count] = device;
+        RigPort *port = &found->outputs[found->output_count++];
+        *port = (RigPort){0};
+        snprintf(port->name, sizeof port->name, "%s", name);
+    }
+}
+
+// To PortAudio every JACK client is a device. ALSA's own way to JACK is left out, as it is slower
+// and names the ports differently.
+static void find_outputs(SoundOutput *output, RigDevices *found) {
+    const PortAudio *library = &output->library;
+    const PaHostApiIndex jack = library->Pa_HostApiTypeIdToHostApiIndex(paJACK);
+    const PaHostApiInfo *server = library->Pa_GetHostApiInfo(jack);
+    output->is_jack_client = server != NULL;
+    if (server != NULL && server->defaultOutputDevice != paNoDevice) {
+        add_output(output, found, server->defaultOutputDevice, SOUND_OUTPUT_JACK);
+    }
+    for (PaDeviceIndex device = 0; device < library->Pa_GetDeviceCount(); device++) {
+        const PaDeviceInfo *info = library->Pa_GetDeviceInfo(device);
+        if (info->hostApi != jack && info->maxOutputChannels >= 2 &&
+            strcmp(info->name, "jack") != 0) {
+            add_output(output, found, device, info->name);
+        }
+    }
+}
+
+// PortAudio looks for devices only as it starts.
+static SoundOutput *start_library(RigDevices *found, Problem *problem) {
+    found->output_count = 0;
+    SoundOutput *output = calloc(1, sizeof *output);
+    if (output == NULL) {
+        problem_set(problem, "out of memory");
+    } else if (portaudio_load(&output->library, problem)) {
+        output->library.PaJack_SetClientName("pwlsynth");
+        const PaError error = output->library.Pa_Initialize();
+        quiet_libraries();
+        if (error == paNoError) {
+            find_outputs(output, found);
+            return output;
+        }
+        problem_set(problem, "no sound output: %s", output->library.Pa_GetErrorText(error));
+    }
+    free(output);
+    return NULL;
+}
+
+static PaError open_stream(SoundOutput *output, PaDeviceIndex device, uint32_t rate_hz) {
+    OutputFacts *facts = &output->facts;
+    if (rate_hz < ENGINE_MIN_RATE_HZ || rate_hz > ENGINE_MAX_RATE_HZ) {
+        return paInvalidSampleRate;
+    }
+    const int buffer_count =
+        strstr(facts->name, "(hw:") != NULL ? BUFFERS_FOR_CARD : BUFFERS_FOR_SERVER;
+    const double latency_seconds = (double)buffer_count * facts->buffer_frames / rate_hz;
+    const PaStreamParameters parameters = {device, 2, paFloat32, latency_seconds, NULL};
+    facts->rate_hz = rate_hz;
+    output->slack_ns = facts->is_jack ? JACK_SLACK_NS : (int64_t)(latency_seconds * 1e9);
+    output->is_playing = true;
+
+    const PortAudio *library = &output->library;
+    PaStream *stream = NULL;
+    PaError error = library->Pa_OpenStream(&stream, NULL, &parameters, rate_hz,
+                                           facts->buffer_frames, paClipOff, play_block, output);
+    if (error == paNoError && (error = library->Pa_StartStream(stream)) != paNoError) {
+        library->Pa_CloseStream(stream);
+    }
+    output->stream = error == paNoError ? stream : NULL;
+    return error;
+}
+
+static bool try_output(SoundOutput *output, const OutputWish *wish, RigDevices *found, size_t index,
+                       Problem *problem) {
+    RigPort *port = &found->outputs[index];
+    OutputFacts *facts = &output->facts;
+    memcpy(facts->name, port->name, RIG_NAME_SIZE);
+    facts->is_jack = strcmp(port->name, SOUND_OUTPUT_JACK) == 0;
+    facts->buffer_frames = wish->buffer_frames != 0 ? wish->buffer_frames : DEFAULT_BUFFER_FRAMES;
+
+    const PaDeviceIndex device = output->devices[index];
+    PaError error = paInvalidSampleRate;
+    if (facts->is_jack) {
+        facts->buffer_frames = paFramesPerBufferUnspecified;
+    } else {
+        error = open_stream(output, device,
+                            wish->rate_hz != 0 ? wish->rate_hz : ENGINE_DEFAULT_RATE_HZ);
+    }
+    if (error == paInvalidSampleRate) {
+        error = open_stream(output, device,
+                            (uint32_t)output->library.Pa_GetDeviceInfo(device)->defaultSampleRate);
+    }
+    port->in_use = error == paNoError;
+    return port->in_use || problem_set(problem, "cannot open the sound output \"%s\": %s",
+                                       port->name, output->library.Pa_GetErrorText(error));
+}
+
+// A whole name, if there is one, rules out those that merely contain it.
+static bool try_named(SoundOutput *output, const OutputWish *wish, RigDevices *found,
+                      const char *name, bool takes_part, Problem *problem) {
+    for (size_t index = 0; index < found->output_count; index++) {
+        if (strcasecmp(found->outputs[index].name, name) == 0) {
+            return try_output(output, wish, found, index, problem);
+        }
+    }
+    for (size_t index = 0; takes_part && index < found->output_count; index++) {
+        if (strcasestr(found->outputs[index].name, name) != NULL &&
+            try_output(output, wish, found, index, problem)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool try_wish(SoundOutput *output, const OutputWish *wish, RigDevices *found,
+                     Problem *problem) {
+    static const char *const favourites[] = {"default", "pipewire", "pulse"};
+    if (found->output_count == 0) {
+        return problem_set(problem, "no sound output was found");
+    }
+    problem_set(problem, "no sound output is named like \"%s\" (`pwlsynth devices` lists them)",
+                wish->device);
+    // "default" is part of "sysdefault", which is quite another device.
+    const bool takes_part = strcasecmp(wish->device, "default") != 0;
+    bool is_open = wish->device[0] != '\0' &&
+                   try_named(output, wish, found, wish->device, takes_part, problem);
+    if (!is_open && wish->fall_back != FALL_BACK_NEVER) {
+        is_open = try_named(output, wish, found, SOUND_OUTPUT_JACK, false, problem);
+    }
+    if (wish->fall_back == FALL_BACK_TO_BEST) {
+        for (size_t index = 0; !is_open && index < COUNT_OF(favourites); index++) {
+            is_open = try_named(output, wish, found, favourites[index], false, problem);
+        }
+        is_open = is_open || try_named(output, wish, found, "", true, problem);
+    }
+    return is_open;
+}
+
+bool sound_output_list(RigDevices *found, Problem *problem) {
+    SoundOutput *output = start_library(found, problem);
+    if (output == NULL) {
+        return false;
+    }
+    sound_output_close(output);
+    return true;
+}
+
+SoundOutput *sound_output_open(const OutputWish *wish, Performer *performer, RigDevices *found,
+                               Problem *problem) {
+    SoundOutput *output = start_library(found, problem);
+    if (output == NULL) {
+        return NULL;
+    }
+    output->performer = performer;
+    if (!try_wish(output, wish, found, problem)) {
+        sound_output_close(output);
+        return NULL;
+    }
+    return output;
+}
+
+static void *close_stream(void *context) {
+    SoundOutput *output = context;
+    output->library.Pa_CloseStream(output->stream);
+    return NULL;
+}
+
+// On a thread of its own, as closing can hang when a server has just died.
+static bool stop_stream(SoundOutput *output) {
+    pthread_t closer;
+    Problem problem;
+    return !(output->jack_died && output->facts.is_jack) &&
+           worker_start(&closer, close_stream, output, &problem) &&
+           worker_join(closer, CLOSE_LIMIT_MS);
+}
+
+void sound_output_close(SoundOutput *output) {
+    output->is_playing = false;
+    if ((output->stream == NULL || stop_stream(output)) && !output->jack_died) {
+        output->library.Pa_Terminate();
+        free(output);
+        return;
+    }
+    portaudio_abandon();
+    output->next_abandoned = abandoned;
+    abandoned = output;
+}
+
+const OutputFacts *sound_output_facts(const SoundOutput *output) {
+    return &output->facts;
+}
+
+bool sound_output_is_active(SoundOutput *output) {
+    return output->library.Pa_IsStreamActive(output->stream) == 1;
+}
+
+size_t sound_output_block_count(SoundOutput *output) {
+    return output->block_count;
+}
+
+void sound_output_note_jack_died(SoundOutput *output) {
+    output->jack_died = output->is_jack_client;
+}
+
+bool sound_output_ask_for_priority(SoundOutput *output) {
+    const pid_t thread = output->thread_id;
+    const int policy = sched_getscheduler(thread) & ~SCHED_RESET_ON_FORK;
+    if (policy == SCHED_FIFO || policy == SCHED_RR) {
+        return true;
+    }
+    struct sched_param wanted = {.sched_priority = REALTIME_PRIORITY};
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_RTPRIO, &limit) == 0 && limit.rlim_cur > 0 &&
+        limit.rlim_cur < REALTIME_PRIORITY) {
+        wanted.sched_priority = (int)limit.rlim_cur;
+    }
+    return sched_setscheduler(thread, SCHED_FIFO | SCHED_RESET_ON_FORK, &wanted) == 0;
+}
+
+void sound_output_lasting_name(const char *name, char lasting[RIG_NAME_SIZE]) {
+    const char *card = strstr(name, " (hw:");
+    snprintf(lasting, RIG_NAME_SIZE, "%.*s", card == NULL ? RIG_NAME_SIZE - 1 : (int)(card - name),
+             name);
+}

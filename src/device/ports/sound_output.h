@@ -1,0 +1,47 @@
+// A PortAudio stream that plays a performer. Any call here may wait for a device or a server.
+#pragma once
+
+#include "device/audio/performer.h"
+
+// How JACK's one output is named.
+#define SOUND_OUTPUT_JACK "JACK"
+
+typedef enum { FALL_BACK_NEVER, FALL_BACK_TO_JACK, FALL_BACK_TO_BEST } FallBack;
+
+typedef struct {
+    char device[RIG_NAME_SIZE]; // part of a name; may be empty when falling back to the best
+    FallBack fall_back;
+    uint32_t rate_hz; // or 0
+    uint32_t buffer_frames;
+} OutputWish;
+
+typedef struct {
+    char name[RIG_NAME_SIZE];
+    uint32_t rate_hz;
+    uint32_t buffer_frames; // 0 when a server sets it
+    bool is_jack;
+} OutputFacts;
+
+typedef struct SoundOutput SoundOutput;
+
+// Both fill in the outputs of `found`. Only one output may be open, and none while listing.
+bool sound_output_list(RigDevices *found, Problem *problem);
+SoundOutput *sound_output_open(const OutputWish *wish, Performer *performer, RigDevices *found,
+                               Problem *problem);
+// Returns within a few seconds, even if the device hangs.
+void sound_output_close(SoundOutput *output);
+
+const OutputFacts *sound_output_facts(const SoundOutput *output);
+// False once the stream has ended by itself. One whose server has died may also just stand still.
+bool sound_output_is_active(SoundOutput *output);
+size_t sound_output_block_count(SoundOutput *output);
+
+// Must be told before it is closed, whichever device it plays on: PortAudio is a client of any
+// JACK server that it finds.
+void sound_output_note_jack_died(SoundOutput *output);
+
+// Call it once a block has been played. False if the system does not allow it.
+bool sound_output_ask_for_priority(SoundOutput *output);
+
+// The name without ALSA's card number, which can change when a device is plugged in again.
+void sound_output_lasting_name(const char *name, char lasting[RIG_NAME_SIZE]);

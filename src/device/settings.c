@@ -1,0 +1,114 @@
+#include "device/settings.h"
+
+#include "base/file.h"
+#include "base/numbers.h"
+#include "preset/json/read.h"
+#include "preset/json/write.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { FORMAT = 1 };
+
+static bool locate(const char *name, char path[PATH_MAX]) {
+    // The XDG specification has an empty or relative setting ignored.
+    const char *config = getenv("XDG_CONFIG_HOME");
+    if (config != NULL && config[0] == '/') {
+        return snprintf(path, PATH_MAX, "%s/pwlsynth%s", config, name) < PATH_MAX;
+    }
+    const char *home = getenv("HOME");
+    return home != NULL && home[0] != '\0' &&
+           snprintf(path, PATH_MAX, "%s/.config/pwlsynth%s", home, name) < PATH_MAX;
+}
+
+static bool read_learned(const Json *json, const cJSON *list, Settings *settings) {
+    static const char *const keys[] = {"controller", "parameter"};
+    if (!json_list(json, list, 0, SETTINGS_CONTROLLER_COUNT)) {
+        return false;
+    }
+    const cJSON *item = NULL;
+    cJSON_ArrayForEach(item, list) {
+        int controller = 0;
+        if (!json_object(json, item, keys, COUNT_OF(keys)) ||
+            !json_require(json, item, "controller") || !json_require(json, item, "parameter") ||
+            !json_integer(json, json_member(item, "controller"), 0, SETTINGS_CONTROLLER_COUNT - 1,
+                          &controller) ||
+            !json_text(json, json_member(item, "parameter"), settings->learned[controller],
+                       SETTINGS_PARAMETER_NAME_SIZE)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool read_settings(const Json *json, Settings *settings) {
+    static const char *const keys[] = {"device", "rate_hz", "buffer_frames", "midi", "learned"};
+    const cJSON *root = json->root;
+    return json_object(json, root, keys, COUNT_OF(keys)) &&
+           json_text(json, json_member(root, "device"), settings->device, RIG_NAME_SIZE) &&
+           json_integer(json, json_member(root, "rate_hz"), ENGINE_MIN_RATE_HZ, ENGINE_MAX_RATE_HZ,
+                        &settings->rate_hz) &&
+           json_integer(json, json_member(root, "buffer_frames"), RIG_MIN_BUFFER_FRAMES,
+                        RIG_MAX_BUFFER_FRAMES, &settings->buffer_frames) &&
+           json_text(json, json_member(root, "midi"), settings->midi, SETTINGS_MIDI_SIZE) &&
+           read_learned(json, json_member(root, "learned"), settings);
+}
+
+bool settings_load(Settings *settings, Problem *problem) {
+    *settings = (Settings){0};
+    char path[PATH_MAX];
+    if (!locate("/settings.json", path) ||
+        (access(path, F_OK) != 0 && (errno == ENOENT || errno == ENOTDIR))) {
+        return true;
+    }
+    Json json;
+    if (!json_load(&json, path, FORMAT, problem)) {
+        return false;
+    }
+    const bool is_valid = read_settings(&json, settings);
+    json_close(&json);
+    if (!is_valid) {
+        *settings = (Settings){0};
+    }
+    return is_valid;
+}
+
+static cJSON *write_settings(const Settings *settings) {
+    cJSON *root = json_create(FORMAT);
+    if (settings->device[0] != '\0') {
+        json_put_text(root, "device", settings->device);
+    }
+    if (settings->rate_hz != 0) {
+        json_put_integer(root, "rate_hz", settings->rate_hz);
+    }
+    if (settings->buffer_frames != 0) {
+        json_put_integer(root, "buffer_frames", settings->buffer_frames);
+    }
+    if (settings->midi[0] != '\0') {
+        json_put_text(root, "midi", settings->midi);
+    }
+    cJSON *list = json_put_list(root, "learned");
+    for (int controller = 0; controller < SETTINGS_CONTROLLER_COUNT; controller++) {
+        if (settings->learned[controller][0] != '\0') {
+            cJSON *item = json_put_object(list, NULL);
+            json_put_integer(item, "controller", controller);
+            json_put_text(item, "parameter", settings->learned[controller]);
+        }
+    }
+    return root;
+}
+
+bool settings_save(const Settings *settings, Problem *problem) {
+    char folder[PATH_MAX];
+    char path[PATH_MAX];
+    if (!locate("", folder) || !locate("/settings.json", path)) {
+        return problem_set(problem, "there is no home folder; set HOME or XDG_CONFIG_HOME");
+    }
+    Settings present;
+    if (!settings_load(&present, problem)) {
+        return problem_set(problem, "%s is left as it is; mend it or remove it", path);
+    }
+    return file_make_folders(folder, problem) && json_save(write_settings(settings), path, problem);
+}
