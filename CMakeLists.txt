@@ -17,6 +17,7 @@ include(cmake/Layers.cmake)
 include(third_party/Libraries.cmake)
 
 add_subdirectory(src)
+add_subdirectory(bench)
 
 if(PWLSYNTH_TESTS)
   enable_testing()

@@ -56,6 +56,14 @@ FUZZ_PACKAGES=(
     libclang-rt-dev
 )
 
+BENCH_PACKAGES=(
+    python3
+    time
+    fluidsynth
+    timgm6mb-soundfont
+    openttd-openmsx
+)
+
 ARM64_PACKAGES=(
     gcc-aarch64-linux-gnu
     libc6-dev-arm64-cross

@@ -1,0 +1,85 @@
+// Holds a number of voices and renders them in live-sized blocks, for scripts/bench.
+//
+//     bench_load PRESET VOICES SECONDS
+//
+// Prints the mean share of a core, the share of its own time within which 99.9% of the blocks are
+// done, and the fewest voices that were sounding at any time.
+#include "base/numbers.h"
+#include "engine/engine.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+enum { RATE_HZ = 48000, BLOCK_FRAMES = 64, LOWEST_KEY = 33 };
+
+// One key is struck again in every so many blocks, so that starts and envelopes count too.
+enum { BLOCKS_PER_STRIKE = 16 };
+
+static double time_s(clockid_t clock) {
+    struct timespec time;
+    clock_gettime(clock, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
+}
+
+static int compare_doubles(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static void strike(Engine *engine, size_t voice, size_t voice_count) {
+    const int key = LOWEST_KEY + (int)(voice * ENGINE_MAX_VOICES / voice_count);
+    const MidiMessage message = midi_channel_message(MIDI_NOTE_ON, 0, key, 100);
+    engine_send(engine, &message);
+}
+
+static void measure(Engine *engine, size_t voice_count, double *blocks_s, size_t block_count) {
+    const double block_s = (double)BLOCK_FRAMES / RATE_HZ;
+    float frames[2 * BLOCK_FRAMES];
+    size_t fewest_voices = voice_count;
+    for (size_t voice = 0; voice < voice_count; voice++) {
+        strike(engine, voice, voice_count);
+    }
+    const double start_s = time_s(CLOCK_PROCESS_CPUTIME_ID);
+    for (size_t block = 0; block < block_count; block++) {
+        const double block_start_s = time_s(CLOCK_MONOTONIC);
+        if (voice_count > 0 && block % BLOCKS_PER_STRIKE == 0) {
+            EngineStatus status;
+            engine_status(engine, &status);
+            fewest_voices = min_size(fewest_voices, status.voice_count);
+            strike(engine, block / BLOCKS_PER_STRIKE % voice_count, voice_count);
+        }
+        engine_render(engine, frames, BLOCK_FRAMES);
+        blocks_s[block] = time_s(CLOCK_MONOTONIC) - block_start_s;
+    }
+    const double mean =
+        (time_s(CLOCK_PROCESS_CPUTIME_ID) - start_s) / (block_s * (double)block_count);
+    qsort(blocks_s, block_count, sizeof *blocks_s, compare_doubles);
+    printf("%f %f %zu\n", mean, blocks_s[block_count * 999 / 1000] / block_s, fewest_voices);
+}
+
+int main(int argc, char **argv) {
+    const size_t voice_count = argc == 4 ? strtoul(argv[2], NULL, 10) : 0;
+    const size_t block_count = argc == 4 ? strtoul(argv[3], NULL, 10) * RATE_HZ / BLOCK_FRAMES : 0;
+    if (block_count == 0) {
+        fputs("usage: bench_load PRESET VOICES SECONDS\n", stderr);
+        return 2;
+    }
+    Problem problem = {"out of memory"};
+    Library *library = library_create(&problem);
+    const Preset *preset = library == NULL ? NULL : library_find(library, argv[1], &problem);
+    const EngineSettings settings = {
+        .rate_hz = RATE_HZ, .voice_count = voice_count > 0 ? voice_count : ENGINE_MAX_VOICES};
+    Engine *engine = preset == NULL ? NULL : engine_create(&settings, &problem);
+    double *blocks_s = calloc(block_count, sizeof *blocks_s);
+    const bool is_ready = engine != NULL && blocks_s != NULL;
+    if (is_ready) {
+        engine_select_preset(engine, ENGINE_ALL_CHANNELS, preset);
+        measure(engine, voice_count, blocks_s, block_count);
+    } else {
+        fprintf(stderr, "bench_load: %s\n", problem.message);
+    }
+    free(blocks_s);
+    engine_free(engine);
+    library_free(library);
+    return is_ready ? 0 : 1;
+}
