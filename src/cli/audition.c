@@ -77,7 +77,7 @@ static bool choose_all(Playlist *list, const Setup *setup, Problem *problem) {
             return false;
         }
     }
-    return options->operand_count > 0 || choose(list, setup->library, "all", problem);
+    return list->count > 0 || (choose(list, setup->library, "all", problem) && list->count > 0);
 }
 
 typedef struct {
