@@ -92,6 +92,12 @@ static bool check(const Sound *sound, size_t *parameter, Problem *problem) {
                       "the copies saturate only in mono and on one channel; "
                       "for stereo, set second.use to \"saturate\" instead");
     }
+    const bool has_one_5x_channel = second > SECOND_LAYER || four_bit || wave == WAVE_SHORT_NOISE;
+    if (sound_choice(sound, PWL_MULTIPLIERS) >= MULTIPLIERS_FIRST_5X && second != SECOND_OFF &&
+        has_one_5x_channel) {
+        return refuse(parameter, PWL_MULTIPLIERS, problem,
+                      "the channels that this second.use needs have no 5x; use 3x instead");
+    }
     if (spread >= SPREAD_FIRST_POSITION && sound_choice(sound, PWL_MULTIPLIERS) != 0) {
         return refuse(parameter, PWL_MULTIPLIERS, problem,
                       "multipliers need a spread of \"mono\" or \"stereo\"; use mix.pan_percent");

@@ -166,7 +166,7 @@ static SeatState steer(Slot *slot, size_t seat, const VoiceControl *control) {
     return is_quiet ? SEAT_QUIET : SEAT_SOUNDING;
 }
 
-// A plain mode lets the chip rest, and makes a silent channel cheap.
+// A plain mode lets the chip rest, and a mantissa of 0 makes a silent channel cheapest.
 static void stop(Slot *slot, size_t seat) {
     const Layout *layout = &memory_of(slot)->layout;
     for (size_t member = 0; member < layout->width; member++) {
@@ -174,6 +174,7 @@ static void stop(Slot *slot, size_t seat) {
         slot_update(slot, pwl_address(channel, PWL_SWEEP_PA), PWL_SWEEP_OFF);
         slot_update(slot, pwl_address(channel, PWL_AMP), 0);
         slot_update(slot, pwl_address(channel, PWL_MODE), 0);
+        slot_update(slot, pwl_address(channel, PWL_F_PERIOD), 0);
     }
 }
 
