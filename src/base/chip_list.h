@@ -5,7 +5,8 @@
 
 // clang-format off
 #define FOR_EACH_CHIP(CHIP) \
-    CHIP(pwl)
+    CHIP(pwl) \
+    CHIP(fmicro)
 // clang-format on
 
 #define CHIP_ENUMERATOR(name) CHIP_KIND_##name,
