@@ -17,7 +17,7 @@ typedef struct {
 
 // Those that hold a key. The rest may point to presets that are gone.
 #define FOR_EACH_BUSY_PART(part, band)                                                             \
-    for (Part *part = band_next_busy_part(band, NULL); (part) != NULL;                             \
+    for (Part * (part) = band_next_busy_part(band, NULL); (part) != NULL;                          \
          (part) = band_next_busy_part(band, part))
 Part *band_next_busy_part(const Band *band, const Part *previous);
 

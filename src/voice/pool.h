@@ -18,7 +18,7 @@ typedef struct {
 } Pool;
 
 #define FOR_EACH_VOICE(voice, pool)                                                                \
-    for (Voice *voice = (pool)->voices; (voice) < (pool)->voices + (pool)->count; (voice)++)
+    for (Voice * (voice) = (pool)->voices; (voice) < (pool)->voices + (pool)->count; (voice)++)
 
 // Only these two allocate. Close is safe on a zeroed pool, and after a failed open.
 bool pool_open(Pool *pool, size_t limit, WriteWatcher watcher);
