@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(pwlsynth VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "A realtime synthesizer made of exactly emulated chips")
 
+option(PWLSYNTH_LV2 "Build the LV2 plug-in, if its headers are found" ON)
 option(PWLSYNTH_TESTS "Build the tests" OFF)
 option(PWLSYNTH_WERROR "Treat warnings as errors" OFF)
 set(PWLSYNTH_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
@@ -18,6 +19,7 @@ include(third_party/Libraries.cmake)
 
 add_subdirectory(src)
 add_subdirectory(bench)
+add_subdirectory(packaging)
 
 if(PWLSYNTH_TESTS)
   enable_testing()

@@ -31,3 +31,14 @@ function(pwlsynth_add_layer name)
   pwlsynth_use_layers(pwlsynth_${name} ${LAYER_USES})
   set_property(GLOBAL APPEND PROPERTY PWLSYNTH_LAYERS ${name})
 endfunction()
+
+# Makes a shared TARGET export the symbols that match PATTERN and no others, and lack none.
+function(pwlsynth_export_only target pattern)
+  set(script ${CMAKE_CURRENT_BINARY_DIR}/${target}.exports)
+  file(CONFIGURE OUTPUT ${script} CONTENT "{ global: ${pattern}; local: *; };\n")
+  target_link_options(${target} PRIVATE LINKER:--version-script=${script} LINKER:--as-needed)
+  # Clang leaves a sanitizer's own symbols for the program to supply.
+  if(NOT PWLSYNTH_SANITIZE)
+    target_link_options(${target} PRIVATE LINKER:--no-undefined)
+  endif()
+endfunction()

@@ -27,3 +27,18 @@ target_compile_options(make_reference PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
 pwlsynth_use_layers(make_reference base preset)
 set_target_properties(make_reference PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
                                                 EXCLUDE_FROM_ALL $<NOT:$<BOOL:${PWLSYNTH_TESTS}>>)
+
+# For the man page; it is not installed either.
+add_executable(make_manual manual/main.c)
+target_compile_options(make_manual PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
+pwlsynth_use_layers(make_manual base midi preset engine device cli)
+
+add_subdirectory(libpwlsynth)
+
+if(NOT PWLSYNTH_LV2)
+  message(STATUS "Leaving out the LV2 plug-in: PWLSYNTH_LV2 is off")
+elseif(NOT LV2_FOUND)
+  message(STATUS "Leaving out the LV2 plug-in: LV2 1.18 or later was not found (lv2-dev)")
+else()
+  add_subdirectory(lv2)
+endif()

@@ -41,6 +41,15 @@ TEST_PACKAGES=(
     'pulseaudio|pipewire-alsa|pipewire-audio'
     pulseaudio-utils
     openttd-openmsx
+    # For the plug-in, the library and the package.
+    liblilv-dev
+    sordi
+    jalv
+    g++
+    dpkg-dev
+    file
+    groff-base
+    desktop-file-utils
 )
 
 LINT_PACKAGES=(

@@ -1,0 +1,14 @@
+#include "public.h"
+
+#include <stdio.h>
+
+const char *pwlsynth_version(void) {
+    return PWLSYNTH_VERSION;
+}
+
+bool public_fail(PwlsynthError *error, const Problem *problem) {
+    if (error != NULL) {
+        snprintf(error->message, sizeof error->message, "%s", problem->message);
+    }
+    return false;
+}

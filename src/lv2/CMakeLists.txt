@@ -1,0 +1,37 @@
+# The plug-in's bundle is built whole in lv2/pwlsynth.lv2, so LV2_PATH can name the build's lv2/.
+
+set(bundle ${PROJECT_BINARY_DIR}/lv2/pwlsynth.lv2)
+set(layers base midi preset engine)
+
+pwlsynth_add_layer(lv2 USES ${layers} LINKS PkgConfig::LV2 Threads::Threads)
+
+# LV2 has no major version, and takes an odd number or a minor version of 0 as unreleased.
+math(EXPR minor_version "2 * (100 * (${PROJECT_VERSION_MAJOR} - 1) + ${PROJECT_VERSION_MINOR} + 1)")
+math(EXPR micro_version "2 * ${PROJECT_VERSION_PATCH}")
+target_compile_definitions(pwlsynth_lv2 PRIVATE PLUGIN_SUMMARY="${PROJECT_DESCRIPTION}"
+                           PLUGIN_MINOR_VERSION=${minor_version}
+                           PLUGIN_MICRO_VERSION=${micro_version})
+
+add_executable(make_turtle turtle/main.c)
+target_compile_options(make_turtle PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
+pwlsynth_use_layers(make_turtle base preset lv2)
+
+file(MAKE_DIRECTORY ${bundle})
+foreach(name manifest.ttl pwlsynth.ttl presets.ttl)
+  add_custom_command(OUTPUT ${bundle}/${name} COMMAND make_turtle ${name} > ${bundle}/${name}
+                     DEPENDS make_turtle VERBATIM)
+  list(APPEND turtle_files ${bundle}/${name})
+endforeach()
+
+add_library(plugin MODULE main.c ${turtle_files})
+target_compile_options(plugin PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
+target_link_libraries(plugin PRIVATE PkgConfig::LV2)
+pwlsynth_use_layers(plugin ${layers} lv2)
+pwlsynth_export_only(plugin lv2_descriptor)
+set_target_properties(plugin PROPERTIES PREFIX "" OUTPUT_NAME pwlsynth
+                                        LIBRARY_OUTPUT_DIRECTORY ${bundle})
+
+# Hosts look in lib/lv2 even where other libraries go to a folder for their architecture.
+set(PWLSYNTH_LV2_DIR lib/lv2 CACHE STRING "Where the plug-in is installed, below the prefix")
+install(TARGETS plugin LIBRARY DESTINATION ${PWLSYNTH_LV2_DIR}/pwlsynth.lv2)
+install(FILES ${turtle_files} DESTINATION ${PWLSYNTH_LV2_DIR}/pwlsynth.lv2)

@@ -1,0 +1,66 @@
+// Loads preset files and frees old presets, on the host's worker thread.
+//
+// A job is an atom: a path to load, or an empty one to collect.
+#include "lv2/plugin.h"
+
+#include "preset/preset_json.h"
+
+#include <stdio.h>
+
+static void ask(Plugin *plugin, const LV2_Atom *job) {
+    if (plugin->worker != NULL) {
+        plugin->worker->schedule_work(plugin->worker->handle, lv2_atom_total_size(job), job);
+    }
+}
+
+void worker_ask_to_load(Plugin *plugin, const LV2_Atom *path) {
+    // Hosts send an empty path for "no file".
+    if (path->size > 0 && *(const char *)LV2_ATOM_BODY_CONST(path) != '\0') {
+        ask(plugin, path);
+    }
+}
+
+// If the host's queue is full, the next load collects instead.
+void worker_ask_to_collect(Plugin *plugin) {
+    ask(plugin, &(LV2_Atom){0});
+}
+
+static bool load(Store *store, const char *path, Problem *problem) {
+    Preset *preset = preset_load(path, problem);
+    LoadedPreset *loaded = preset == NULL ? NULL : store_prepare(store, preset, problem);
+    if (loaded == NULL) {
+        return false;
+    }
+    loaded->is_from_file = true;
+    store_offer(store, loaded);
+    return true;
+}
+
+static LV2_Worker_Status work(LV2_Handle instance, LV2_Worker_Respond_Function respond,
+                              LV2_Worker_Respond_Handle handle, uint32_t size, const void *job) {
+    Plugin *plugin = instance;
+    if (size <= sizeof(LV2_Atom)) {
+        store_collect(&plugin->store);
+        return LV2_WORKER_SUCCESS;
+    }
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%.*s", (int)(size - sizeof(LV2_Atom)),
+             (const char *)job + sizeof(LV2_Atom));
+    Problem problem;
+    if (!load(&plugin->store, path, &problem)) {
+        plugin_report(plugin, &problem);
+        return LV2_WORKER_ERR_UNKNOWN;
+    }
+    // The preset travels through the store, so nothing leaks if the host drops this response.
+    const uint32_t nudge = 0;
+    return respond(handle, sizeof nudge, &nudge);
+}
+
+static LV2_Worker_Status work_response(LV2_Handle instance, uint32_t size, const void *nudge) {
+    (void)size;
+    (void)nudge;
+    plugin_take_offered_preset(instance);
+    return LV2_WORKER_SUCCESS;
+}
+
+const LV2_Worker_Interface worker_interface = {.work = work, .work_response = work_response};
