@@ -6,7 +6,9 @@
 // clang-format off
 #define FOR_EACH_CHIP(CHIP) \
     CHIP(pwl) \
-    CHIP(fmicro)
+    CHIP(tt05) \
+    CHIP(fmicro) \
+    CHIP(orion)
 // clang-format on
 
 #define CHIP_ENUMERATOR(name) CHIP_KIND_##name,

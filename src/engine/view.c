@@ -33,6 +33,7 @@ size_t engine_view_voices(const Engine *engine, VoiceView *views, size_t capacit
             .kind = voice->chip,
             .chip = slot->number,
             .seat = voice->place.seat,
+            .sample = slot->now,
             .taken_seats = slot->taken_seats,
             .gain = voice->plan.gain,
             .pin_options = voice->plan.pin_options,
@@ -148,6 +149,7 @@ bool view_draw_voice(const VoiceView *view, float cycle_count, float *points, si
     bench->pin_options = view->pin_options;
     memcpy(slot->chip, view->chip_state, sizeof slot->chip);
     memcpy(slot->memory, view->driver_state, sizeof slot->memory);
+    slot->now = slot->tick_end = view->sample;
     slot->taken_seats = view->taken_seats;
     for (size_t seat = 0; seat < SLOT_MAX_SEATS; seat++) {
         if (seat != view->seat && (slot->taken_seats >> seat & 1) != 0) {

@@ -16,7 +16,8 @@ typedef struct {
     float level; // 0 to 1
     ChipKind kind;
     size_t chip;
-    size_t seat; // which of the chip's voices it is
+    size_t seat;     // which of the chip's voices it is
+    uint64_t sample; // the chip's next, counted from its reset
     uint32_t taken_seats;
     float gain;
     unsigned pin_options;

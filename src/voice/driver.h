@@ -28,6 +28,9 @@ typedef struct {
     float highest_pitch;
     float gain;           // brings one voice at full level to the chip's largest swing
     unsigned pin_options; // for the chip's PinModel
+    // For a lone voice whose level the chip cannot set: the mixer's gain follows it instead, with
+    // a lag of SMOOTHING_S that the driver has to wait out.
+    bool leaves_level_to_mixer;
     // When a preset is edited, its notes move to a new chip if one of the chip's own choices,
     // switches or integers, the patch or the plan has changed. This is for whatever else the
     // driver cannot change under a sounding note.
@@ -45,7 +48,7 @@ typedef struct {
 
     ChipPlan (*plan)(const Sound *sound);
 
-    // Writes at sample 0 that bring a chip from reset to rest. NULL if it starts at rest.
+    // Writes at sample 0 that soon bring a chip from reset to rest. NULL if it starts at rest.
     void (*power_up)(Slot *slot);
     // Sets the chip up for a sound. `memory` is zeroed, and the registers are as they were left.
     void (*wake)(Slot *slot, const Sound *sound);

@@ -69,11 +69,23 @@ static Bay *find_empty_bay(Rack *rack) {
     return settling;
 }
 
+// Only a chip at rest can skip, so it is run, unheard, for as long as it takes to settle.
+static void power_up(Slot *slot, uint64_t until) {
+    enum { STRETCH = 64 };
+    const ChipModel *model = chip_model(slot->kind);
+    int16_t levels[2][STRETCH + CHIP_RENDER_SLACK];
+    driver_of(slot->kind)->power_up(slot);
+    while (slot->now < until && !model->is_at_rest(slot->chip)) {
+        const size_t count = until - slot->now < STRETCH ? until - slot->now : STRETCH;
+        model->render(slot->chip, levels[0], levels[1], count);
+        slot->now += count;
+    }
+}
+
 static void wake(Rack *rack, Bay *bay) {
     Slot *slot = &bay->slot;
-    const Driver *driver = driver_of(rack->kind);
-    if (!bay->is_powered && driver->power_up != NULL) {
-        driver->power_up(slot);
+    if (!bay->is_powered && driver_of(rack->kind)->power_up != NULL) {
+        power_up(slot, rack->now);
     }
     chip_model(rack->kind)->skip(slot->chip, rack->now - slot->now);
     slot->now = rack->now;

@@ -14,7 +14,8 @@ static float loudness(const Voice *voice) {
     const bool is_rising =
         voice->envelopes[ASPECT_LEVEL].stage == STAGE_ATTACK && !voice->is_fading;
     const float level = is_rising ? voice->peak_level : voice->control.level;
-    return level * (bay->gains[0] + bay->gains[1]) / voice->plan.gain;
+    const float mixer_gain = (bay->gains[0] + bay->gains[1]) / voice->plan.gain;
+    return voice->plan.leaves_level_to_mixer ? mixer_gain : level * mixer_gain;
 }
 
 static bool is_outer_note(const Voice *voice, const Voice *voices, size_t count) {

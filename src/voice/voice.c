@@ -224,7 +224,8 @@ void voice_mix_gains(const Voice *voice, const Surroundings *surroundings, float
         pan += note->preset->sound.values[MIX_PAN] / 100;
     }
     pan = clamp_float(pan, -1, 1);
-    const float gain = VOICE_GAIN * voice->plan.gain * decibels_to_gain(level_db) *
+    const float level = voice->plan.leaves_level_to_mixer ? voice->control.level : 1;
+    const float gain = VOICE_GAIN * voice->plan.gain * level * decibels_to_gain(level_db) *
                        channel_gain(channel) * surroundings->master_gain;
     // The power is the same wherever it is panned.
     gains[0] = gain * sqrtf(1 - pan);

@@ -13,6 +13,9 @@ enum {
     TT05_PARKING_SAMPLES = 1024,
 };
 
+// What a driver can ask of the pin's model.
+enum { TT05_PIN_TRUE, TT05_PIN_WITHOUT_HUM };
+
 typedef struct {
     uint16_t left; // until the phase moves, in quarters of a tick
     uint16_t phase;
