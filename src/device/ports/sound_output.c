@@ -5,6 +5,7 @@
 #include "device/ports/quiet.h"
 #include "device/threads/worker.h"
 
+#include <alsa/asoundlib.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -88,6 +89,18 @@ static void find_outputs(SoundOutput *output, RigDevices *found) {
     }
 }
 
+// PortAudio fails an assertion unless ALSA's configuration has a default device or one that cannot
+// be opened. A bare configuration has neither.
+static void add_absent_device(void) {
+    static const char text[] = "pcm.pwlsynth_absent { type hw card 31 device 999 }";
+    snd_input_t *input = NULL;
+    if (snd_config_update() >= 0 && snd_config != NULL &&
+        snd_input_buffer_open(&input, text, sizeof text - 1) == 0) {
+        snd_config_load(snd_config, input);
+        snd_input_close(input);
+    }
+}
+
 // PortAudio looks for devices only as it starts.
 static SoundOutput *start_library(RigDevices *found, Problem *problem) {
     found->output_count = 0;
@@ -95,6 +108,7 @@ static SoundOutput *start_library(RigDevices *found, Problem *problem) {
     if (output == NULL) {
         problem_set(problem, "out of memory");
     } else if (portaudio_load(&output->library, problem)) {
+        add_absent_device();
         output->library.PaJack_SetClientName("pwlsynth");
         const PaError error = output->library.Pa_Initialize();
         quiet_libraries();
@@ -176,7 +190,8 @@ static bool try_named(SoundOutput *output, const OutputWish *wish, RigDevices *f
 
 static bool try_wish(SoundOutput *output, const OutputWish *wish, RigDevices *found,
                      Problem *problem) {
-    static const char *const favourites[] = {"default", "pipewire", "pulse"};
+    // Servers go by their own names, as "default" turns into the bare card while one is down.
+    static const char *const favourites[] = {"pipewire", "pulse", "default"};
     if (found->output_count == 0) {
         return problem_set(problem, "no sound output was found");
     }

@@ -1,0 +1,124 @@
+#!/usr/bin/python3 -B
+"""Notes from other JACK clients, and the sound that comes out."""
+import json
+import struct
+import subprocess
+from pathlib import Path
+
+import numpy as np
+from stage import LiveTest, key_hz, keys_in, main, read_take, save_json, spectrum
+
+
+def jack_tool(*command):
+    return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+
+
+class Playing(LiveTest):
+    def test_a_note_has_its_pitch_at_the_servers_rate(self):
+        self.start_jack(rate=44100)
+        self.start("play", "--preset", "init")
+        keys = self.plug("keys", listens=True)
+        ports = jack_tool("jack_lsp").split()
+        self.assertLessEqual({"pwlsynth:out_0", "pwlsynth:out_1", "pwlsynth-midi:in"}, set(ports))
+        listed = self.run_program("devices")
+        self.assertIn("Sound outputs:\n  JACK\nMIDI inputs:\n", listed.stdout)
+        self.assertIn("  keys:out\n", listed.stdout)
+        self.assertEqual(listed.stderr, "")
+
+        keys.send("90 45 64")
+        keys.tape.expect(69)
+        hertz, levels = spectrum(keys.tape.next(0.3), 44100)
+        self.assertLess(abs(1200 * np.log2(hertz[levels.argmax()] / key_hz(69))), 4)
+        keys.send("80 45 00")
+        keys.tape.expect()
+        self.synth.interrupt()
+        self.assertNotIn("\x1b", self.synth.log)
+        for line in self.synth.log.splitlines():
+            self.assertRegex(line, "^(ready|preset|dropouts|stopped|pwlsynth: MIDI input conn)")
+
+    def test_a_keyboard_that_vanishes_is_released_and_plays_again_when_replugged(self):
+        self.play("--preset", "init")
+        self.keys.send("90 3C 64")
+        for _ in range(2):
+            other = self.plug("other")
+            other.send("B1 40 7F", "91 40 64", "81 40 00", "91 43 64")
+            self.tape.expect(60, 64, 67)
+            other.unplug()
+            self.synth.says("MIDI input lost: other:out")
+            self.tape.expect(60)
+        self.synth.interrupt()
+
+    def test_inputs_are_picked_by_name_and_a_patched_one_plays_once(self):
+        self.play("--preset", "init", "--midi", "nothing, KEY")
+        other = self.plug("other", is_taken=False)
+        other.send("90 30 64")
+        self.keys.send("90 3C 64")
+        self.tape.expect(60)
+        jack_tool("jack_connect", "keys:out", "pwlsynth-midi:in")
+        jack_tool("jack_connect", "other:out", "pwlsynth-midi:in")
+        # Once a later keyboard is connected, these two connections have been seen too.
+        self.plug("keys2")
+        self.keys.send("80 3C 00", "90 40 64")
+        other.send("90 43 64")
+        self.tape.expect(64, 67)
+        self.keys.send("80 40 00")
+        other.unplug()
+        self.tape.expect()
+        self.synth.interrupt()
+        self.synth.says("stopped: 3 notes")
+        self.assertEqual(json.loads(Path("pwlsynth/settings.json").read_text())["midi"], "nothing, KEY")
+
+    def test_a_flood_loses_no_release(self):
+        self.play("--preset", "init")
+        self.keys.send("B0 40 7F", "90 3C 64", "91 40 64")
+        self.tape.expect(60, 64)
+        noise = ["A2 10 10", "90 3C", "F8", "F0 01 02 F7"] * 5000
+        self.keys.send(*noise, "80 3C 00", "81 40 00", "B0 40 00", *noise)
+        self.tape.expect()
+        self.keys.send("90 45 64")
+        self.tape.expect(69)
+        self.synth.interrupt()
+
+    def test_a_saved_preset_sounds_at_once_and_a_broken_one_does_not(self):
+        Path("mine.json").write_text("{}")
+        self.play("--preset", "mine.json")
+        self.keys.send("90 3C 64")
+        self.tape.expect(60)
+        save_json("mine.json", {"pitch": {"transpose_semitones": 7}})
+        self.tape.expect(67)
+        Path("mine.json").write_text('{\n"pitch": {"transpose_semitones": "up"}}')
+        self.synth.says("mine.json:2: .*transpose_semitones.*the sound stays as it was")
+        self.tape.expect(67)
+        Path("mine.json").write_text('{"pitch": {"transpose_semitones": 12}}')
+        self.tape.expect(72)
+        self.synth.interrupt()
+
+    def test_a_set_changes_scenes_and_is_reloaded(self):
+        def scenes(*shifts):
+            return {"scenes": [{"parts": [{"preset": "init", "transpose_semitones": s}]} for s in shifts]}
+
+        save_json("gig.json", scenes(0, 2))
+        self.play("--set", "gig.json")
+        self.keys.send("90 3C 64", "C0 01", "90 40 64")
+        self.synth.says("^scene 2/2")
+        self.tape.expect(60, 66)
+        save_json("gig.json", scenes(0, 5, 7))
+        self.synth.says("^scene 2/3")
+        self.keys.send("80 3C 00", "80 40 00", "90 40 64")
+        self.tape.expect(69)
+        self.synth.interrupt()
+
+    def test_a_file_plays_to_its_end(self):
+        track = bytes.fromhex("00 C0 30  00 90 45 64  60 80 45 00  00 FF 2F 00")
+        Path("a.mid").write_bytes(struct.pack(">4sIHHH4sI", b"MThd", 6, 0, 1, 96, b"MTrk", len(track)) + track)
+        Path("a.regs").write_text("chip pwl\n0 0x02 63\n0 0x00 3415\nend 300000\n")
+        self.start_jack()
+        self.start("play", "a.mid", "--preset", "init", "--record", "take.wav").ends()
+        self.start("play", "a.regs", "--record", "take.wav").ends()
+        rate, frames = read_take("take.wav")
+        self.assertEqual(keys_in(frames, rate), {69})
+        self.assertAlmostEqual(np.ptp(np.flatnonzero(np.abs(frames[:, 0]) > 0.01)) / rate, 0.5, delta=0.03)
+        self.assertGreater(np.abs(read_take("take-2.wav")[1]).max(), 0.01)
+
+
+main()
