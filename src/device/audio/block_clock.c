@@ -8,9 +8,9 @@ enum { LAG_DIVISOR = 64 };
 
 void block_clock_advance(BlockClock *clock, const BlockShape *block, int64_t now_ns) {
     const int64_t length_ns = (int64_t)block->frame_count * NS_PER_SECOND / block->rate_hz;
-    int64_t lag_ns = now_ns - (clock->end_ns + length_ns);
-    lag_ns = lag_ns < 0 ? 0 : lag_ns - lag_ns / LAG_DIVISOR;
-    clock->end_ns = now_ns - (lag_ns < block->slack_ns ? lag_ns : block->slack_ns);
+    const int64_t lag_ns = now_ns - (clock->end_ns + length_ns);
+    const bool starts_afresh = lag_ns < 0 || lag_ns > block->slack_ns;
+    clock->end_ns = starts_afresh ? now_ns : now_ns - (lag_ns - lag_ns / LAG_DIVISOR);
     clock->start_ns = clock->end_ns - length_ns;
 }
 

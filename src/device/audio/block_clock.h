@@ -11,7 +11,7 @@
 typedef struct {
     size_t frame_count;
     uint32_t rate_hz;
-    int64_t slack_ns; // a callback later than this moves the clock, rather than delay all input
+    int64_t slack_ns; // a callback later than this is a gap, after which the clock starts afresh
 } BlockShape;
 
 // Starts as all zeros.

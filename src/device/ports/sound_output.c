@@ -11,7 +11,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
-#include <unistd.h>
 
 enum { DEFAULT_BUFFER_FRAMES = 256, CLOSE_LIMIT_MS = 3000, REALTIME_PRIORITY = 70 };
 
@@ -32,7 +31,7 @@ struct SoundOutput {
     int64_t slack_ns;
     Performer *performer;
     atomic_size_t block_count;
-    atomic_int thread_id;
+    pthread_t thread; // of the callback; set before the first block is counted
     atomic_bool is_playing;
 
     SoundOutput *next_abandoned;
@@ -51,7 +50,7 @@ static int play_block(const void *input, void *frames, unsigned long frame_count
         return paContinue;
     }
     if (output->block_count == 0) {
-        output->thread_id = gettid();
+        output->thread = pthread_self();
     }
     const BlockShape block = {frame_count, output->facts.rate_hz, output->slack_ns};
     const bool after_dropout = (flags & paOutputUnderflow) != 0 && output->block_count > 0;
@@ -280,18 +279,18 @@ void sound_output_note_jack_died(SoundOutput *output) {
 }
 
 bool sound_output_ask_for_priority(SoundOutput *output) {
-    const pid_t thread = output->thread_id;
-    const int policy = sched_getscheduler(thread) & ~SCHED_RESET_ON_FORK;
-    if (policy == SCHED_FIFO || policy == SCHED_RR) {
+    int policy = SCHED_OTHER;
+    struct sched_param wanted;
+    if (pthread_getschedparam(output->thread, &policy, &wanted) == 0 && wanted.sched_priority > 0) {
         return true;
     }
-    struct sched_param wanted = {.sched_priority = REALTIME_PRIORITY};
+    wanted.sched_priority = REALTIME_PRIORITY;
     struct rlimit limit;
     if (getrlimit(RLIMIT_RTPRIO, &limit) == 0 && limit.rlim_cur > 0 &&
         limit.rlim_cur < REALTIME_PRIORITY) {
         wanted.sched_priority = (int)limit.rlim_cur;
     }
-    return sched_setscheduler(thread, SCHED_FIFO | SCHED_RESET_ON_FORK, &wanted) == 0;
+    return pthread_setschedparam(output->thread, SCHED_FIFO, &wanted) == 0;
 }
 
 void sound_output_lasting_name(const char *name, char lasting[RIG_NAME_SIZE]) {

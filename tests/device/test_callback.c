@@ -1,0 +1,250 @@
+// The real audio callback, in a real PortAudio stream, never allocates, locks or does I/O.
+//
+// While it runs, the allocator and the locks of the whole process report any call from its thread,
+// and the kernel traps every system call of that thread but the reading of its processor time.
+#include "device/ports/portaudio_loader.h"
+#include "device/threads/worker.h"
+#include "support/rig_check.h"
+#include "support/scratch.h"
+#include "support/test.h"
+
+#include "base/numbers.h"
+
+#include <dlfcn.h>
+#include <semaphore.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+// NOLINTBEGIN(bugprone-reserved-identifier,readability-inconsistent-declaration-parameter-name)
+
+typedef enum { SIN_ALLOCATION, SIN_LOCK, SIN_SYSTEM_CALL, SIN_COUNT } Sin;
+
+static atomic_int sins[SIN_COUNT];
+static atomic_int guarded_call_count;
+static _Thread_local bool is_guarded;
+static _Thread_local volatile char dispatch = SYSCALL_DISPATCH_FILTER_ALLOW;
+
+static void commit(Sin sin) {
+    if (is_guarded) {
+        sins[sin]++;
+    }
+}
+
+#define NEXT(name) ((__typeof__(name) *)dlsym(RTLD_NEXT, #name))
+#define WATCH(sin, type, name, parameters, arguments)                                              \
+    type name parameters {                                                                         \
+        commit(sin);                                                                               \
+        return NEXT(name) arguments;                                                               \
+    }
+
+#ifndef __SANITIZE_THREAD__
+WATCH(SIN_LOCK, int, pthread_mutex_lock, (pthread_mutex_t * lock), (lock))
+WATCH(SIN_LOCK, int, pthread_rwlock_rdlock, (pthread_rwlock_t * lock), (lock))
+WATCH(SIN_LOCK, int, pthread_rwlock_wrlock, (pthread_rwlock_t * lock), (lock))
+WATCH(SIN_LOCK, int, pthread_spin_lock, (pthread_spinlock_t * lock), (lock))
+WATCH(SIN_LOCK, int, sem_wait, (sem_t * semaphore), (semaphore))
+#endif
+// For kernels and emulators that cannot trap system calls.
+WATCH(SIN_SYSTEM_CALL, ssize_t, write, (int file, const void *data, size_t size),
+      (file, data, size))
+
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+void __sanitizer_malloc_hook(const volatile void *block, size_t size) {
+    (void)block, (void)size;
+    commit(SIN_ALLOCATION);
+}
+
+void __sanitizer_free_hook(const volatile void *block) {
+    (void)block;
+    commit(SIN_ALLOCATION);
+}
+#else
+#define WATCH_ALLOCATOR(name, real, parameters, arguments)                                         \
+    void *real parameters;                                                                         \
+    void *name parameters {                                                                        \
+        commit(SIN_ALLOCATION);                                                                    \
+        return real arguments;                                                                     \
+    }
+WATCH_ALLOCATOR(malloc, __libc_malloc, (size_t size), (size))
+WATCH_ALLOCATOR(calloc, __libc_calloc, (size_t count, size_t size), (count, size))
+WATCH_ALLOCATOR(realloc, __libc_realloc, (void *block, size_t size), (block, size))
+WATCH_ALLOCATOR(aligned_alloc, __libc_memalign, (size_t alignment, size_t size), (alignment, size))
+
+void __libc_free(void *block);
+void free(void *block) {
+    commit(SIN_ALLOCATION);
+    __libc_free(block);
+}
+#endif
+
+static void on_system_call(int number) {
+    (void)number;
+    dispatch = SYSCALL_DISPATCH_FILTER_ALLOW;
+    sins[SIN_SYSTEM_CALL]++;
+}
+
+static void raise_guard(void) {
+    sigaction(SIGSYS, &(struct sigaction){.sa_handler = on_system_call}, NULL);
+    sigset_t trap;
+    sigemptyset(&trap);
+    sigaddset(&trap, SIGSYS);
+    pthread_sigmask(SIG_UNBLOCK, &trap, NULL);
+    prctl(PR_SET_SYSCALL_USER_DISPATCH, PR_SYS_DISPATCH_ON, 0, 0, &dispatch);
+    is_guarded = true;
+    dispatch = SYSCALL_DISPATCH_FILTER_BLOCK;
+}
+
+// Returns whether the kernel could trap.
+static bool lower_guard(void) {
+    dispatch = SYSCALL_DISPATCH_FILTER_ALLOW;
+    is_guarded = false;
+    return prctl(PR_SET_SYSCALL_USER_DISPATCH, PR_SYS_DISPATCH_OFF, 0, 0, 0) == 0;
+}
+
+int64_t __real_clock_thread_time_ns(void);
+int64_t __wrap_clock_thread_time_ns(void) {
+    const char before = dispatch;
+    dispatch = SYSCALL_DISPATCH_FILTER_ALLOW;
+    const int64_t time_ns = __real_clock_thread_time_ns();
+    dispatch = before;
+    return time_ns;
+}
+
+static PaStreamCallback *product_callback;
+static __typeof__(Pa_OpenStream) *open_stream;
+
+static int guarded_callback(const void *input, void *output, unsigned long frame_count,
+                            const PaStreamCallbackTimeInfo *times, PaStreamCallbackFlags flags,
+                            void *context) {
+    clock_sleep_ms(1); // the null device would take any pace
+    raise_guard();
+    const int result = product_callback(input, output, frame_count, times, flags, context);
+    lower_guard();
+    guarded_call_count++;
+    return result;
+}
+
+static PaError open_guarded_stream(PaStream **stream, const PaStreamParameters *input,
+                                   const PaStreamParameters *output, double rate_hz,
+                                   unsigned long frame_count, PaStreamFlags flags,
+                                   PaStreamCallback *callback, void *context) {
+    product_callback = callback;
+    return open_stream(stream, input, output, rate_hz, frame_count, flags, guarded_callback,
+                       context);
+}
+
+bool __real_portaudio_load(PortAudio *portaudio, Problem *problem);
+bool __wrap_portaudio_load(PortAudio *portaudio, Problem *problem) {
+    const bool is_loaded = __real_portaudio_load(portaudio, problem);
+    open_stream = portaudio->Pa_OpenStream;
+    portaudio->Pa_OpenStream = open_guarded_stream;
+    return is_loaded;
+}
+
+// NOLINTEND(bugprone-reserved-identifier,readability-inconsistent-declaration-parameter-name)
+
+static void the_guard_catches_each_kind(void **state) {
+    (void)state;
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    raise_guard();
+    void *volatile block = malloc(1);
+    pthread_mutex_lock(&lock);
+    access("/", F_OK);
+    if (lower_guard()) {
+        assert_int_not_equal(atomic_exchange(&sins[SIN_SYSTEM_CALL], 0), 0);
+    }
+    pthread_mutex_unlock(&lock);
+    free(block);
+    assert_int_not_equal(atomic_exchange(&sins[SIN_ALLOCATION], 0), 0);
+#ifndef __SANITIZE_THREAD__
+    assert_int_not_equal(atomic_exchange(&sins[SIN_LOCK], 0), 0);
+#endif
+}
+
+static void let_it_run(RigCheck *check, int call_count) {
+    const int until = guarded_call_count + call_count;
+    rig_check_await(check, guarded_call_count >= until);
+}
+
+static void play_every_preset(RigCheck *check) {
+    Problem problem;
+    for (size_t index = 0; index < library_count(check->library); index++) {
+        const Preset *preset = library_at(check->library, index);
+        rig_select_preset(check->rig, preset);
+        rig_check_send(check, "90 26 64 90 3C 64 E0 00 50 B0 01 40 D0 20 F8");
+        let_it_run(check, 2);
+        assert_true(rig_edit_value(check->rig, preset, RIG_NO_DRUM, MIX_PAN, 20, &problem));
+        rig_check_send(check, "80 26 00 80 3C 00");
+    }
+}
+
+static void play_from_files(RigCheck *check) {
+    static const uint8_t file[] = "MThd\0\0\0\6\0\0\0\1\0\x60MTrk\0\0\0\x08"
+                                  "\0\x90\x45\x64\x20\xff\x2f";
+    const ScratchPath paths[] = {
+        scratch_write_bytes("a.mid", file, sizeof file),
+        scratch_write("a.regs", "chip pwl\n0 2 63\n0 0 3415\nend 50000\n"),
+    };
+    Problem problem;
+    for (size_t index = 0; index < COUNT_OF(paths); index++) {
+        assert_true(rig_play_file(check->rig, paths[index].text, &problem));
+        let_it_run(check, 30);
+    }
+    assert_true(rig_play_phrase(check->rig, rig_check_preset(check, "init"), &problem));
+    let_it_run(check, 30);
+    const ScratchPath set = scratch_write("set.json", "{\"scenes\": [{\"parts\": [{\"preset\": "
+                                                      "\"init\"}]}, {\"parts\": [{\"preset\": "
+                                                      "\"init-mono\"}]}]}");
+    assert_true(rig_load_set(check->rig, set.text, &problem));
+    rig_select_scene(check->rig, 1);
+}
+
+static void flood(RigCheck *check) {
+    uint32_t seed = 1;
+    for (size_t count = 0; count < 10000; count++) {
+        const uint32_t bits = random_next(&seed);
+        const MidiMessage message =
+            midi_channel_message((MidiType)(0x80 + bits % 7 * 0x10), (int)(bits >> 4),
+                                 (int)(bits >> 8), (int)(bits >> 16));
+        rig_send(check->rig, &message);
+    }
+    let_it_run(check, 30);
+}
+
+static void the_callback_commits_none_of_them(void **state) {
+    (void)state;
+    RigCheck check;
+    Problem problem;
+    rig_check_open(&check, "pcm.!default { type null }");
+    assert_true(check.status->connected);
+    assert_true(rig_start_recording(check.rig, scratch_path("take.wav").text, &problem));
+    rig_enable_scope(check.rig, true);
+    rig_learn(check.rig, "tone.brightness");
+    play_every_preset(&check);
+    play_from_files(&check);
+    flood(&check);
+    assert_true(check.status->engine.note_count > library_count(check.library));
+    rig_set_mpe(check.rig, 15);
+    rig_set_tuning(check.rig, NULL);
+    rig_set_volume(check.rig, -3);
+    rig_panic(check.rig);
+    rig_choose_output(check.rig, NULL, 44100, 128);
+    rig_check_await(&check, check.status->rate_hz == 44100);
+    let_it_run(&check, 10);
+    rig_check_close(&check);
+
+    assert_int_equal(sins[SIN_ALLOCATION], 0);
+    assert_int_equal(sins[SIN_LOCK], 0);
+    assert_int_equal(sins[SIN_SYSTEM_CALL], 0);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_guard_catches_each_kind),
+        cmocka_unit_test(the_callback_commits_none_of_them),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
