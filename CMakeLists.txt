@@ -3,6 +3,7 @@ project(pwlsynth VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "A realtime synthesizer made of exactly emulated chips")
 
 option(PWLSYNTH_LV2 "Build the LV2 plug-in, if its headers are found" ON)
+option(PWLSYNTH_PANEL "Build the desktop panel, if GTK 4 is found" ON)
 option(PWLSYNTH_TESTS "Build the tests" OFF)
 option(PWLSYNTH_WERROR "Treat warnings as errors" OFF)
 set(PWLSYNTH_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")

@@ -21,6 +21,14 @@ target_compile_options(pwlsynth PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
 pwlsynth_use_layers(pwlsynth base midi preset engine device cli)
 set_target_properties(pwlsynth PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+if(NOT PWLSYNTH_PANEL)
+  message(STATUS "Leaving out the panel: PWLSYNTH_PANEL is off")
+elseif(NOT GTK_FOUND)
+  message(STATUS "Leaving out the panel: GTK 4.6 or later was not found (libgtk-4-dev)")
+else()
+  add_subdirectory(panel)
+endif()
+
 # For scripts/make-reference and the tests; it is not installed.
 add_executable(make_reference reference/main.c reference/page.c reference/schema.c)
 target_compile_options(make_reference PRIVATE ${PWLSYNTH_STRICT_WARNINGS})

@@ -20,7 +20,7 @@ function(pwlsynth_add_test name)
     set_tests_properties(${name} PROPERTIES LABELS long COST 1000)
   endif()
   # Clients of one name that open at once can fail, even on different JACK servers.
-  if(name MATCHES "^live/")
+  if(name MATCHES "^(live/|panel/playing)")
     set_tests_properties(${name} PROPERTIES RESOURCE_LOCK sound_server)
   endif()
 endfunction()
@@ -31,6 +31,9 @@ pwlsynth_link_test(test_support)
 
 file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
      */test_*.c */test_*.sh */test_*.py)
+if(NOT TARGET pwlsynth-panel)
+  list(FILTER tests EXCLUDE REGEX "^panel/")
+endif()
 foreach(path IN LISTS tests)
   string(REGEX REPLACE "/test_([^.]*)\\..*" "/\\1" name ${path})
   if(path MATCHES "\\.c$")

@@ -23,6 +23,7 @@ BUILD_PACKAGES=(
 
 PANEL_PACKAGES=(
     libgtk-4-dev
+    fonts-inter
 )
 
 PLUGIN_PACKAGES=(
@@ -50,6 +51,12 @@ TEST_PACKAGES=(
     file
     groff-base
     desktop-file-utils
+    # A desktop for the panel, and a way to read its window.
+    xvfb
+    xdotool
+    dbus-daemon
+    at-spi2-core
+    python3-gi
 )
 
 LINT_PACKAGES=(

@@ -1,0 +1,45 @@
+// A picture of an LFO's shape.
+#include "panel/faces/face.h"
+
+#include "base/numbers.h"
+#include "panel/model/editing.h"
+
+enum { POINT_COUNT = 1024, CYCLE_COUNT = 4, RANDOM_CYCLE_COUNT = 12 };
+
+static float level_at(LfoShape shape, float across) {
+    static const float draws[RANDOM_CYCLE_COUNT + 1] = {0,     0.7F, -0.3F, 0.2F, -0.9F, 0.9F, 0.4F,
+                                                        -0.6F, 0.1F, -0.2F, 0.8F, -0.7F, 0.3F};
+    const float cycles = across * (shape >= LFO_RANDOM ? RANDOM_CYCLE_COUNT : CYCLE_COUNT);
+    const size_t cycle = (size_t)cycles;
+    const float phase = cycles - (float)cycle;
+    switch (shape) {
+    case LFO_SINE:
+        return sinf(2 * (float)M_PI * phase);
+    case LFO_TRIANGLE:
+        return 1 - 4 * fabsf(fmodf(phase + 0.25F, 1) - 0.5F);
+    case LFO_SAW_UP:
+        return 2 * phase - 1;
+    case LFO_SAW_DOWN:
+        return 1 - 2 * phase;
+    case LFO_SQUARE:
+        return phase < 0.5F ? 1 : -1;
+    case LFO_RANDOM:
+        return draws[cycle + 1];
+    case LFO_DRIFT:
+        break;
+    }
+    return draws[cycle] + (draws[cycle + 1] - draws[cycle]) * phase;
+}
+
+static void draw(const Face *face, const Paint *paint) {
+    const int shape = sound_choice(editing_sound(face->desk), face->which + LFO_SHAPE);
+    float levels[POINT_COUNT];
+    for (size_t point = 0; point < POINT_COUNT; point++) {
+        levels[point] = level_at((LfoShape)shape, (float)point / POINT_COUNT);
+    }
+    paint_grid(paint, face->area, 1, 2);
+    paint_trace(paint, box_inset(face->area, 14, 16), (TraceStyle){paint->accent, -1, 1, 0, 2},
+                levels, POINT_COUNT);
+}
+
+const FaceKind lfo_face = {.size = sizeof(Face), .topics = TOPIC_VALUES, .draw = draw};

@@ -1,0 +1,107 @@
+// The sound's wave as the chip model makes it. The PWL chip's has handles on its edges.
+#include "panel/faces/handles.h"
+
+#include "base/numbers.h"
+#include "panel/model/editing.h"
+#include "preset/tables/pwl.h"
+
+enum { POINT_COUNT = 2048, CYCLE_COUNT = 2, KEY = 60 };
+enum { RISE_HANDLE, FALL_HANDLE, WIDTH_HANDLE, HANDLE_COUNT };
+
+// Past this an edge is too short to follow the pointer, and steepens by distance instead.
+enum { SHORTEST_EDGE_PIXELS = 8, PIXELS_PER_OCTAVE = 10 };
+
+typedef struct {
+    HandleFace graph;
+    float points[POINT_COUNT];
+    float peak;
+} Wave;
+
+static const size_t handle_parameters[HANDLE_COUNT] = {PWL_RISE, PWL_FALL, PWL_WIDTH};
+
+static Box plot_of(const Face *face) {
+    return box_inset(face->area, 14, 26);
+}
+
+static double cycle_pixels(const Face *face) {
+    return plot_of(face).width / CYCLE_COUNT;
+}
+
+// From an edge's zero crossing to its corner: a quarter of a cycle for a triangle.
+static double edge_pixels(const Face *face, double octaves) {
+    const double knee = log2(cycle_pixels(face) / 4 / SHORTEST_EDGE_PIXELS);
+    return octaves < knee ? cycle_pixels(face) / 4 / exp2(octaves)
+                          : SHORTEST_EDGE_PIXELS - (octaves - knee) * PIXELS_PER_OCTAVE;
+}
+
+static double edge_octaves(const Face *face, double pixels) {
+    return log2(cycle_pixels(face) / 4 / fmax(pixels, SHORTEST_EDGE_PIXELS)) +
+           fmax(0, SHORTEST_EDGE_PIXELS - pixels) / PIXELS_PER_OCTAVE;
+}
+
+// A cycle starts where the wave rises through zero, and ends with its low part. The handles are on
+// the first fall and the second rise, which lie around the middle of the picture.
+static size_t place(const Face *face, const Sound *sound, Point places[HANDLES_MAX_COUNT]) {
+    if (sound->chip != CHIP_KIND_pwl || sound_choice(sound, PWL_WAVE) > WAVE_PWL) {
+        return 0;
+    }
+    const Box plot = plot_of(face);
+    const double high = 1 - sound->values[PWL_WIDTH] / 100.0;
+    const double rise = 0.25 / exp2(sound->values[PWL_RISE]);
+    const double fall = 0.25 / exp2(sound->values[PWL_FALL]);
+    places[RISE_HANDLE] = box_point(plot, (1 + rise) / CYCLE_COUNT, 1);
+    places[FALL_HANDLE] = box_point(plot, (high - fall) / CYCLE_COUNT, 1);
+    places[WIDTH_HANDLE] = box_point(plot, high / CYCLE_COUNT, 0.5);
+    return HANDLE_COUNT;
+}
+
+static void move(const Face *face, Sound *sound, size_t handle, Point by) {
+    float *value = &sound->values[handle_parameters[handle]];
+    if (handle == WIDTH_HANDLE) {
+        *value -= (float)(100 * by.x / cycle_pixels(face));
+    } else {
+        const double longer = handle == RISE_HANDLE ? by.x : -by.x;
+        *value = (float)edge_octaves(face, edge_pixels(face, *value) + longer);
+    }
+}
+
+static Caption describe(const Face *face, const Sound *sound, size_t handle) {
+    (void)face;
+    return caption_for_setting(sound, handle_parameters[handle]);
+}
+
+static bool refresh(Face *face) {
+    static const HandleRules rules = {place, move, describe};
+    Wave *wave = (Wave *)face;
+    wave->graph.rules = &rules;
+    const bool is_drawn =
+        view_draw_sound(editing_sound(face->desk), KEY, CYCLE_COUNT, wave->points, POINT_COUNT);
+    wave->peak = 0.1F;
+    for (size_t point = 0; point < POINT_COUNT; point++) {
+        wave->points[point] = is_drawn ? wave->points[point] : 0;
+        wave->peak = fmaxf(wave->peak, fabsf(wave->points[point]));
+    }
+    return true;
+}
+
+static void draw(const Face *face, const Paint *paint) {
+    const Wave *wave = (const Wave *)face;
+    const Box plot = plot_of(face);
+    paint_grid(paint, (Box){plot.x, 0, plot.width, face->area.height}, 4 * CYCLE_COUNT, 1);
+    paint_grid(paint, (Box){0, plot.y - plot.height / 2, face->area.width, 2 * plot.height}, 1, 4);
+    paint_trace(paint, plot, (TraceStyle){paint->accent, -wave->peak, wave->peak, 0, 2},
+                wave->points, POINT_COUNT);
+    paint_text(paint, (Point){10, 12}, (TextStyle){11, COLOUR_FAINT, ALIGN_LEFT, 0},
+               "Two cycles of middle C");
+    handles_draw(face, paint);
+}
+
+const FaceKind wave_face = {
+    .size = sizeof(Wave),
+    .topics = TOPIC_VALUES,
+    .refresh = refresh,
+    .draw = draw,
+    .point = handles_point,
+    .press_key = handles_press_key,
+    .describe = handles_describe,
+};

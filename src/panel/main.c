@@ -1,0 +1,54 @@
+// pwlsynth-panel: the desktop front end.
+#include "panel/views/views.h"
+
+#include <stdio.h>
+
+enum { STATUS_DONE = 0, STATUS_FAILED = 1, STATUS_WRONG_USAGE = 2 };
+
+static const char usage[] =
+    "Usage: pwlsynth-panel [FILE]\n"
+    "The window of the pwlsynth synthesizer. FILE is a MIDI file or a register script to play,\n"
+    "or a preset or a set to open.\n";
+
+static int run(const char *path) {
+    // All that moves is drawn with Cairo anyway, and OpenGL without a graphics card costs more.
+    g_setenv("GSK_RENDERER", "cairo", FALSE);
+    g_set_prgname("pwlsynth");
+    // Numbers are written with a point, as in presets.
+    gtk_disable_setlocale();
+    if (!gtk_init_check()) {
+        fputs("pwlsynth-panel: cannot open the display; `pwlsynth play` needs none\n", stderr);
+        return STATUS_FAILED;
+    }
+    char *preferences = g_build_filename(g_get_user_config_dir(), "pwlsynth", "panel.json", NULL);
+    Problem problem;
+    Desk *desk = desk_open(preferences, &(RigOptions){0}, &problem);
+    g_free(preferences);
+    if (desk == NULL) {
+        fprintf(stderr, "pwlsynth-panel: %s\n", problem.message);
+        return STATUS_FAILED;
+    }
+    window_run(desk, path);
+    desk_close(desk);
+    return STATUS_DONE;
+}
+
+int main(int argument_count, char **arguments) {
+    // A limit on file size then fails a write as a full disk does, and does not end the program.
+    signal(SIGXFSZ, SIG_IGN);
+
+    const char *argument = argument_count > 1 ? arguments[1] : NULL;
+    if (g_strcmp0(argument, "--help") == 0 || g_strcmp0(argument, "-h") == 0) {
+        fputs(usage, stdout);
+        return STATUS_DONE;
+    }
+    if (g_strcmp0(argument, "--version") == 0) {
+        printf("pwlsynth-panel %s\n", PWLSYNTH_VERSION);
+        return STATUS_DONE;
+    }
+    if (argument_count > 2 || (argument != NULL && argument[0] == '-')) {
+        fputs(usage, stderr);
+        return STATUS_WRONG_USAGE;
+    }
+    return run(argument);
+}

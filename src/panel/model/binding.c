@@ -1,0 +1,257 @@
+#include "panel/model/binding.h"
+
+#include "base/numbers.h"
+#include "panel/model/editing.h"
+#include "panel/model/scenes.h"
+#include "panel/model/shaping.h"
+#include "preset/layout.h"
+#include "preset/route.h"
+
+float binding_get(const Desk *desk, const Binding *binding) {
+    return parameter_constrain(&binding->parameter, binding->get(desk, binding));
+}
+
+void binding_set(Desk *desk, const Binding *binding, float value) {
+    const float inside = parameter_constrain(&binding->parameter, value);
+    if (inside != binding_get(desk, binding)) {
+        binding->set(desk, binding, inside);
+    }
+}
+
+void binding_set_once(Desk *desk, const Binding *binding, float value) {
+    editing_end_gesture(desk);
+    binding_set(desk, binding, value);
+    editing_end_gesture(desk);
+}
+
+Caption binding_full_name(const Binding *binding) {
+    return caption_format("%s.%s", binding->parameter.group, binding->parameter.key);
+}
+
+static Binding describe(Parameter parameter, float (*get)(const Desk *, const Binding *),
+                        void (*set)(Desk *, const Binding *, float), size_t which, size_t field) {
+    return (Binding){parameter, caption_for_parameter(&parameter), get, set, which, field, false};
+}
+
+// A sound's parameter. `field` is the chip.
+
+static bool sound_has(const Desk *desk, const Binding *binding) {
+    return binding->which < COMMON_PARAMETER_COUNT ||
+           (size_t)editing_sound(desk)->chip == binding->field;
+}
+
+static float get_parameter(const Desk *desk, const Binding *binding) {
+    return sound_has(desk, binding) ? editing_sound(desk)->values[binding->which]
+                                    : binding->parameter.initial;
+}
+
+static void set_parameter(Desk *desk, const Binding *binding, float value) {
+    if (sound_has(desk, binding)) {
+        editing_set_value(desk, binding->which, value);
+    }
+}
+
+Binding binding_of_parameter(ChipKind chip, size_t number) {
+    Binding binding =
+        describe(*parameter_at(chip, number), get_parameter, set_parameter, number, chip);
+    binding.is_of_sound = true;
+    return binding;
+}
+
+// The length of a sequence.
+
+static float get_step_count(const Desk *desk, const Binding *binding) {
+    return (float)editing_sound(desk)->sequences[binding->which].step_count;
+}
+
+static void set_step_count(Desk *desk, const Binding *binding, float value) {
+    Sound sound = *editing_sound(desk);
+    sequence_resize(&sound, (Aspect)binding->which, (size_t)value);
+    editing_commit_sound(desk, &sound);
+}
+
+Binding binding_of_step_count(Aspect aspect) {
+    const char *group = common_parameters[sequence_start(aspect)].group;
+    const Parameter parameter = INTEGER(group, "steps", 0, SEQUENCE_MAX_STEPS, 0, "",
+                                        "Length of the sequence; at 0 there is none.");
+    return describe(parameter, get_step_count, set_step_count, aspect, 0);
+}
+
+// The amount of a route.
+
+static float get_amount(const Desk *desk, const Binding *binding) {
+    const Sound *sound = editing_sound(desk);
+    return binding->which < sound->route_count ? sound->routes[binding->which].amount : 0;
+}
+
+static void set_amount(Desk *desk, const Binding *binding, float value) {
+    Sound sound = *editing_sound(desk);
+    if (binding->which < sound.route_count) {
+        sound.routes[binding->which].amount = value;
+        editing_commit_sound(desk, &sound);
+    }
+}
+
+Binding binding_of_route_amount(const Sound *sound, size_t route) {
+    const Parameter *target = parameter_at(sound->chip, sound->routes[route].target);
+    const float reach = route_amount_limit(target);
+    const char *unit = target->kind == PARAMETER_LOGARITHMIC ? "oct" : target->unit;
+    const Parameter parameter = LINEAR("route", "amount", -reach, reach, 0, unit,
+                                       "What the source adds to the target when it is at 1.");
+    Binding binding = describe(parameter, get_amount, set_amount, route, 0);
+    binding.name = caption_format("Route %zu: Amount", route + 1);
+    return binding;
+}
+
+// What a kit has beside its drums' sounds.
+
+static float get_kit(const Desk *desk, const Binding *binding) {
+    if (desk->drum == RIG_NO_DRUM) {
+        return binding->parameter.initial;
+    }
+    const Preset *kit = desk->preset;
+    const Drum *drum = &kit->drums[desk->drum];
+    const float values[KIT_FIELD_COUNT] = {drum->note, (float)drum->choke_group,
+                                           kit->sound.values[MIX_GAIN], kit->sound.values[MIX_PAN]};
+    return values[binding->field];
+}
+
+static void set_kit(Desk *desk, const Binding *binding, float value) {
+    Preset *kit = desk->drum == RIG_NO_DRUM ? NULL : editing_draft(desk);
+    if (kit == NULL) {
+        return;
+    }
+    if (binding->field == DRUM_NOTE) {
+        kit->drums[desk->drum].note = value;
+    } else if (binding->field == DRUM_CHOKE_GROUP) {
+        kit->drums[desk->drum].choke_group = (int)value;
+    } else {
+        kit->sound.values[binding->field == KIT_GAIN ? MIX_GAIN : MIX_PAN] = value;
+    }
+    editing_commit(desk, kit);
+}
+
+Binding binding_of_kit(KitField field) {
+    Parameter parameters[KIT_FIELD_COUNT] = {
+        LINEAR("drum", "note", 0, 127, DRUM_DEFAULT_NOTE, "",
+               "The pitch it is played at, as a MIDI key."),
+        INTEGER("drum", "choke", 0, DRUM_MAX_CHOKE_GROUP, 0, "",
+                "Drums of one group cut each other off; 0 is no group."),
+        common_parameters[MIX_GAIN],
+        common_parameters[MIX_PAN],
+    };
+    parameters[KIT_GAIN].group = parameters[KIT_PAN].group = "whole_kit";
+    return describe(parameters[field], get_kit, set_kit, 0, field);
+}
+
+// A part of the scene that is picked.
+
+static bool scene_has(const Desk *desk, const Binding *binding) {
+    const Scene *scene = scenes_present(desk);
+    return scene != NULL && binding->which < scene->zone_count;
+}
+
+static void unpack_zone(const Zone *zone, float values[ZONE_FIELD_COUNT]) {
+    values[ZONE_CHANNEL] = (float)(zone->channel - SET_ANY_CHANNEL);
+    values[ZONE_LOW_KEY] = (float)zone->low_key;
+    values[ZONE_HIGH_KEY] = (float)zone->high_key;
+    values[ZONE_LOW_VELOCITY] = (float)zone->low_velocity;
+    values[ZONE_HIGH_VELOCITY] = (float)zone->high_velocity;
+    values[ZONE_TRANSPOSE] = (float)zone->transpose_semitones;
+    values[ZONE_LEVEL] = zone->level_db;
+    values[ZONE_PAN] = zone->pan_percent;
+}
+
+static float get_zone(const Desk *desk, const Binding *binding) {
+    if (!scene_has(desk, binding)) {
+        return binding->parameter.initial;
+    }
+    float values[ZONE_FIELD_COUNT];
+    unpack_zone(&scenes_present(desk)->zones[binding->which], values);
+    return values[binding->field];
+}
+
+static void set_zone(Desk *desk, const Binding *binding, float value) {
+    if (!scene_has(desk, binding)) {
+        return;
+    }
+    Scene scene = *scenes_present(desk);
+    Zone *zone = &scene.zones[binding->which];
+    float values[ZONE_FIELD_COUNT];
+    unpack_zone(zone, values);
+    values[binding->field] = value;
+    // One end of a range pushes the other along.
+    for (size_t low = ZONE_LOW_KEY; low <= ZONE_LOW_VELOCITY; low += 2) {
+        if (values[low] > values[low + 1]) {
+            values[low] = values[low + 1] = value;
+        }
+    }
+    *zone = (Zone){.preset = zone->preset,
+                   .channel = (int)values[ZONE_CHANNEL] + SET_ANY_CHANNEL,
+                   .low_key = (int)values[ZONE_LOW_KEY],
+                   .high_key = (int)values[ZONE_HIGH_KEY],
+                   .low_velocity = (int)values[ZONE_LOW_VELOCITY],
+                   .high_velocity = (int)values[ZONE_HIGH_VELOCITY],
+                   .transpose_semitones = (int)values[ZONE_TRANSPOSE],
+                   .level_db = values[ZONE_LEVEL],
+                   .pan_percent = values[ZONE_PAN]};
+    scenes_replace(desk, &scene);
+}
+
+Binding binding_of_zone(size_t zone, ZoneField field) {
+    static const char *const channels[] = {"any", "1",  "2",  "3",  "4",  "5",  "6",  "7", "8",
+                                           "9",   "10", "11", "12", "13", "14", "15", "16"};
+    static const Parameter parameters[ZONE_FIELD_COUNT] = {
+        CHOICE("part", "channel", channels, 0, "The MIDI channel that plays the part."),
+        INTEGER("part", "low_key", 0, 127, 0, UNIT_KEY, "The lowest key that plays it."),
+        INTEGER("part", "high_key", 0, 127, 127, UNIT_KEY, "The highest key that plays it."),
+        INTEGER("part", "softest", 1, 127, 1, "", "The lowest velocity that plays it."),
+        INTEGER("part", "hardest", 1, 127, 127, "", "The highest velocity that plays it."),
+        INTEGER("part", "transpose", -96, 96, 0, "st", "Shifts its notes."),
+        LINEAR("part", "level", -48, 18, 0, "dB", "Adds to the preset's gain."),
+        LINEAR("part", "pan", -100, 100, 0, "%", "Adds to the preset's pan."),
+    };
+    Binding binding = describe(parameters[field], get_zone, set_zone, zone, field);
+    const Caption label = caption_for_label(&binding.parameter);
+    binding.name = caption_format("Part %zu: %s", zone + 1, label.text);
+    return binding;
+}
+
+// The panel's own.
+
+static float get_volume(const Desk *desk, const Binding *binding) {
+    (void)binding;
+    return desk->preferences.volume_db;
+}
+
+static void set_volume(Desk *desk, const Binding *binding, float value) {
+    (void)binding;
+    desk->preferences.volume_db = value;
+    rig_set_volume(desk->rig, value);
+    desk_announce(desk, TOPIC_VALUES);
+}
+
+Binding binding_of_volume(void) {
+    const Parameter parameter =
+        LINEAR("output", "volume", PREFERENCES_MIN_VOLUME_DB, PREFERENCES_MAX_VOLUME_DB, 0, "dB",
+               "The level of the whole instrument. It is no part of a preset.");
+    return describe(parameter, get_volume, set_volume, 0, 0);
+}
+
+static float get_octave(const Desk *desk, const Binding *binding) {
+    (void)binding;
+    return (float)desk->typing.octave;
+}
+
+static void set_octave(Desk *desk, const Binding *binding, float value) {
+    (void)binding;
+    desk->typing.octave = (int)value;
+    desk_announce(desk, TOPIC_VALUES);
+}
+
+Binding binding_of_octave(void) {
+    const Parameter parameter =
+        INTEGER("typing", "octave", TYPING_MIN_OCTAVE, TYPING_MAX_OCTAVE, TYPING_DEFAULT_OCTAVE, "",
+                "Where the computer's Z and Q rows play. The two keys after 0 change it too.");
+    return describe(parameter, get_octave, set_octave, 0, 0);
+}

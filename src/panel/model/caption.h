@@ -1,0 +1,35 @@
+// The parameter tables' names and values as people read and type them.
+#pragma once
+
+#include "preset/sound.h"
+
+// Returned by value, so `.text` lasts to the end of the statement unless the struct is kept.
+typedef struct {
+    char text[160];
+} Caption;
+
+// The unit of a parameter whose values are MIDI keys, shown and typed as "F#3".
+#define UNIT_KEY "key"
+
+// Cuts off what does not fit, between characters.
+__attribute__((format(printf, 1, 2))) Caption caption_format(const char *format, ...);
+// Fits `size` bytes with its closing zero, likewise.
+Caption caption_shorten(const char *text, size_t size);
+
+// "level_envelope" as "Level envelope", and "lfo1" as "LFO 1".
+Caption caption_for_name(const char *name);
+// The key without the unit at its end: "attack_ms" as "Attack". The unit stays if it must.
+Caption caption_for_label(const Parameter *parameter);
+// With the group in front: "Level envelope: Attack".
+Caption caption_for_parameter(const Parameter *parameter);
+
+// Middle C, key 60, is "C4".
+Caption caption_for_key(int key);
+// With its unit, in three digits or so: "1.20 s".
+Caption caption_for_value(const Parameter *parameter, float value);
+// Label and value: "Attack 1.20 s".
+Caption caption_for_setting(const Sound *sound, size_t number);
+
+// Reads what caption_for_value writes, with or without the unit and with either decimal mark.
+// A number outside the range becomes the nearest inside it.
+bool caption_read_value(const Parameter *parameter, const char *text, float *value);

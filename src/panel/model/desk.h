@@ -1,0 +1,85 @@
+// The desk: everything that the panel shows and does, without a window. The views draw from it and
+// call it; it drives the rig, and tells them what to draw again. One thread uses it.
+#pragma once
+
+#include "device/rig.h"
+#include "panel/model/history.h"
+#include "panel/model/preferences.h"
+#include "panel/model/typing.h"
+
+// The MIDI channel that the panel plays on.
+#define DESK_CHANNEL 0
+
+// What has changed. A mask of these is `unsigned`.
+typedef enum {
+    TOPIC_PRESET = 1 << 0,  // which preset or drum is shown
+    TOPIC_VALUES = 1 << 1,  // anything inside it, the volume, or learned controllers
+    TOPIC_LIBRARY = 1 << 2, // which presets there are
+    TOPIC_PREFERENCES = 1 << 3,
+    TOPIC_SET = 1 << 4,
+    TOPIC_DEVICES = 1 << 5,
+    TOPIC_MESSAGE = 1 << 6,
+    TOPIC_FRAME = 1 << 7, // the rig's status and scope; the window says when
+} Topic;
+
+// The set being edited. It is kept while a single preset is played in its place.
+typedef struct {
+    History history;     // of Set; empty when there is none
+    char path[PATH_MAX]; // empty until it has a file
+    size_t scene;
+} SetDraft;
+
+typedef struct Desk {
+    Library *library;
+    Rig *rig;
+    Preferences preferences;
+    Typing typing;
+
+    const Preset *preset; // the library's, with the edits in it
+    int drum;             // which of its drums is shown, or RIG_NO_DRUM
+    Preset *unedited;     // as it was loaded or last saved
+    History history;      // of Preset
+    size_t last_parameter;
+    SetDraft set;
+
+    bool plays_file; // as opposed to a phrase
+    char file_name[NAME_MAX + 1];
+    char message[sizeof(Problem)];
+    bool message_is_warning;
+    bool has_polled;
+
+    // As last seen, to tell a program change or a pedal from the panel's own doings.
+    const Preset *channel_presets[MIDI_CHANNEL_COUNT];
+    uint64_t message_count;
+    size_t heard_scene;
+
+    // The window's. It must not call back into the desk before it returns.
+    void (*on_change)(void *context, unsigned topics);
+    void *context;
+} Desk;
+
+// NULL on failure.
+Desk *desk_open(const char *preferences_path, const RigOptions *options, Problem *problem);
+void desk_close(Desk *desk);
+
+// Call it at the start, and whenever rig_descriptor is readable.
+void desk_poll(Desk *desk);
+
+void desk_announce(Desk *desk, unsigned topics);
+__attribute__((format(printf, 2, 3))) void desk_tell(Desk *desk, const char *format, ...);
+// Shows the problem and returns false.
+bool desk_warn(Desk *desk, const Problem *problem);
+// Saves the preferences after a change to them.
+void desk_remember(Desk *desk);
+
+// Both drop any unsaved edits of another preset, so ask first. Choosing plays the preset in place
+// of any set; showing only brings it under the controls.
+void desk_choose_preset(Desk *desk, const Preset *preset, bool with_phrase);
+void desk_show_preset(Desk *desk, const Preset *preset);
+void desk_show_drum(Desk *desk, int drum);
+
+void desk_play_key(Desk *desk, int key, int velocity); // a velocity of 0 lets go
+void desk_panic(Desk *desk);
+void desk_play_file(Desk *desk, const char *path);
+void desk_stop_file(Desk *desk);
+void desk_toggle_recording(Desk *desk);

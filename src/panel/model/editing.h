@@ -1,0 +1,36 @@
+// Changing the preset that a desk shows. Every change sounds at once and can be undone.
+// A function that returns false has changed nothing, and has shown why unless it takes a Problem.
+#pragma once
+
+#include "panel/model/desk.h"
+
+// The preset's, or that of the drum that is shown.
+const Sound *editing_sound(const Desk *desk);
+
+// Moves of one parameter undo as one, until the gesture is ended.
+bool editing_set_value(Desk *desk, size_t parameter, float value);
+// Ends it for the preset and for the set.
+void editing_end_gesture(Desk *desk);
+
+// For other changes: take a draft, which is NULL if memory runs out, change it and commit it.
+Preset *editing_draft(Desk *desk);
+Sound *editing_draft_sound(const Desk *desk, Preset *draft);
+// Takes over the draft.
+bool editing_commit(Desk *desk, Preset *draft);
+// The same for the values, routes and sequences in a shallow copy of editing_sound.
+bool editing_commit_sound(Desk *desk, const Sound *sound);
+
+// On failure `line` is the one at fault, counted from 0.
+bool editing_set_patch(Desk *desk, const char *text, size_t *line, Problem *problem);
+
+bool editing_load_sample(Desk *desk, const char *path);
+
+// A direction of -1 undoes, and 1 redoes.
+void editing_step(Desk *desk, int direction);
+
+// For the desk's own use.
+
+// Puts back the preset that was shown as it was before its unsaved edits, and turns to this one.
+bool editing_begin(Desk *desk, const Preset *preset);
+void editing_note_reload(Desk *desk, const Preset *preset);
+void editing_note_controller(Desk *desk, const Preset *preset, size_t parameter);

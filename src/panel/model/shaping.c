@@ -1,0 +1,57 @@
+#include "panel/model/shaping.h"
+
+#include "base/numbers.h"
+#include "preset/layout.h"
+#include "preset/route.h"
+
+#include <string.h>
+
+size_t envelope_start(Aspect aspect) {
+    static const size_t starts[ASPECT_COUNT] = {LEVEL_ENVELOPE, PITCH_ENVELOPE, TIMBRE_ENVELOPE};
+    return starts[aspect];
+}
+
+size_t sequence_start(Aspect aspect) {
+    static const size_t starts[ASPECT_COUNT] = {LEVEL_SEQUENCE, PITCH_SEQUENCE, TIMBRE_SEQUENCE};
+    return starts[aspect];
+}
+
+Parameter sequence_step_range(Aspect aspect) {
+    const StepRange range = layout_steps(aspect);
+    const float neutral = aspect == ASPECT_LEVEL ? range.maximum : 0;
+    return (Parameter)LINEAR(range.group, "step", range.minimum, range.maximum, neutral, range.unit,
+                             "");
+}
+
+void sequence_resize(Sound *sound, Aspect aspect, size_t step_count) {
+    Sequence *sequence = &sound->sequences[aspect];
+    for (size_t step = sequence->step_count; step < step_count; step++) {
+        sequence->steps[step] = sequence_step_range(aspect).initial;
+    }
+    sequence->step_count = step_count;
+    float *loop_from = &sound->values[sequence_start(aspect) + SEQUENCE_LOOP_FROM];
+    *loop_from = fmaxf(1, fminf(*loop_from, (float)step_count));
+}
+
+bool route_add(Sound *sound) {
+    if (sound->route_count == SOUND_MAX_ROUTES) {
+        return false;
+    }
+    sound->routes[sound->route_count++] =
+        (Route){.source = SOURCE_LFO2, .via = SOURCE_NONE, .target = TONE_BRIGHTNESS};
+    return true;
+}
+
+void route_remove(Sound *sound, size_t route) {
+    memmove(&sound->routes[route], &sound->routes[route + 1],
+            (--sound->route_count - route) * sizeof(Route));
+}
+
+void route_retarget(Sound *sound, size_t route, size_t target) {
+    Route *changed = &sound->routes[route];
+    const float share =
+        changed->amount / route_amount_limit(parameter_at(sound->chip, changed->target));
+    changed->amount =
+        clamp_float(share, -1, 1) * route_amount_limit(parameter_at(sound->chip, target));
+    changed->target = target;
+}

@@ -1,0 +1,134 @@
+// Input to the window as a whole: the computer's keyboard, the shortcuts and dropped files.
+#include "panel/views/views.h"
+
+#include "panel/widgets/sheet.h"
+
+// X11 and Wayland both add this to the kernel's key codes.
+enum { KEY_CODE_OFFSET = 8 };
+
+static void focus_search(Panel *panel, size_t unused) {
+    (void)unused;
+    gtk_widget_grab_focus(panel->search);
+}
+
+// All with Ctrl.
+static const struct {
+    guint key;
+    bool has_shift;
+    ButtonAction *action;
+    size_t number;
+} shortcuts[] = {
+    {GDK_KEY_z, false, action_undo, 0},      {GDK_KEY_z, true, action_undo, 1},
+    {GDK_KEY_y, false, action_undo, 1},      {GDK_KEY_s, false, action_save, 0},
+    {GDK_KEY_o, false, action_open, 0},      {GDK_KEY_r, false, action_record, 0},
+    {GDK_KEY_f, false, focus_search, 0},     {GDK_KEY_d, false, action_toggle_favourite, 0},
+    {GDK_KEY_comma, false, devices_open, 0}, {GDK_KEY_q, false, action_quit, 0},
+    {GDK_KEY_w, false, action_quit, 0},      {GDK_KEY_Up, false, browser_step, 0},
+    {GDK_KEY_Down, false, browser_step, 1},
+};
+
+static bool is_writing(const Panel *panel) {
+    GtkWidget *focus = gtk_window_get_focus(panel->window);
+    return GTK_IS_EDITABLE(focus) || GTK_IS_TEXT_VIEW(focus);
+}
+
+static bool run_shortcut(Panel *panel, guint key, guint code, bool has_shift) {
+    // By place, as some layouts have their digits behind Shift.
+    enum { CODE_OF_1 = 10 };
+    if (code >= CODE_OF_1 && code < CODE_OF_1 + PAGE_COUNT) {
+        pages_show(panel, code - CODE_OF_1);
+        return true;
+    }
+    for (size_t index = 0; index < G_N_ELEMENTS(shortcuts); index++) {
+        // Text has an undo of its own.
+        if (shortcuts[index].key == gdk_keyval_to_lower(key) &&
+            shortcuts[index].has_shift == has_shift &&
+            !(shortcuts[index].action == action_undo && is_writing(panel))) {
+            shortcuts[index].action(panel, shortcuts[index].number);
+            return true;
+        }
+    }
+    return false;
+}
+
+// Sees a key before the widget that has the focus.
+static gboolean press_key_early(Panel *panel, guint key, guint code, GdkModifierType modifiers) {
+    if ((modifiers & (GDK_ALT_MASK | GDK_SUPER_MASK)) != 0) {
+        return FALSE;
+    }
+    Typing *typing = &panel->desk->typing;
+    // A held note repeats, which must not become a shortcut or text when Ctrl or the focus moves.
+    if (typing_is_down(typing, code - KEY_CODE_OFFSET)) {
+        return TRUE;
+    }
+    if ((modifiers & GDK_CONTROL_MASK) != 0) {
+        return panel->sheet == NULL && run_shortcut(panel, key, code, modifiers & GDK_SHIFT_MASK);
+    }
+    const int octave = typing->octave;
+    const bool is_taken = !is_writing(panel) && typing_press(typing, code - KEY_CODE_OFFSET);
+    if (typing->octave != octave) {
+        desk_announce(panel->desk, TOPIC_VALUES);
+    }
+    return is_taken;
+}
+
+static void release_key(Panel *panel, guint key, guint code) {
+    (void)key;
+    typing_release(&panel->desk->typing, code - KEY_CODE_OFFSET);
+}
+
+// Sees a key that no widget has taken. Escape backs out of whatever is going on.
+static gboolean press_key_late(Panel *panel, guint key) {
+    Desk *desk = panel->desk;
+    if (key != GDK_KEY_Escape) {
+        return FALSE;
+    }
+    if (panel->sheet != NULL) {
+        sheet_close(panel, 0);
+    } else if (is_writing(panel)) {
+        browser_focus(panel);
+    } else if (rig_learning(desk->rig) != NULL) {
+        rig_learn(desk->rig, NULL);
+        desk_announce(desk, TOPIC_VALUES);
+    } else {
+        desk_panic(desk);
+    }
+    return TRUE;
+}
+
+// Once the keys go to another window or to a menu, their releases never come here.
+static void check_focus(Panel *panel) {
+    GtkWidget *focus = gtk_window_get_focus(panel->window);
+    if (!gtk_window_is_active(panel->window) ||
+        (focus != NULL && gtk_widget_get_native(focus) != GTK_NATIVE(panel->window))) {
+        typing_release_all(&panel->desk->typing);
+    }
+}
+
+static gboolean take_drop(Panel *panel, const GValue *value) {
+    const char *path = g_file_peek_path(g_value_get_object(value));
+    if (path != NULL) {
+        action_open_path(panel, path);
+    }
+    return path != NULL;
+}
+
+void input_install(Panel *panel) {
+    GtkWidget *window = GTK_WIDGET(panel->window);
+    GtkEventController *early = gtk_event_controller_key_new();
+    gtk_event_controller_set_propagation_phase(early, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(early, "key-pressed", G_CALLBACK(press_key_early), panel);
+    g_signal_connect_swapped(early, "key-released", G_CALLBACK(release_key), panel);
+    gtk_widget_add_controller(window, early);
+
+    GtkEventController *late = gtk_event_controller_key_new();
+    g_signal_connect_swapped(late, "key-pressed", G_CALLBACK(press_key_late), panel);
+    gtk_widget_add_controller(window, late);
+
+    g_signal_connect_swapped(window, "notify::is-active", G_CALLBACK(check_focus), panel);
+    g_signal_connect_swapped(window, "notify::focus-widget", G_CALLBACK(check_focus), panel);
+
+    GtkDropTarget *drops = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);
+    g_signal_connect_swapped(drops, "drop", G_CALLBACK(take_drop), panel);
+    gtk_widget_add_controller(window, GTK_EVENT_CONTROLLER(drops));
+}

@@ -1,0 +1,138 @@
+// The tabs and their pages. A page is filled when it is first shown, and again for another chip.
+#include "panel/views/views.h"
+
+#include "panel/model/editing.h"
+#include "panel/widgets/canvas.h"
+
+static GtkWidget *display_card_new(Panel *panel, const char *title, const FaceKind *kind,
+                                   const char *style) {
+    GtkWidget *card = styled(card_new(title), "framed");
+    add(card, wide(tall(sized(styled(canvas_new(panel, kind, 0, title), style), 200, 100))));
+    return card;
+}
+
+static void scopes_page_fill(Panel *panel, GtkWidget *page) {
+    gtk_box_set_homogeneous(GTK_BOX(page), TRUE);
+    add(page, display_card_new(panel, "Voices", &voices_face, NULL));
+    GtkWidget *row = add(page, row_new(CARD_GAP, NULL));
+    gtk_box_set_homogeneous(GTK_BOX(row), TRUE);
+    add(row, display_card_new(panel, "Output", &scope_face, "well"));
+    add(row, display_card_new(panel, "Spectrum", &spectrum_face, "well"));
+}
+
+static void registers_page_fill(Panel *panel, GtkWidget *page) {
+    GtkWidget *canvas = canvas_new(panel, &registers_face, 0, "Register fields");
+    add(page, tall(sized(styled(canvas, "well"), 900, 420)));
+}
+
+static const struct {
+    const char *title;
+    void (*fill)(Panel *panel, GtkWidget *page);
+    bool is_per_chip;
+} pages[PAGE_COUNT] = {
+    [PAGE_SOUND] = {"Sound", sound_page_fill, true},
+    [PAGE_ENVELOPES] = {"Envelopes", envelopes_page_fill, false},
+    [PAGE_MODULATION] = {"Modulation", modulation_page_fill, true},
+    [PAGE_SEQUENCES] = {"Sequences", sequences_page_fill, false},
+    [PAGE_PLAY] = {"Play", play_page_fill, false},
+    [PAGE_SCOPES] = {"Scopes", scopes_page_fill, false},
+    [PAGE_REGISTERS] = {"Registers", registers_page_fill, false},
+    [PAGE_SET] = {"Set", set_page_fill, false},
+    [PAGE_PATCH] = {"Patch", patch_page_fill, false},
+};
+
+Page pages_present(const Panel *panel) {
+    return (Page)widget_number(GTK_WIDGET(panel->pages));
+}
+
+static bool is_offered(const Panel *panel, size_t page) {
+    return page != PAGE_PATCH ||
+           chip_parameters(editing_sound(panel->desk)->chip)->compile_patch != NULL;
+}
+
+// A page's column carries the number of what it was filled for, or 0.
+static void fill_present(Panel *panel) {
+    const Page page = pages_present(panel);
+    const Desk *desk = panel->desk;
+    const size_t filling = pages[page].is_per_chip ? 1 + 2 * (size_t)editing_sound(desk)->chip +
+                                                         (desk->drum != RIG_NO_DRUM)
+                                                   : 1;
+    GtkWidget *scroller = gtk_stack_get_child_by_name(panel->pages, pages[page].title);
+    GtkWidget *column = g_object_get_data(G_OBJECT(scroller), "column");
+    if (widget_number(column) != filling) {
+        widget_set_number(column, filling);
+        box_clear(column);
+        pages[page].fill(panel, column);
+    }
+    gtk_stack_set_visible_child(panel->pages, scroller);
+}
+
+void pages_show(Panel *panel, size_t page) {
+    if (is_offered(panel, page)) {
+        // Left to itself, the focus would land on some control that an arrow key then moves.
+        GtkWidget *stack = GTK_WIDGET(panel->pages);
+        if (page != pages_present(panel) && gtk_widget_get_focus_child(stack) != NULL) {
+            gtk_widget_grab_focus(g_object_get_data(G_OBJECT(stack), pages[page].title));
+        }
+        widget_set_number(stack, page);
+        fill_present(panel);
+        // The tabs, and what undo and save act on, go with the page.
+        desk_announce(panel->desk, TOPIC_SET);
+    }
+}
+
+static void refresh_pages(Panel *panel, GtkWidget *stack) {
+    (void)stack;
+    pages_show(panel, is_offered(panel, pages_present(panel)) ? pages_present(panel) : PAGE_SOUND);
+}
+
+static void refresh_tab(Panel *panel, GtkWidget *tab) {
+    toggle_set(tab, widget_number(tab) == pages_present(panel));
+    gtk_widget_set_visible(tab, is_offered(panel, widget_number(tab)));
+}
+
+static void pick_drum(Panel *panel, size_t unused, size_t picked) {
+    (void)unused;
+    desk_show_drum(panel->desk, (int)picked);
+}
+
+static void refresh_drums(Panel *panel, GtkWidget *picker) {
+    const Preset *kit = panel->desk->preset;
+    gtk_widget_set_visible(picker, kit->drum_count > 0);
+    GtkStringList *names = gtk_string_list_new(NULL);
+    for (size_t index = 0; index < kit->drum_count; index++) {
+        const Caption key = caption_for_key(kit->drums[index].key);
+        const Caption name = caption_format("%s  \u00b7  %s", key.text, kit->drums[index].name);
+        gtk_string_list_append(names, name.text);
+    }
+    picker_set_choices(picker, names);
+    picker_set(picker, (size_t)MAX(panel->desk->drum, 0));
+}
+
+GtkWidget *pages_new(Panel *panel) {
+    panel->pages = GTK_STACK(tall(gtk_stack_new()));
+    GtkWidget *tabs = row_new(6, "tabs");
+    for (size_t page = 0; page < PAGE_COUNT; page++) {
+        GtkWidget *column = column_new(CARD_GAP, "page");
+        GtkWidget *scroller = scroller_new(column);
+        g_object_set_data(G_OBJECT(scroller), "column", column);
+        gtk_stack_add_titled(panel->pages, scroller, pages[page].title, pages[page].title);
+
+        const Caption name = caption_format("%s page", pages[page].title);
+        const Caption help = caption_format("%s (Ctrl+%zu).", name.text, page + 1);
+        GtkWidget *tab =
+            styled(toggle_new(panel, pages[page].title, name.text, pages_show, page), "tab");
+        panel_explain(panel, tab, help.text);
+        g_object_set_data(G_OBJECT(panel->pages), pages[page].title, tab);
+        add(tabs, panel_watch(panel, tab, TOPIC_SET | TOPIC_PRESET, refresh_tab));
+    }
+    GtkWidget *drums = picker_new(panel, "Drum", gtk_string_list_new(NULL), pick_drum, 0);
+    gtk_widget_set_halign(wide(sized(drums, 220, -1)), GTK_ALIGN_END);
+    panel_explain(panel, drums, "The drum that the controls shape. Clicking its key picks it too.");
+    add(tabs, panel_watch(panel, drums, TOPIC_PRESET, refresh_drums));
+
+    GtkWidget *whole = column_new(2, NULL);
+    add(whole, tabs);
+    add(whole, panel_watch(panel, GTK_WIDGET(panel->pages), TOPIC_PRESET, refresh_pages));
+    return whole;
+}

@@ -1,0 +1,104 @@
+// The form that names and saves a preset.
+#include "panel/views/views.h"
+
+#include "panel/model/saving.h"
+#include "panel/widgets/sheet.h"
+
+typedef struct {
+    GtkWidget *name, *description, *complaint, *button;
+    Category category;
+} Form;
+
+static Form *form_of(const Panel *panel) {
+    return g_object_get_data(G_OBJECT(panel->sheet), "form");
+}
+
+// For the caller to free.
+static char *text_of(GtkWidget *entry) {
+    return g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(entry))));
+}
+
+static void complain(const Form *form, const char *text) {
+    label_set(form->complaint, text);
+    gtk_widget_set_visible(form->complaint, *text != '\0');
+}
+
+static void save(Panel *panel, size_t unused) {
+    const Form *form = form_of(panel);
+    char *name = text_of(form->name);
+    char *description = text_of(form->description);
+    Problem problem;
+    if (saving_save(panel->desk, &(PresetLabel){name, description, form->category}, &problem)) {
+        errand_run(panel, unused);
+    } else {
+        complain(form, problem.message);
+    }
+    g_free(name);
+    g_free(description);
+}
+
+static void save_by_key(Panel *panel) {
+    save(panel, 0);
+}
+
+static void check_name(Panel *panel) {
+    const Desk *desk = panel->desk;
+    const Form *form = form_of(panel);
+    char *name = text_of(form->name);
+    const Preset *namesake = saving_namesake(desk, name);
+    const bool replaces = namesake != NULL && namesake != desk->preset &&
+                          library_path(desk->library, namesake) != NULL;
+    complain(form, replaces ? "You have a preset of this name, which will be replaced." : "");
+    gtk_button_set_label(GTK_BUTTON(form->button), replaces ? "Replace" : "Save");
+    widget_set_name(form->button, replaces ? "Replace" : "Save");
+    g_free(name);
+}
+
+static void pick_category(Panel *panel, size_t unused, size_t picked) {
+    (void)unused;
+    form_of(panel)->category = (Category)picked;
+}
+
+static GtkWidget *category_picker_new(Panel *panel, Category present) {
+    GtkStringList *names = gtk_string_list_new(NULL);
+    for (Category category = 0; category < CATEGORY_KIT; category++) {
+        const Caption name = caption_for_name(category_name(category));
+        gtk_string_list_append(names, name.text);
+    }
+    GtkWidget *picker = picker_new(panel, "Category", names, pick_category, 0);
+    picker_set(picker, present);
+    return picker;
+}
+
+void save_form_open(Panel *panel, size_t unused) {
+    const Desk *desk = panel->desk;
+    const Preset *preset = desk->preset;
+    if (panel->has_broken_patch) {
+        sheet_close(panel, unused);
+        pages_show(panel, PAGE_PATCH);
+        desk_warn(panel->desk, &(Problem){"The patch has a mistake. Mend it, then save."});
+        return;
+    }
+    const Caption name = library_path(desk->library, preset) != NULL
+                             ? caption_format("%s", preset->name)
+                             : saving_free_name(desk, "edit");
+    GtkWidget *body = sheet_open(panel, "Save preset");
+    Form *form = g_new0(Form, 1);
+    g_object_set_data_full(G_OBJECT(panel->sheet), "form", form, g_free);
+    form->category = preset->category;
+    form->name = sheet_add_field(body, "Name", entry_new("Name", name.text));
+    if (preset->category != CATEGORY_KIT) {
+        sheet_add_field(body, "Category", category_picker_new(panel, preset->category));
+    }
+    form->description =
+        sheet_add_field(body, "Description", entry_new("Description", preset->description));
+    form->complaint = add(body, paragraph_new("", 40, "alarm"));
+    sheet_add_button(panel, "Cancel", sheet_close, 0);
+    form->button = styled(sheet_add_button(panel, "Save", save, 0), "main");
+
+    g_signal_connect_swapped(form->name, "changed", G_CALLBACK(check_name), panel);
+    g_signal_connect_swapped(form->name, "activate", G_CALLBACK(save_by_key), panel);
+    g_signal_connect_swapped(form->description, "activate", G_CALLBACK(save_by_key), panel);
+    check_name(panel);
+    gtk_widget_grab_focus(form->name);
+}

@@ -1,0 +1,269 @@
+// The pages that shape a sound. Their controls come from the parameter tables, a card to a group.
+#include "panel/views/views.h"
+
+#include "panel/model/editing.h"
+#include "panel/model/shaping.h"
+#include "panel/widgets/canvas.h"
+#include "panel/widgets/control.h"
+#include "panel/widgets/sheet.h"
+#include "preset/layout.h"
+
+// What a row of cards may take in a window of the default size, and what a card adds to its
+// controls.
+enum { ROW_WIDTH = 1016, CARD_PADDING = 16, SAMPLE_BUTTON_WIDTH = 76 };
+
+static ChipKind chip_of(const Panel *panel) {
+    return editing_sound(panel->desk)->chip;
+}
+
+static bool is_in_group(ChipKind chip, size_t number, const char *group) {
+    return g_str_equal(parameter_at(chip, number)->group, group);
+}
+
+static GtkWidget *graph_new(Panel *panel, const FaceKind *kind, size_t which, const char *name,
+                            const char *help) {
+    GtkWidget *graph = styled(canvas_new(panel, kind, which, name), "well");
+    panel_explain(panel, graph, help);
+    return wide(tall(sized(graph, 240, 90)));
+}
+
+// Adds the group's controls among the parameters numbered from `first` up to `end`.
+static void add_controls(Panel *panel, GtkWidget *row, const char *group, size_t first,
+                         size_t end) {
+    for (size_t number = first; number < end; number++) {
+        if (is_in_group(chip_of(panel), number, group)) {
+            add(row, control_new(panel, binding_of_parameter(chip_of(panel), number)));
+        }
+    }
+}
+
+// Returns the card's row of controls.
+static GtkWidget *add_card(GtkWidget *box, const char *group) {
+    const Caption title = caption_for_name(group);
+    return add(add(box, card_new(title.text)), tall(row_new(0, NULL)));
+}
+
+static void add_common_card(Panel *panel, GtkWidget *box, size_t member) {
+    const char *group = common_parameters[member].group;
+    add_controls(panel, add_card(box, group), group, 0, COMMON_PARAMETER_COUNT);
+}
+
+// The sound page.
+
+static void load_sample(Panel *panel, const char *path) {
+    if (editing_load_sample(panel->desk, path)) {
+        desk_tell(panel->desk, "The sample is loaded. Set the wave's type to play it.");
+    }
+}
+
+static void choose_sample(Panel *panel, size_t unused) {
+    (void)unused;
+    sheet_choose_file(panel, "Load a sample", "*.wav *.WAV *.flac *.aif *.aiff *.ogg", NULL,
+                      load_sample);
+}
+
+static int own_card_width(ChipKind chip, const char *group) {
+    int width = CARD_PADDING + CARD_GAP + (layout_sample_in(chip, group) ? SAMPLE_BUTTON_WIDTH : 0);
+    for (size_t number = COMMON_PARAMETER_COUNT; number < parameter_count(chip); number++) {
+        width += is_in_group(chip, number, group) ? control_width(parameter_at(chip, number)) : 0;
+    }
+    return width;
+}
+
+// Each card goes into the first row that has room for it.
+static void add_own_cards(Panel *panel, GtkGrid *grid, int first_row) {
+    const ChipKind chip = chip_of(panel);
+    KeyList groups = {0};
+    for (size_t number = COMMON_PARAMETER_COUNT; number < parameter_count(chip); number++) {
+        layout_add_key(&groups, parameter_at(chip, number)->group);
+    }
+    GtkWidget *rows[CHIP_PARAMETER_MAX_COUNT] = {NULL};
+    int widths[CHIP_PARAMETER_MAX_COUNT] = {0};
+    for (size_t index = 0; index < groups.count; index++) {
+        const char *group = groups.names[index];
+        const int width = own_card_width(chip, group);
+        size_t row = 0;
+        while (rows[row] != NULL && widths[row] + width > ROW_WIDTH + CARD_GAP) {
+            row++;
+        }
+        if (rows[row] == NULL) {
+            rows[row] = row_new(CARD_GAP, NULL);
+            gtk_grid_attach(grid, rows[row], 0, first_row + (int)row, 1, 1);
+        }
+        widths[row] += width;
+        GtkWidget *controls = add_card(rows[row], group);
+        add_controls(panel, controls, group, COMMON_PARAMETER_COUNT, parameter_count(chip));
+        if (layout_sample_in(chip, group)) {
+            GtkWidget *load = button_new(panel, "Load\u2026", "Load a sample", choose_sample, 0);
+            gtk_widget_set_halign(add(controls, wide(load)), GTK_ALIGN_CENTER);
+        }
+    }
+}
+
+static void add_kit_cards(Panel *panel, GtkWidget *box) {
+    GtkWidget *controls = NULL;
+    for (KitField field = 0; field < KIT_FIELD_COUNT; field++) {
+        const Binding binding = binding_of_kit(field);
+        if (field == DRUM_NOTE || field == KIT_GAIN) {
+            controls = add_card(box, binding.parameter.group);
+        }
+        add(controls, control_new(panel, binding));
+    }
+}
+
+void sound_page_fill(Panel *panel, GtkWidget *page) {
+    // Rows of one height give knobs of one size.
+    GtkGrid *grid =
+        g_object_new(GTK_TYPE_GRID, "row-homogeneous", TRUE, "row-spacing", CARD_GAP, NULL);
+    GtkWidget *top = row_new(CARD_GAP, NULL);
+    add(page, GTK_WIDGET(grid));
+    gtk_grid_attach(grid, top, 0, 0, 1, 2);
+    add(top,
+        graph_new(panel, &wave_face, 0, "Waveform",
+                  "The wave as the chip makes it. Where it has handles, drag them; Space picks "
+                  "one for the arrow keys."));
+    if (panel->desk->drum != RIG_NO_DRUM) {
+        GtkWidget *kit = add(top, column_new(CARD_GAP, NULL));
+        gtk_widget_set_hexpand(kit, FALSE);
+        add_kit_cards(panel, kit);
+    }
+    GtkWidget *side = add(top, sized(column_new(CARD_GAP, NULL), 424, -1));
+    gtk_widget_set_hexpand(side, FALSE);
+    GtkWidget *upper = add(side, row_new(CARD_GAP, NULL));
+    add_common_card(panel, upper, TONE_LEVEL);
+    add_common_card(panel, upper, MIX_GAIN);
+    add_common_card(panel, side, PITCH_TUNE);
+    add_own_cards(panel, grid, 2);
+}
+
+// Envelopes and sequences: a graph with its group's controls beside it.
+
+static GtkWidget *add_strip(GtkWidget *page, const char *group, GtkWidget *graph, int width) {
+    const Caption title = caption_for_name(group);
+    GtkWidget *card = add(page, styled(card_new(title.text), "framed"));
+    GtkWidget *line = add(card, row_new(CARD_GAP, NULL));
+    add(line, graph);
+    GtkWidget *controls = add(line, sized(row_new(0, NULL), width, -1));
+    gtk_widget_set_hexpand(controls, FALSE);
+    return controls;
+}
+
+void envelopes_page_fill(Panel *panel, GtkWidget *page) {
+    for (Aspect aspect = 0; aspect < ASPECT_COUNT; aspect++) {
+        const char *group = common_parameters[envelope_start(aspect)].group;
+        const Caption name = caption_for_name(group);
+        GtkWidget *graph = graph_new(panel, &envelope_face, aspect, name.text,
+                                     "Drag the handles. Space picks one for the arrow keys.");
+        GtkWidget *controls = add_strip(page, group, graph, 480);
+        add_controls(panel, controls, group, 0, COMMON_PARAMETER_COUNT);
+        if (aspect == ASPECT_LEVEL) {
+            // It is to this envelope what the depth is to the others.
+            add(controls, control_new(panel, binding_of_parameter(chip_of(panel), TONE_LEVEL)));
+        }
+    }
+}
+
+void sequences_page_fill(Panel *panel, GtkWidget *page) {
+    for (Aspect aspect = 0; aspect < ASPECT_COUNT; aspect++) {
+        const char *group = common_parameters[sequence_start(aspect)].group;
+        const Caption name = caption_for_name(group);
+        GtkWidget *graph = graph_new(panel, &sequence_face, aspect, name.text,
+                                     "Draw the steps, or walk and set them with the arrow keys. "
+                                     "A double click resets one.");
+        GtkWidget *controls = add_strip(page, group, graph, -1);
+        add(controls, control_new(panel, binding_of_step_count(aspect)));
+        add_controls(panel, controls, group, 0, COMMON_PARAMETER_COUNT);
+        if (aspect != ASPECT_TIMBRE) {
+            // Keeps the columns in line with those of the one sequence that has a depth.
+            add(controls, sized(row_new(0, NULL),
+                                control_width(&common_parameters[TIMBRE_SEQUENCE_DEPTH]), -1));
+        }
+    }
+}
+
+void modulation_page_fill(Panel *panel, GtkWidget *page) {
+    GtkWidget *row = add(page, tall(row_new(CARD_GAP, NULL)));
+    GtkWidget *lfos = add(row, column_new(CARD_GAP, NULL));
+    gtk_widget_set_hexpand(lfos, FALSE);
+    for (size_t start = LFO_1; start <= LFO_2; start += LFO_SIZE) {
+        const char *group = common_parameters[start].group;
+        const Caption title = caption_for_name(group);
+        GtkWidget *card = add(lfos, card_new(title.text));
+        add(card, graph_new(panel, &lfo_face, start, title.text, "The shape of the LFO."));
+        add_controls(panel, add(card, row_new(0, NULL)), group, 0, COMMON_PARAMETER_COUNT);
+    }
+    add(row, wide(routes_card_new(panel)));
+}
+
+// The play page.
+
+static void forget(Panel *panel, size_t number) {
+    const Binding binding = binding_of_parameter(chip_of(panel), number);
+    const Caption name = binding_full_name(&binding);
+    rig_forget(panel->desk->rig, name.text);
+    desk_announce(panel->desk, TOPIC_VALUES);
+}
+
+static int controller_of(const Panel *panel, size_t number) {
+    const Parameter *parameter = parameter_at(chip_of(panel), number);
+    const Caption name = caption_format("%s.%s", parameter->group, parameter->key);
+    return rig_learned_controller(panel->desk->rig, name.text);
+}
+
+static GtkWidget *learned_row_new(Panel *panel, size_t number) {
+    const Caption controller = caption_format("CC %d", controller_of(panel, number));
+    const Caption target = caption_for_parameter(parameter_at(chip_of(panel), number));
+    const Caption name = caption_format("Forget %s", controller.text);
+    GtkWidget *row = row_new(0, NULL);
+    add(row, sized(label_new(controller.text, "accent"), 56, -1));
+    add(row, wide(label_new(target.text, NULL)));
+    add(row, styled(button_new(panel, "\u00d7", name.text, forget, number), "quiet sign"));
+    return row;
+}
+
+// The box carries a hash of what it lists, as most changes leave that alone.
+static void refresh_learned(Panel *panel, GtkWidget *box) {
+    const ChipKind chip = chip_of(panel);
+    size_t hash = 1 + (size_t)chip;
+    for (size_t number = 0; number < parameter_count(chip); number++) {
+        hash = hash * 131 + (size_t)(controller_of(panel, number) + 1);
+    }
+    if (hash == widget_number(box)) {
+        return;
+    }
+    widget_set_number(box, hash);
+    box_clear(box);
+    for (size_t number = 0; number < parameter_count(chip); number++) {
+        if (controller_of(panel, number) != RIG_NO_CONTROLLER) {
+            add(box, learned_row_new(panel, number));
+        }
+    }
+    if (gtk_widget_get_first_child(box) == NULL) {
+        add(box, paragraph_new("None yet. Right-click any control, choose MIDI learn, and move a "
+                               "knob or a fader on your keyboard.",
+                               1, "faint"));
+    }
+}
+
+void play_page_fill(Panel *panel, GtkWidget *page) {
+    GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "row-homogeneous", TRUE, "column-homogeneous", TRUE,
+                                 "row-spacing", CARD_GAP, "column-spacing", CARD_GAP, NULL);
+    add(page, GTK_WIDGET(grid));
+    static const struct {
+        size_t member;
+        int column, row, width;
+    } places[] = {{PLAY_MODE, 0, 0, 2},
+                  {RESPONSE_BEND, 0, 1, 2},
+                  {ARPEGGIO_STEP, 0, 2, 2},
+                  {TEMPO_BPM, 2, 2, 1}};
+    for (size_t index = 0; index < G_N_ELEMENTS(places); index++) {
+        GtkWidget *cell = row_new(0, NULL);
+        add_common_card(panel, cell, places[index].member);
+        gtk_grid_attach(grid, cell, places[index].column, places[index].row, places[index].width,
+                        1);
+    }
+    GtkWidget *card = styled(card_new("Learned controllers"), "framed");
+    GtkWidget *learned = panel_watch(panel, column_new(0, "inset"), TOPIC_VALUES, refresh_learned);
+    add(card, scroller_new(learned));
+    gtk_grid_attach(grid, card, 2, 0, 1, 2);
+}

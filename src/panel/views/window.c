@@ -1,0 +1,140 @@
+// The window and its main loop. Nothing here runs on a clock: the rig wakes it when there is news.
+#include "panel/views/views.h"
+
+#include "panel/model/saving.h"
+
+#include <glib-unix.h>
+
+enum { WIDTH = 1280, HEIGHT = 720, FRAME_MS = 40 };
+
+typedef struct {
+    Panel panel;
+    bool is_seen;
+    guint frame_source; // runs while the last frame is too recent for another
+    bool frame_is_due;
+} Window;
+
+static gboolean show_frame(gpointer context) {
+    Window *window = context;
+    if (!window->frame_is_due || !window->is_seen) {
+        window->frame_source = 0;
+        return G_SOURCE_REMOVE;
+    }
+    window->frame_is_due = false;
+    desk_announce(window->panel.desk, TOPIC_FRAME);
+    return G_SOURCE_CONTINUE;
+}
+
+static void ask_for_frame(Window *window) {
+    window->frame_is_due = true;
+    if (window->frame_source == 0 && show_frame(window) == G_SOURCE_CONTINUE) {
+        window->frame_source = g_timeout_add(FRAME_MS, show_frame, window);
+    }
+}
+
+static gboolean poll_rig(int descriptor, GIOCondition condition, gpointer context) {
+    (void)descriptor;
+    (void)condition;
+    Window *window = context;
+    desk_poll(window->panel.desk);
+    ask_for_frame(window);
+    return G_SOURCE_CONTINUE;
+}
+
+static void check_visibility(Window *window) {
+    GdkSurface *surface = gtk_native_get_surface(GTK_NATIVE(window->panel.window));
+    window->is_seen =
+        gdk_surface_get_mapped(surface) &&
+        (gdk_toplevel_get_state(GDK_TOPLEVEL(surface)) & GDK_TOPLEVEL_STATE_MINIMIZED) == 0;
+    rig_enable_scope(window->panel.desk->rig, window->is_seen);
+    ask_for_frame(window);
+}
+
+static gboolean ask_to_close(Panel *panel) {
+    action_quit(panel, 0);
+    return TRUE;
+}
+
+static gboolean end_on_signal(gpointer context) {
+    Panel *panel = context;
+    if (!panel->is_done) {
+        saving_rescue(panel->desk);
+        panel->is_done = true;
+    }
+    return G_SOURCE_CONTINUE;
+}
+
+static void refresh_title(Panel *panel, GtkWidget *window) {
+    const Desk *desk = panel->desk;
+    const Caption title = caption_format("%s%s \u2013 pwlsynth", desk->preset->name,
+                                         history_is_unsaved(&desk->history) ? " (edited)" : "");
+    if (g_strcmp0(gtk_window_get_title(GTK_WINDOW(window)), title.text) != 0) {
+        gtk_window_set_title(GTK_WINDOW(window), title.text);
+    }
+}
+
+static void build(Panel *panel) {
+    panel->window = GTK_WINDOW(styled(gtk_window_new(), "instrument"));
+    gtk_window_set_default_size(panel->window, WIDTH, HEIGHT);
+    gtk_window_set_icon_name(panel->window, "pwlsynth");
+    panel_watch(panel, GTK_WIDGET(panel->window), TOPIC_VALUES, refresh_title);
+    g_signal_connect_swapped(panel->window, "close-request", G_CALLBACK(ask_to_close), panel);
+    theme_install(panel);
+    input_install(panel);
+
+    // The others write into the status bar and look at the pages.
+    GtkWidget *status_bar = status_bar_new(panel);
+    GtkWidget *pages = g_object_new(GTK_TYPE_OVERLAY, "child", pages_new(panel), NULL);
+    gtk_overlay_add_overlay(GTK_OVERLAY(pages), message_new(panel));
+
+    GtkWidget *content = column_new(0, NULL);
+    add(content, header_new(panel));
+    GtkWidget *middle = add(content, tall(row_new(0, NULL)));
+    add(middle, browser_new(panel));
+    add(middle, wide(pages));
+    add(content, keys_bar_new(panel));
+    add(content, status_bar);
+    panel->overlay = g_object_new(GTK_TYPE_OVERLAY, "child", content, NULL);
+    gtk_window_set_child(panel->window, GTK_WIDGET(panel->overlay));
+}
+
+void window_run(Desk *desk, const char *path) {
+    Window window = {0};
+    Panel *panel = &window.panel;
+    panel_init(panel, desk);
+    const guint sources[] = {
+        g_unix_fd_add(rig_descriptor(desk->rig), G_IO_IN, poll_rig, &window),
+        g_unix_signal_add(SIGINT, end_on_signal, panel),
+        g_unix_signal_add(SIGTERM, end_on_signal, panel),
+        g_unix_signal_add(SIGHUP, end_on_signal, panel),
+    };
+    desk_poll(desk);
+    build(panel);
+    gtk_window_present(panel->window);
+    browser_focus(panel);
+    GdkSurface *surface = gtk_native_get_surface(GTK_NATIVE(panel->window));
+    g_signal_connect_swapped(surface, "notify::state", G_CALLBACK(check_visibility), &window);
+    g_signal_connect_swapped(surface, "notify::mapped", G_CALLBACK(check_visibility), &window);
+    check_visibility(&window);
+    if (path != NULL) {
+        action_open_path(panel, path);
+    }
+
+    while (!panel->is_done) {
+        g_main_context_iteration(NULL, TRUE);
+    }
+
+    desk_remember(desk);
+    g_signal_handlers_disconnect_by_data(surface, &window);
+    g_source_remove(sources[0]);
+    if (window.frame_source != 0) {
+        g_source_remove(window.frame_source);
+    }
+    g_clear_object(&panel->chooser);
+    g_clear_weak_pointer(&panel->focus_before_sheet);
+    gtk_window_destroy(panel->window);
+    panel_release(panel);
+    for (size_t index = 1; index < G_N_ELEMENTS(sources); index++) {
+        g_source_remove(sources[index]);
+    }
+}

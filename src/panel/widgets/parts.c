@@ -1,0 +1,225 @@
+#include "panel/widgets/parts.h"
+
+typedef struct {
+    Panel *panel;
+    ButtonAction *press;
+    PickAction *pick;
+    bool is_muted;
+} Wiring;
+
+GtkWidget *add(GtkWidget *box, GtkWidget *widget) {
+    gtk_box_append(GTK_BOX(box), widget);
+    return widget;
+}
+
+GtkWidget *styled(GtkWidget *widget, const char *style) {
+    char **classes = g_strsplit(style == NULL ? "" : style, " ", -1);
+    for (char **name = classes; *name != NULL; name++) {
+        gtk_widget_add_css_class(widget, *name);
+    }
+    g_strfreev(classes);
+    return widget;
+}
+
+GtkWidget *wide(GtkWidget *widget) {
+    gtk_widget_set_hexpand(widget, TRUE);
+    return widget;
+}
+
+GtkWidget *tall(GtkWidget *widget) {
+    gtk_widget_set_vexpand(widget, TRUE);
+    return widget;
+}
+
+GtkWidget *sized(GtkWidget *widget, int width, int height) {
+    gtk_widget_set_size_request(widget, width, height);
+    return widget;
+}
+
+size_t widget_number(GtkWidget *widget) {
+    const size_t *number = g_object_get_data(G_OBJECT(widget), "number");
+    return number == NULL ? 0 : *number;
+}
+
+void widget_set_number(GtkWidget *widget, size_t number) {
+    g_object_set_data_full(G_OBJECT(widget), "number", g_memdup2(&number, sizeof number), g_free);
+}
+
+void widget_set_name(GtkWidget *widget, const char *name) {
+    // A button would else be named by its text, which may be a mere sign.
+    gtk_accessible_reset_relation(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+void widget_set_class(GtkWidget *widget, const char *style_class, bool has_it) {
+    (has_it ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, style_class);
+}
+
+static gboolean refocus(gpointer box) {
+    if (gtk_widget_get_mapped(box)) {
+        gtk_widget_child_focus(box, GTK_DIR_TAB_FORWARD);
+    }
+    return G_SOURCE_REMOVE;
+}
+
+void box_clear(GtkWidget *box) {
+    if (gtk_widget_get_focus_child(box) != NULL && gtk_widget_get_root(box) != NULL) {
+        gtk_root_set_focus(gtk_widget_get_root(box), NULL);
+        g_idle_add_full(G_PRIORITY_DEFAULT_IDLE, refocus, g_object_ref(box), g_object_unref);
+    }
+    while (gtk_widget_get_first_child(box) != NULL) {
+        gtk_box_remove(GTK_BOX(box), gtk_widget_get_first_child(box));
+    }
+}
+
+GtkWidget *row_new(int spacing, const char *style) {
+    return styled(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, spacing), style);
+}
+
+GtkWidget *column_new(int spacing, const char *style) {
+    return styled(gtk_box_new(GTK_ORIENTATION_VERTICAL, spacing), style);
+}
+
+GtkWidget *card_new(const char *title) {
+    GtkWidget *card = column_new(4, "card");
+    add(card, label_new(title, "caption"));
+    return card;
+}
+
+GtkWidget *scroller_new(GtkWidget *child) {
+    GtkWidget *viewport = gtk_viewport_new(NULL, NULL);
+    gtk_viewport_set_scroll_to_focus(GTK_VIEWPORT(viewport), TRUE);
+    gtk_viewport_set_child(GTK_VIEWPORT(viewport), child);
+    GtkWidget *scroller = gtk_scrolled_window_new();
+    gtk_scrolled_window_set_child(GTK_SCROLLED_WINDOW(scroller), viewport);
+    gtk_widget_set_focusable(scroller, FALSE);
+    return tall(scroller);
+}
+
+void label_set(GtkWidget *label, const char *text) {
+    char *valid = g_utf8_make_valid(text, -1);
+    if (!g_str_equal(gtk_label_get_text(GTK_LABEL(label)), valid)) {
+        gtk_label_set_text(GTK_LABEL(label), valid);
+    }
+    g_free(valid);
+}
+
+GtkWidget *label_new(const char *text, const char *style) {
+    GtkWidget *label =
+        g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+    label_set(label, text);
+    return styled(label, style);
+}
+
+GtkWidget *paragraph_new(const char *text, int width_characters, const char *style) {
+    GtkWidget *label =
+        g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                     "max-width-chars", width_characters, NULL);
+    label_set(label, text);
+    return styled(label, style);
+}
+
+GtkWidget *entry_new(const char *name, const char *text) {
+    GtkWidget *entry = gtk_entry_new();
+    gtk_editable_set_text(GTK_EDITABLE(entry), text);
+    widget_set_name(entry, name);
+    return entry;
+}
+
+static Wiring *wiring_of(GtkWidget *widget) {
+    return g_object_get_data(G_OBJECT(widget), "wiring");
+}
+
+static GtkWidget *wire(GtkWidget *widget, Wiring wiring, const char *name, size_t number) {
+    g_object_set_data_full(G_OBJECT(widget), "wiring", g_memdup2(&wiring, sizeof wiring), g_free);
+    widget_set_number(widget, number);
+    widget_set_name(widget, name);
+    gtk_widget_set_valign(widget, GTK_ALIGN_CENTER);
+    return widget;
+}
+
+static void press(GtkWidget *button) {
+    wiring_of(button)->press(wiring_of(button)->panel, widget_number(button));
+}
+
+GtkWidget *button_new(Panel *panel, const char *text, const char *name, ButtonAction *action,
+                      size_t number) {
+    GtkWidget *button = gtk_button_new_with_label(text);
+    g_signal_connect(button, "clicked", G_CALLBACK(press), NULL);
+    return wire(button, (Wiring){.panel = panel, .press = action}, name == NULL ? text : name,
+                number);
+}
+
+GtkWidget *toggle_new(Panel *panel, const char *text, const char *name, ButtonAction *action,
+                      size_t number) {
+    GtkWidget *toggle = button_new(panel, text, name, action, number);
+    gtk_accessible_update_state(GTK_ACCESSIBLE(toggle), GTK_ACCESSIBLE_STATE_PRESSED, FALSE, -1);
+    return toggle;
+}
+
+void toggle_set(GtkWidget *toggle, bool is_on) {
+    if (gtk_widget_has_css_class(toggle, "on") != is_on) {
+        widget_set_class(toggle, "on", is_on);
+        gtk_accessible_update_state(GTK_ACCESSIBLE(toggle), GTK_ACCESSIBLE_STATE_PRESSED, is_on,
+                                    -1);
+    }
+}
+
+static void pick(GtkWidget *picker) {
+    const Wiring *wiring = wiring_of(picker);
+    const guint picked = gtk_drop_down_get_selected(GTK_DROP_DOWN(picker));
+    if (!wiring->is_muted && picked != GTK_INVALID_LIST_POSITION) {
+        wiring->pick(wiring->panel, widget_number(picker), picked);
+    }
+}
+
+static void make_face_of_choice(GtkListItemFactory *factory, GtkListItem *item) {
+    (void)factory;
+    GtkWidget *label = label_new("", NULL);
+    gtk_label_set_max_width_chars(GTK_LABEL(label), 1);
+    gtk_list_item_set_child(item, wide(label));
+}
+
+static void fill_face_of_choice(GtkListItemFactory *factory, GtkListItem *item) {
+    (void)factory;
+    label_set(gtk_list_item_get_child(item),
+              gtk_string_object_get_string(gtk_list_item_get_item(item)));
+}
+
+// The toolkit's own button is as wide as its text, which would push a table's columns about.
+static void let_choice_shrink(GtkDropDown *picker) {
+    GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
+    g_signal_connect(factory, "setup", G_CALLBACK(make_face_of_choice), NULL);
+    g_signal_connect(factory, "bind", G_CALLBACK(fill_face_of_choice), NULL);
+    gtk_drop_down_set_list_factory(picker, gtk_drop_down_get_factory(picker));
+    gtk_drop_down_set_factory(picker, factory);
+    g_object_unref(factory);
+    gtk_widget_set_hexpand(GTK_WIDGET(picker), FALSE);
+}
+
+GtkWidget *picker_new(Panel *panel, const char *name, GtkStringList *choices, PickAction *action,
+                      size_t number) {
+    enum { LONGEST_UNSEARCHED = 20 };
+    const bool is_long = g_list_model_get_n_items(G_LIST_MODEL(choices)) > LONGEST_UNSEARCHED;
+    GtkWidget *picker = gtk_drop_down_new(
+        G_LIST_MODEL(choices), gtk_property_expression_new(GTK_TYPE_STRING_OBJECT, NULL, "string"));
+    gtk_drop_down_set_enable_search(GTK_DROP_DOWN(picker), is_long);
+    let_choice_shrink(GTK_DROP_DOWN(picker));
+    // It is the button inside that takes the focus.
+    widget_set_name(gtk_widget_get_first_child(picker), name);
+    g_signal_connect(picker, "notify::selected", G_CALLBACK(pick), NULL);
+    return wire(picker, (Wiring){.panel = panel, .pick = action}, name, number);
+}
+
+void picker_set(GtkWidget *picker, size_t picked) {
+    wiring_of(picker)->is_muted = true;
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(picker), (guint)picked);
+    wiring_of(picker)->is_muted = false;
+}
+
+void picker_set_choices(GtkWidget *picker, GtkStringList *choices) {
+    wiring_of(picker)->is_muted = true;
+    gtk_drop_down_set_model(GTK_DROP_DOWN(picker), G_LIST_MODEL(choices));
+    g_object_unref(choices);
+    wiring_of(picker)->is_muted = false;
+}

@@ -1,0 +1,6 @@
+if(TARGET pwlsynth-panel)
+  foreach(target test_panel_model test_panel_desk)
+    pwlsynth_use_layers(${target} panel)
+    target_link_libraries(${target} PRIVATE PkgConfig::GTK)
+  endforeach()
+endif()

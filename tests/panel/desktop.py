@@ -1,0 +1,259 @@
+"""A private desktop on which a test uses the panel as a person would.
+
+Keys and clicks come from xdotool. What the window shows is read as a screen reader reads it, over
+AT-SPI on a bus of the desktop's own, so the program needs no hooks for tests.
+"""
+
+import contextlib
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+SKIPPED = 77
+PATIENCE_S = 90
+REGISTRY = "/usr/libexec/at-spi2-registryd"
+
+try:
+    from gi.repository import Gio, GLib
+except ImportError:
+    print("skipped: python3-gi is missing")
+    sys.exit(SKIPPED)
+
+# Bits of an AT-SPI state set.
+FOCUSABLE, FOCUSED, PRESSED, SELECTED, SENSITIVE = 11, 12, 20, 23, 24
+
+
+def require(*programs):
+    missing = [program for program in programs if shutil.which(program) is None]
+    if missing:
+        print("skipped: missing", *missing)
+        sys.exit(SKIPPED)
+
+
+def wait_for(what, condition):
+    """Returns the condition's first true value."""
+    deadline = time.monotonic() + PATIENCE_S
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"waited in vain for {what}"
+        time.sleep(0.02)
+    return value
+
+
+def stop(process):
+    process.terminate()
+    try:
+        process.wait(PATIENCE_S)
+    except subprocess.TimeoutExpired:
+        process.kill()
+        process.wait()
+
+
+class Desktop(contextlib.ExitStack):
+    def __init__(self, build, size="1280x720"):
+        super().__init__()
+        require("Xvfb", "xdotool", "dbus-daemon", REGISTRY)
+        self.build = Path(build).resolve()
+        self.size = size
+
+    def __enter__(self):
+        super().__enter__()
+        self.home = Path(self.enter_context(tempfile.TemporaryDirectory()))
+        (self.home / "asound.conf").write_text("pcm.unused { type hw card 31 }\n")
+        kept = ("PATH", "JACK_DEFAULT_SERVER", "ASAN_OPTIONS", "UBSAN_OPTIONS")
+        self.environment = {
+            "JACK_DEFAULT_SERVER": "pwlsynth-test-none",
+            **{name: os.environ[name] for name in kept if name in os.environ},
+            "HOME": str(self.home),
+            "XDG_RUNTIME_DIR": str(self.home),
+            "ALSA_CONFIG_PATH": str(self.home / "asound.conf"),
+            "GSETTINGS_BACKEND": "memory",
+            "GDK_DEBUG": "gl-disable",
+            "G_DEBUG": "fatal-criticals",
+            "LANG": "C.UTF-8",
+            "LSAN_OPTIONS": f"suppressions={Path(__file__).resolve().with_name('leaks.txt')}",
+        }
+        display = self.announced(
+            "Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", f"{self.size}x24"
+        )
+        address = self.announced(
+            "dbus-daemon", "--config-file", Path(__file__).resolve().with_name("bus.conf"),
+            "--nofork", "--print-address", f"--address=unix:path={self.home}/bus",
+        )
+        self.environment.update(
+            DISPLAY=f":{display}", AT_SPI_BUS_ADDRESS=address, DBUS_SESSION_BUS_ADDRESS=address
+        )
+        flags = Gio.DBusConnectionFlags
+        self.bus = Gio.DBusConnection.new_for_address_sync(
+            address, flags.AUTHENTICATION_CLIENT | flags.MESSAGE_BUS_CONNECTION
+        )
+        self.start(REGISTRY, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        wait_for("the registry", lambda: self.applications() is not None)
+        return self
+
+    def start(self, *command, **options):
+        process = subprocess.Popen(command, env=self.environment, cwd=self.home, **options)
+        self.callback(stop, process)
+        return process
+
+    def announced(self, *command):
+        """Starts a server, and gives the line that it prints when it is ready."""
+        process = self.start(*command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+        line = process.stdout.readline().strip()
+        assert line, f"{command[0]} did not start"
+        return line
+
+    def call(self, node, interface, method, arguments=None):
+        """None if the object has gone."""
+        try:
+            reply = self.bus.call_sync(
+                *node, interface, method, arguments, None, 0, PATIENCE_S * 1000, None
+            )
+        except GLib.Error:
+            return None
+        return reply.unpack()[0]
+
+    def children(self, node):
+        return self.call(node, "org.a11y.atspi.Accessible", "GetChildren")
+
+    def applications(self):
+        return self.children(("org.a11y.atspi.Registry", "/org/a11y/atspi/accessible/root"))
+
+    @contextlib.contextmanager
+    def noting_focus(self, paths):
+        """Adds to `paths` that of each object which gets the focus."""
+
+        def note(_bus, message, _is_incoming):
+            if message.get_member() == "StateChanged" and message.get_arg0() == "focused":
+                paths.add(message.get_path())
+            return message
+
+        rule = GLib.Variant("(s)", ("member='StateChanged'",))
+        self.bus.call_sync(
+            "org.freedesktop.DBus", "/", "org.freedesktop.DBus", "AddMatch", rule, None, 0, -1, None
+        )
+        noting = self.bus.add_filter(note)
+        yield
+        self.bus.remove_filter(noting)
+
+    def xdotool(self, *words):
+        command = ["xdotool", *map(str, words)]
+        return subprocess.run(
+            command, env=self.environment, check=True, capture_output=True, text=True
+        ).stdout.strip()
+
+
+class Widget:
+    def __init__(self, desktop, node):
+        self.desktop, self.node = desktop, node
+
+    def get(self, name, interface="Accessible"):
+        arguments = GLib.Variant("(ss)", (f"org.a11y.atspi.{interface}", name))
+        return self.desktop.call(self.node, "org.freedesktop.DBus.Properties", "Get", arguments)
+
+    @property
+    def name(self):
+        return self.get("Name") or ""
+
+    @property
+    def text(self):
+        """What a drawn control says of its state."""
+        return self.get("Description")
+
+    @property
+    def value(self):
+        return self.get("CurrentValue", "Value")
+
+    def has(self, state):
+        states = self.desktop.call(self.node, "org.a11y.atspi.Accessible", "GetState")
+        return bool(states and states[0] >> state & 1)
+
+    def box(self):
+        in_window = GLib.Variant("(u)", (1,))
+        box = self.desktop.call(self.node, "org.a11y.atspi.Component", "GetExtents", in_window)
+        return box or (0, 0, 0, 0)
+
+    def walk(self, skipping=()):
+        yield self
+        if not skipping or self.name not in skipping:
+            for node in reversed(self.desktop.children(self.node) or []):
+                yield from Widget(self.desktop, node).walk(skipping)
+
+
+class Panel:
+    """One run of the program."""
+
+    def __init__(self, desktop, *arguments, program="pwlsynth-panel"):
+        self.desktop = desktop
+        self.x = desktop.xdotool
+        self.known = {}
+        before = desktop.applications()
+        self.process = desktop.start(desktop.build / program, *arguments)
+
+        def window():
+            assert self.process.poll() is None, "the panel ended"
+            for application in desktop.applications():
+                if application not in before and (windows := desktop.children(application)):
+                    return Widget(desktop, windows[0])
+            return None
+
+        self.window = wait_for("the window", window)
+        self.id = self.x("search", "--sync", "--onlyvisible", "--name", "pwlsynth").split()[0]
+        self.x("windowfocus", "--sync", self.id)
+
+    def run(self, *steps, given=()):
+        """Each step goes on from where the last one left the window."""
+        for step in steps:
+            print(step.__name__.replace("_", " "), flush=True)
+            step(self, *given)
+
+    def look_for(self, name, root=None):
+        """The widget whose name is this, or starts so if it ends in "*"; or None."""
+        def matches(found):
+            return found.startswith(name[:-1]) if name.endswith("*") else found == name
+
+        assert self.process.poll() is None, "the panel ended"
+        for widget in (root or self.window).walk(skipping=() if root else ("Presets",)):
+            if matches(widget.name) and widget.box()[2] > 0:
+                return widget
+        return None
+
+    def find(self, name, root=None):
+        if name not in self.known or self.known[name].box()[2] == 0:
+            self.known[name] = wait_for(f"'{name}'", lambda: self.look_for(name, root))
+        return self.known[name]
+
+    def point_at(self, name, across=0.5, down=0.5):
+        x, y, width, height = self.find(name).box()
+        self.x("mousemove", "--window", self.id, int(x + across * width), int(y + down * height))
+
+    def click(self, name, button=1, times=1, **place):
+        self.point_at(name, **place)
+        self.x("click", "--repeat", times, "--delay", 1, button)
+
+    def drag(self, name, right, down, **place):
+        self.point_at(name, **place)
+        self.x("mousedown", 1, "mousemove_relative", "--", right, down, "mouseup", 1)
+
+    def keys(self, *keys):
+        self.x("key", *keys)
+
+    def type(self, text):
+        self.x("type", "--", text)
+
+    def expect_value(self, name, text):
+        wait_for(f"'{name}' to show '{text}'", lambda: self.find(name).text == text)
+
+    def expect_title(self, start):
+        wanted = f"{start} \u2013 pwlsynth"
+        wait_for(f"the title '{wanted}'", lambda: self.x("getwindowname", self.id) == wanted)
+
+    def choose(self, preset):
+        self.keys("ctrl+f")
+        self.type(f"{preset}\n")
+
+    def expect_end(self):
+        assert self.process.wait(PATIENCE_S) == 0
