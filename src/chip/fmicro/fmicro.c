@@ -56,7 +56,8 @@ static void run_pass(Fmicro *chip) {
     for (int slot = 0; slot < FMICRO_SLOT_COUNT; slot++) {
         uint16_t word = slot == 0 && chip->has_first_word ? chip->first_word : chip->code[slot];
         if (pass_gate(&chip->disabled, word)) {
-            fmicro_execute(&chip->core, chip->data, slot, word);
+            const FmicroStep step = fmicro_decode(chip->data, slot, word);
+            fmicro_execute(&chip->core, &step);
         }
     }
     chip->first_word = chip->code[0];
@@ -76,13 +77,13 @@ static void render_reference(void *state, int16_t *left, int16_t *right, size_t 
 
 // The slots that a pass executes: no nops, gates or disabled ones.
 typedef struct {
-    uint8_t slots[FMICRO_SLOT_COUNT];
+    FmicroStep steps[FMICRO_SLOT_COUNT];
     size_t count;
 } LiveSlots;
 
 // A program cannot change its code, and gates depend on nothing else. So from the third pass after
 // a write, at the latest, all passes execute the same words. False if the next one may differ.
-static bool find_live_slots(const Fmicro *chip, LiveSlots *live) {
+static bool find_live_slots(Fmicro *chip, LiveSlots *live) {
     live->count = 0;
     if (chip->held) {
         return true;
@@ -93,7 +94,7 @@ static bool find_live_slots(const Fmicro *chip, LiveSlots *live) {
     bool disabled = chip->disabled;
     for (int slot = 0; slot < FMICRO_SLOT_COUNT; slot++) {
         if (pass_gate(&disabled, chip->code[slot])) {
-            live->slots[live->count++] = (uint8_t)slot;
+            live->steps[live->count++] = fmicro_decode(chip->data, slot, chip->code[slot]);
         }
     }
     return disabled == chip->disabled;
@@ -109,8 +110,8 @@ static void render_live_slots(void *state, int16_t *left, int16_t *right, size_t
     }
     FmicroCore core = chip->core; // a local copy can stay in the processor's registers
     for (; done < count; done++) {
-        for (size_t i = 0; i < live.count; i++) {
-            fmicro_execute(&core, chip->data, live.slots[i], chip->code[live.slots[i]]);
+        for (const FmicroStep *step = live.steps; step < live.steps + live.count; step++) {
+            fmicro_execute(&core, step);
         }
         left[done] = core.left;
         right[done] = core.right;

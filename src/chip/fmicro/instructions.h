@@ -71,22 +71,39 @@ static inline int16_t next_noise(int16_t noise) {
     return wrap(2 * noise + ((noise >> 15 ^ noise >> 14 ^ noise >> 12 ^ noise >> 3) & 1));
 }
 
-static inline void latch(FmicroCore *core, uint16_t word, int16_t value) {
-    if (fmicro_word_side(word) == FMICRO_RIGHT) {
+static inline void latch(FmicroCore *core, FmicroSide side, int16_t value) {
+    if (side == FMICRO_RIGHT) {
         core->right = value;
     } else {
         core->left = value;
     }
 }
 
+// A slot's word taken apart, so that a run of passes does that only once.
+typedef struct {
+    FmicroOp op;
+    FmicroSide side;
+    int64_t scale;
+    int16_t *own;
+    int16_t *other;
+} FmicroStep;
+
+static inline FmicroStep fmicro_decode(int16_t *data, int slot, uint16_t word) {
+    return (FmicroStep){.op = fmicro_word_op(word),
+                        .side = fmicro_word_side(word),
+                        .scale = scale_of(word),
+                        .own = &data[slot],
+                        .other = &data[fmicro_word_slot(word)]};
+}
+
 // Always inlined, so that a caller's local core never has to live in memory.
-__attribute__((always_inline)) static inline void fmicro_execute(FmicroCore *core, int16_t *data,
-                                                                 int slot, uint16_t word) {
-    int16_t *own = &data[slot];
-    int16_t *other = &data[fmicro_word_slot(word)];
-    const int32_t scale = scale_of(word);
+__attribute__((always_inline)) static inline void fmicro_execute(FmicroCore *core,
+                                                                 const FmicroStep *step) {
+    int16_t *own = step->own;
+    int16_t *other = step->other;
+    const int64_t scale = step->scale;
     const int16_t input = core->accumulator;
-    switch (fmicro_word_op(word)) {
+    switch (step->op) {
     case FMICRO_OP_GATE: // the sequencer's business
         break;
     case FMICRO_OP_PHASE_UPDATE:
@@ -123,11 +140,11 @@ __attribute__((always_inline)) static inline void fmicro_execute(FmicroCore *cor
         }
         break;
     case FMICRO_OP_OUTPUT_CELL:
-        latch(core, word, *own);
+        latch(core, step->side, *own);
         core->accumulator = *own = 0;
         break;
     case FMICRO_OP_OUTPUT_ACCUMULATOR:
-        latch(core, word, input);
+        latch(core, step->side, input);
         break;
     case FMICRO_OP_LOOP_UPDATE:
         core->dither = (int16_t)chip_reverse_15_bits((uint16_t)*own);
