@@ -324,9 +324,10 @@ static bool assemble_line(Assembler *assembler) {
                        PATCH_MAX_SLOTS);
 }
 
-// A misspelt sum is a new one, which shows in that it is only filled or only read.
+// A misspelt sum is a new one, which shows in that it is only filled or only read. Of two
+// spellings, the later is more likely the slip.
 static bool check_sums(Assembler *assembler) {
-    for (size_t place = 0; place < assembler->cell_count; place++) {
+    for (size_t place = assembler->cell_count; place-- > 0;) {
         const NamedCell *cell = &assembler->cells[place];
         const Word *name = &assembler->cell_names[place];
         if (cell->is_phase || (cell->is_filled && cell->is_read)) {

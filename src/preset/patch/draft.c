@@ -67,7 +67,7 @@ static void append_ramps(Draft *draft) {
         PatchSlot *slot = &draft->patch.slots[place];
         if (needs_ramp(slot)) {
             slot->ramp = (uint8_t)draft->slot_count;
-            draft_put(draft, PATCH_RAMP, (uint8_t)place, patch_constant(0));
+            draft_put(draft, PATCH_RAMP, 0, patch_constant(0));
         }
     }
 }

@@ -123,9 +123,8 @@ static uint16_t word_of(PatchOp op, int cell) {
         return FMICRO_LOAD;
     case PATCH_OUTPUT:
         return fmicro_contribute(MIX_SLOT);
+    case PATCH_PHASE: // these two get their words as they are steered
     case PATCH_RAMP:
-        return fmicro_phase_update(RAMP_SCALE, cell);
-    case PATCH_PHASE: // its word comes with its frequency
     case PATCH_SPARE:
         break;
     }
@@ -148,11 +147,12 @@ static void ramp_cell(Slot *slot, int place, int ramp_place, int target) {
     const int distance = clamp_int(aim - chip_of(slot)->data[place], -INT16_MAX, INT16_MAX);
     if (abs(distance) <= RAMP_SLACK) {
         set_cell(slot, place, aim);
-        set_cell(slot, ramp_place, 0);
+        set_word(slot, ramp_place, FMICRO_NOP); // which takes no time to emulate
         return;
     }
     const int span_samples =
         clamp_int((int)(slot->tick_end - slot->now), SHORTEST_RAMP_SAMPLES, FMICRO_RATE_HZ);
+    set_word(slot, ramp_place, fmicro_phase_update(RAMP_SCALE, place));
     set_cell(slot, ramp_place, distance * SHORTEST_RAMP_SAMPLES / span_samples);
 }
 
