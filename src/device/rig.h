@@ -72,7 +72,7 @@ bool rig_next_event(Rig *rig, RigEvent *event);
 
 typedef struct {
     EngineStatus engine;  // its presets are the library's
-    const Preset *preset; // on the channel last played; in a set, that of the scene's first zone
+    const Preset *preset; // of the melodic channel last played, or of a scene's first zone
     bool silent;          // the output is exactly zero
     float peaks[2];       // left and right, from 0 to 1, falling by 20 dB a second
     float load;           // the share of a buffer's time that rendering it takes

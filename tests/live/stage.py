@@ -201,7 +201,7 @@ class Synth:
     def ends(self, status=0):
         self.process.wait(PATIENCE_SECONDS)
         self.thread.join()
-        assert self.process.returncode == status, (self.process.returncode, self.log[-12000:])
+        assert self.process.returncode == status, f"status {self.process.returncode}:\n{self.log[-6000:]}"
 
     def interrupt(self, status=0):
         self.process.send_signal(signal.SIGINT)

@@ -103,11 +103,14 @@ static void print_changes(Display *display, const Rig *rig, size_t voice_count, 
     const RigStatus *status = rig_status(rig);
     DisplayLine sound = {""};
     describe_sound(&sound, rig);
-    // A file changes channel, and so the preset shown, with every other note.
-    if (!status->playing && strcmp(sound.text, display->sound.text) != 0) {
+    // Merely playing on another channel is no news, and nor is what a file does.
+    const bool is_chosen = rig_set(rig) != NULL || memcmp(display->presets, status->engine.presets,
+                                                          sizeof display->presets) != 0;
+    memcpy(display->presets, status->engine.presets, sizeof display->presets);
+    if (is_chosen && !status->playing && strcmp(sound.text, display->sound.text) != 0) {
         printf("%s\n", sound.text);
+        display->sound = sound;
     }
-    display->sound = sound;
     if (status->dropout_count != display->dropout_count &&
         now_ns - display->dropouts_ns > DROPOUT_LINE_MS * NS_PER_MS) {
         printf("dropouts %" PRIu64 "\n", status->dropout_count);

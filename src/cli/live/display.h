@@ -19,6 +19,7 @@ typedef struct {
 
     // As last printed in plain lines.
     DisplayLine sound;
+    const Preset *presets[MIDI_CHANNEL_COUNT];
     uint64_t dropout_count;
     int64_t dropouts_ns;
     bool is_overloaded;

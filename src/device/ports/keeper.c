@@ -16,7 +16,8 @@ enum {
     STALL_ROUNDS = 3000 / ROUND_MS,
     // Looking for outputs opens every device, so it is done less often as hope fades.
     FIRST_RETRY_ROUNDS = 300 / ROUND_MS,
-    LAST_RETRY_ROUNDS = 2000 / ROUND_MS,
+    IDLE_RETRY_ROUNDS = 2000 / ROUND_MS, // when there has never been one
+    LAST_RETRY_ROUNDS = 5000 / ROUND_MS,
     NOTICE_CAPACITY = 128,
 };
 
@@ -46,11 +47,17 @@ struct Keeper {
     int still_rounds; // since the output last asked for a block
     int retry_rounds;
     uint64_t retry_round;
+    uint64_t change_stamp; // as of the last try
 };
 
 static void set_connected(Keeper *keeper, bool connected) {
     keeper->report.connected = connected;
     keeper->is_connected = connected;
+}
+
+static void retry_soon(Keeper *keeper) {
+    keeper->retry_rounds = FIRST_RETRY_ROUNDS;
+    keeper->retry_round = keeper->round;
 }
 
 static void close_output(Keeper *keeper) {
@@ -62,8 +69,7 @@ static void close_output(Keeper *keeper) {
     for (size_t index = 0; index < RIG_MAX_OUTPUTS; index++) {
         keeper->report.devices.outputs[index].in_use = false;
     }
-    keeper->retry_rounds = FIRST_RETRY_ROUNDS;
-    keeper->retry_round = keeper->round;
+    retry_soon(keeper);
 }
 
 static void report_loss(Keeper *keeper, const char *what_happened) {
@@ -111,8 +117,7 @@ static void look_for_jack(Keeper *keeper) {
     if (keeper->jack == NULL && (keeper->jack = jack_watch_open()) != NULL) {
         midi_inputs_join_jack(&keeper->inputs, keeper->jack);
         keeper->needs_scan = true;
-        keeper->retry_rounds = FIRST_RETRY_ROUNDS;
-        keeper->retry_round = keeper->round;
+        retry_soon(keeper);
     }
 }
 
@@ -127,6 +132,9 @@ static void check_output(Keeper *keeper) {
 
     const bool is_stalled = keeper->still_rounds > STALL_ROUNDS;
     if (!facts->is_jack && (is_stalled || !sound_output_is_active(keeper->output))) {
+        if (is_stalled) {
+            sound_output_give_up_priority(keeper->output);
+        }
         lose_output(keeper);
     } else if (is_stalled) {
         // A JACK server that is held up goes on by itself, or else is seen to die.
@@ -170,8 +178,11 @@ static void open_output(Keeper *keeper) {
         report->trouble = problem;
         if (keeper->round > 0) {
             notices_add(&keeper->notices, true, "%s", problem.message);
+        } else if (keeper->jack == NULL) {
+            keeper->retry_rounds = IDLE_RETRY_ROUNDS;
         }
     }
+    keeper->change_stamp = sound_output_change_stamp();
     report->output_serial = keeper->wish.output_serial;
     keeper->retry_round = keeper->round + (uint64_t)keeper->retry_rounds;
     keeper->retry_rounds += keeper->retry_rounds < LAST_RETRY_ROUNDS ? 2 : 0;
@@ -219,6 +230,9 @@ static void do_round(Keeper *keeper) {
     take_wish(keeper);
     if (keeper->round % JACK_ROUNDS == 0) {
         look_for_jack(keeper);
+        if (keeper->output == NULL && sound_output_change_stamp() != keeper->change_stamp) {
+            retry_soon(keeper);
+        }
     }
     if (keeper->output != NULL) {
         check_output(keeper);

@@ -32,7 +32,7 @@ static RtMidiInPtr fresh(MidiPort *port) {
 }
 
 bool midi_port_create(MidiPort *port, MidiSystem system, const char *client_name) {
-    // Without a sequencer RtMidi would print an error.
+    // This is asked several times a second, and is far cheaper than letting RtMidi fail.
     if (system == MIDI_SYSTEM_ALSA && access("/dev/snd/seq", R_OK | W_OK) != 0) {
         return false;
     }

@@ -23,7 +23,7 @@ typedef struct {
     MidiParser parser;
 } MidiPort;
 
-// For JACK, make sure that a server runs first: RtMidi prints a complaint, yet reports success.
+// For JACK, make sure that a server runs first: RtMidi reports success without one.
 bool midi_port_create(MidiPort *port, MidiSystem system, const char *client_name);
 void midi_port_destroy(MidiPort *port);
 

@@ -1,6 +1,7 @@
 #include "device/ports/quiet.h"
 
 #include <alsa/asoundlib.h>
+#include <fcntl.h>
 #include <jack/jack.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -21,6 +22,8 @@ void quiet_other_threads(void) {
     }
     filter = fopencookie(NULL, "w", (cookie_io_functions_t){.write = write_if_allowed});
     if (filter != NULL) {
+        // RtMidi prints to C++'s cerr, which keeps the stream that it was started with.
+        stderr->_fileno = open("/dev/null", O_WRONLY | O_CLOEXEC);
         setvbuf(filter, NULL, _IONBF, 0);
         // GLib drops its warnings if stderr has no descriptor.
         filter->_fileno = STDERR_FILENO;

@@ -11,6 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 
 enum { DEFAULT_BUFFER_FRAMES = 256, CLOSE_LIMIT_MS = 3000, REALTIME_PRIORITY = 70 };
 
@@ -291,6 +292,28 @@ bool sound_output_ask_for_priority(SoundOutput *output) {
         wanted.sched_priority = (int)limit.rlim_cur;
     }
     return pthread_setschedparam(output->thread, SCHED_FIFO, &wanted) == 0;
+}
+
+void sound_output_give_up_priority(SoundOutput *output) {
+    if (output->block_count > 0) {
+        pthread_setschedparam(output->thread, SCHED_IDLE, &(struct sched_param){0});
+    }
+}
+
+static uint64_t stamp_of(const char *folder, const char *below) {
+    char path[PATH_MAX];
+    struct stat status;
+    if (folder == NULL || snprintf(path, sizeof path, "%s%s", folder, below) >= PATH_MAX ||
+        stat(path, &status) != 0) {
+        return 0;
+    }
+    return (uint64_t)(status.st_mtim.tv_sec * NS_PER_SECOND + status.st_mtim.tv_nsec);
+}
+
+// These folders hold the cards' nodes and the servers' sockets.
+uint64_t sound_output_change_stamp(void) {
+    const char *runtime = getenv("XDG_RUNTIME_DIR");
+    return stamp_of("/dev/snd", "") + stamp_of(runtime, "") + stamp_of(runtime, "/pulse");
 }
 
 void sound_output_lasting_name(const char *name, char lasting[RIG_NAME_SIZE]) {

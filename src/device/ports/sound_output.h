@@ -42,6 +42,11 @@ void sound_output_note_jack_died(SoundOutput *output);
 
 // Call it once a block has been played. False if the system does not allow it.
 bool sound_output_ask_for_priority(SoundOutput *output);
+// For a stream that has stalled: its thread may be spinning, and may never end.
+void sound_output_give_up_priority(SoundOutput *output);
+
+// Changes when a card or a server may have appeared. It costs far less than looking for one.
+uint64_t sound_output_change_stamp(void);
 
 // The name without ALSA's card number, which can change when a device is plugged in again.
 void sound_output_lasting_name(const char *name, char lasting[RIG_NAME_SIZE]);
