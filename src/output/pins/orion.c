@@ -14,8 +14,6 @@ enum { CELL_COUNT = 16, CELL_CLOCKS = ORION_FRAME_CLOCKS / CELL_COUNT };
 // Pin samples count in 480ths of a clock.
 enum { UNIT = 480, FULL_CELL = UNIT * CELL_CLOCKS };
 
-enum { LARGEST_SWING_CLOCKS = 384 };
-
 // A rising edge is a step at the end of its cell, and these additions around that cell.
 typedef struct {
     int cell;
@@ -81,6 +79,6 @@ const PinModel orion_pins = {
     .oversampling = CELL_COUNT,
     .decimation = CELL_COUNT,
     .has_circuit = true,
-    .full_scale = (float)(UNIT * LARGEST_SWING_CLOCKS) / CELL_COUNT,
+    .full_scale = (float)(UNIT * ORION_LARGEST_SWING_CLOCKS) / CELL_COUNT,
     .convert = convert,
 };

@@ -6,10 +6,14 @@
 
 enum { MIDDLE_C = 60 };
 
-// The prenoise's cycle is TIME's low nine bits, of which the top five count; its timbre is the top
-// five of sixteen. Bit 1 adds a whistle, and is left to run.
-enum { PRENOISE_SAMPLES = 512, STEP_BITS = 5, TIMBRE_COUNT = 32, TIMBRE_SHIFT = 11 };
-enum { WHISTLE_BITS = 3, FEWEST_STEP_BITS = 2 };
+// The prenoise takes its step in the cycle and its timbre from these bits of TIME. The lowest add
+// a whistle, and are left to run.
+enum { WHISTLE_BITS = 0x0003, STEP_BITS = 0x01f0, TIMBRE_BITS = 0xf800 };
+enum { PRENOISE_SAMPLES = 512, TIMBRE_COUNT = 32, TIMBRE_SHIFT = 11 };
+
+// Its first eight steps make one swing of a rough square.
+#define DARKEST_OCTAVES (-2.0F)
+#define BRIGHTEST_OCTAVES 3.0F
 
 // A counter of the chip's, as it will be after the writes so far.
 typedef struct {
@@ -38,26 +42,23 @@ static void pass_sample(Counter *counter, uint16_t wanted, uint16_t bits_that_ma
     counter->sample++;
 }
 
-// Each octave of darkness halves the number of steps in a cycle.
+// Brightness sets how many steps are read in a cycle: only the first few, or all several times.
 void counter_play_prenoise(Playhead *playhead, Slot *slot, const VoiceControl *control) {
     const float *values = control->values;
     const double speed = (double)pitch_to_hz(control->pitch) * PRENOISE_SAMPLES / ORION_RATE_HZ;
-    const float step_bits =
-        clamp_float(STEP_BITS + roundf(control->brightness_octaves), FEWEST_STEP_BITS, STEP_BITS);
-    const unsigned step_mask = PRENOISE_SAMPLES - ((unsigned)PRENOISE_SAMPLES >> (int)step_bits);
-    const unsigned bits_that_matter =
-        (TIMBRE_COUNT - 1) << TIMBRE_SHIFT | (PRENOISE_SAMPLES - (PRENOISE_SAMPLES >> STEP_BITS));
+    const double reach =
+        exp2f(clamp_float(control->brightness_octaves, DARKEST_OCTAVES, BRIGHTEST_OCTAVES));
     const double place = playhead->cycle + (double)values[ORION_PRENOISE_POSITION] / 100;
     const unsigned timbre = (unsigned)(place * TIMBRE_COUNT) % TIMBRE_COUNT;
 
     for (Counter time = counter_at(slot, ORION_ADDRESS_TIME_LO); has_samples_left(&time);) {
-        const unsigned step = (unsigned)playhead->position & step_mask;
-        pass_sample(&time, (uint16_t)(timbre << TIMBRE_SHIFT | step | (time.value & WHISTLE_BITS)),
-                    (uint16_t)bits_that_matter);
+        const unsigned step = (unsigned)(playhead->position * reach) & STEP_BITS;
+        const unsigned wanted = timbre << TIMBRE_SHIFT | step | (time.value & WHISTLE_BITS);
+        pass_sample(&time, (uint16_t)wanted, TIMBRE_BITS | STEP_BITS);
         playhead->position += speed;
+        playhead->position -= playhead->position >= PRENOISE_SAMPLES ? PRENOISE_SAMPLES : 0;
     }
     const double tick_s = (double)(slot->tick_end - slot->now) / ORION_RATE_HZ;
-    playhead->position = fmod(playhead->position, PRENOISE_SAMPLES);
     playhead->cycle = fmod(playhead->cycle + tick_s * (double)values[ORION_PRENOISE_CYCLE], 1);
 }
 

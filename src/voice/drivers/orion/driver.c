@@ -17,7 +17,7 @@ enum {
     OLDEST_AGE = ORION_AGE_MAX / 2,
     // The drum's wave first crosses zero here. From age 0 it would start with a click.
     DRUM_START_AGE = 63,
-    LARGEST_SWING = 384,
+    NOISE_STRIDE = 40503, // 65536 over the golden ratio
 };
 
 #define LOWEST_PITCH 0.0F
@@ -28,7 +28,8 @@ enum {
 // These waves are nearly square, and so louder than others of their height.
 #define TRIM 0.7F
 
-#define SECOND_LEVEL_PER_OCTAVE 0.2F
+// No voice has a tone control, so brightness brings in a brighter one.
+#define LEVEL_PER_OCTAVE 0.2F
 // A wave that is clipped to less than one step stays as loud as one step, until it is clipped
 // to nothing.
 #define LEAST_LEVEL (0.25F / LEVEL_STEPS)
@@ -69,7 +70,8 @@ static ChipPlan plan(const Sound *sound) {
         .seat_count = 1,
         .lowest_pitch = LOWEST_PITCH,
         .highest_pitch = source >= ORION_SOURCE_DRUM ? HIGHEST_DRUM_PITCH : hz_to_pitch(highest_hz),
-        .gain = TRIM * LARGEST_SWING / (float)(is_doubled ? 2 * LEVEL_STEPS : LEVEL_STEPS),
+        .gain =
+            TRIM * ORION_LARGEST_SWING_CLOCKS / (float)(is_doubled ? 2 * LEVEL_STEPS : LEVEL_STEPS),
         .leaves_level_to_mixer = source == ORION_SOURCE_PRENOISE || source == ORION_SOURCE_DRUM,
     };
 }
@@ -78,20 +80,29 @@ static void wake(Slot *slot, const Sound *sound) {
     memory_of(slot)->source = source_of(sound);
 }
 
+// A bright drum gets a touch of the hihat, as its beater.
+static void start_drum(Slot *slot, const VoiceControl *control) {
+    const float beater = clamp_float(LEVEL_PER_OCTAVE * control->brightness_octaves, 0, 1);
+    memory_of(slot)->playhead.position = DRUM_START_AGE;
+    slot_write(slot, ORION_ADDRESS_DRUM, 1);
+    if (beater >= LEAST_LEVEL) {
+        slot_write(slot, ORION_ADDRESS_HAT_AGE, (uint32_t)((1 - beater) * ORION_HAT_AGE_MAX));
+        slot_write(slot, ORION_ADDRESS_HAT, ORION_HAT_LONG);
+    }
+}
+
 static void start(Slot *slot, size_t seat, const VoiceControl *control) {
     (void)seat;
-    (void)control;
     Memory *memory = memory_of(slot);
     if (memory->source == ORION_SOURCE_PRENOISE) {
         slot_write(slot, ORION_ADDRESS_PRE, ORION_PRE_PLAIN);
     } else if (memory->source == ORION_SOURCE_DRUM) {
-        slot_write(slot, ORION_ADDRESS_DRUM, 1);
-        memory->playhead.position = DRUM_START_AGE;
+        start_drum(slot, control);
     } else if (memory->source == ORION_SOURCE_HIHAT) {
         slot_write(slot, ORION_ADDRESS_HAT_AGE, ORION_HAT_AGE_MAX);
         slot_write(slot, ORION_ADDRESS_HAT, ORION_HAT_LONG);
         // Hits that come together must not have the same noise.
-        memory->playhead.position = (uint16_t)(slot->now + slot->number * 40503);
+        memory->playhead.position = (uint16_t)(slot->now + slot->number * NOISE_STRIDE);
     }
 }
 
@@ -150,8 +161,7 @@ static bool steer_channel(Slot *slot, int channel, OrionSource wave, float level
 static SeatState steer_melody(Slot *slot, const VoiceControl *control) {
     const float *values = control->values;
     const float second_share = clamp_float(
-        values[ORION_SECOND_LEVEL] / 100 + SECOND_LEVEL_PER_OCTAVE * control->brightness_octaves, 0,
-        1);
+        values[ORION_SECOND_LEVEL] / 100 + LEVEL_PER_OCTAVE * control->brightness_octaves, 0, 1);
     steer_pitch(slot, control);
     const bool is_first_quiet = steer_channel(slot, 0, memory_of(slot)->source, control->level);
     const bool is_second_quiet = steer_channel(slot, 1, (OrionSource)values[ORION_SECOND_WAVE],
