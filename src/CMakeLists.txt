@@ -18,7 +18,7 @@ pwlsynth_add_layer(cli USES base chip midi preset engine device LINKS PkgConfig:
 
 add_executable(pwlsynth cli/main.c)
 target_compile_options(pwlsynth PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
-pwlsynth_use_layers(pwlsynth base midi preset engine device cli)
+pwlsynth_use_layers(pwlsynth base chip midi preset engine device cli)
 set_target_properties(pwlsynth PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 if(NOT PWLSYNTH_PANEL)

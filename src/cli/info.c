@@ -1,6 +1,5 @@
 #include "cli/commands.h"
 
-#include "cli/input.h"
 #include "cli/json_output.h"
 #include "cli/report.h"
 #include "cli/setup.h"
@@ -130,7 +129,7 @@ static ExitStatus check_named_preset(const Options *options) {
 static ExitStatus describe(const Options *options, const Input *input) {
     switch (input->kind) {
     case INPUT_MIDI:
-        input_warn_of_damage(input, options->operands[0]);
+        report_damage(input, options->operands[0]);
         return describe_midi(options, input->midi);
     case INPUT_SCRIPT:
         return describe_script(options, &input->script);

@@ -1,7 +1,6 @@
 #include "cli/commands.h"
 
 #include "cli/export.h"
-#include "cli/input.h"
 #include "cli/report.h"
 #include "cli/setup.h"
 #include "device/register_log.h"
@@ -105,7 +104,7 @@ static ExitStatus render(const Options *options, const Input *input) {
         return render_script(options, &input->script);
     }
     if (input->kind == INPUT_MIDI) {
-        input_warn_of_damage(input, options->operands[0]);
+        report_damage(input, options->operands[0]);
         return render_midi(options, input->midi);
     }
     Problem problem;

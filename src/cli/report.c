@@ -12,6 +12,13 @@ void report_warning(void *context, const Problem *problem) {
     fprintf(stderr, "pwlsynth: warning: %s\n", problem->message);
 }
 
+void report_damage(const Input *input, const char *path) {
+    Problem warning;
+    if (!input_is_whole(input, path, &warning)) {
+        report_warning(NULL, &warning);
+    }
+}
+
 ClockTime report_clock_time(double seconds) {
     ClockTime time;
     const unsigned tenths = (unsigned)(seconds * 10 + 0.5);

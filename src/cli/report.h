@@ -2,12 +2,16 @@
 #pragma once
 
 #include "cli/options.h"
+#include "device/input.h"
 
 // Prints the problem and returns STATUS_FAILED.
 ExitStatus report_failure(const Problem *problem);
 
 // Prints the problem as something that the program carries on after. `context` is not used.
 void report_warning(void *context, const Problem *problem);
+
+// Warns if it is a MIDI file of which something had to be skipped.
+void report_damage(const Input *input, const char *path);
 
 typedef struct {
     char text[32];

@@ -35,6 +35,18 @@ void file_player_start_phrase(FilePlayer *player, Engine *engine, uint32_t rate_
     fetch_next(player);
 }
 
+void file_player_skip_to(FilePlayer *player, uint64_t frame) {
+    player->frame = frame;
+    for (; player->has_next && frame_at(player, player->next.seconds) < frame; fetch_next(player)) {
+        const MidiMessage *message = &player->next.message;
+        player->tempo_bpm = player->next.tempo_bpm;
+        if (message->size > 0 && midi_type(message) != MIDI_NOTE_ON) {
+            engine_send(player->engine, message);
+        }
+    }
+    engine_set_tempo(player->engine, player->tempo_bpm);
+}
+
 void file_player_stop(FilePlayer *player) {
     if (player->has_ended) {
         return;

@@ -32,6 +32,9 @@ void file_player_start(FilePlayer *player, Engine *engine, uint32_t rate_hz, Mid
 void file_player_start_phrase(FilePlayer *player, Engine *engine, uint32_t rate_hz,
                               const Phrase *phrase);
 
+// Right after starting: goes on from that frame, with all before it sent but the notes.
+void file_player_skip_to(FilePlayer *player, uint64_t frame);
+
 // Takes the place of engine_render; other messages may be sent to the engine between calls.
 // Returns how many frames it made, which is less than `frame_count` only once it is finished.
 // Where someone may be playing along, go back to engine_render as soon as `has_ended` is set, or

@@ -1,13 +1,16 @@
 // The rig as a front end sees it, with no sound device or with ALSA's null device.
+#include "device/audio/playback.h"
 #include "device/rig.h"
 #include "device/rig/takeover.h"
 #include "support/measure.h"
 #include "support/rig_check.h"
 #include "support/scratch.h"
+#include "support/take.h"
 #include "support/test.h"
 
 #include <math.h>
 #include <poll.h>
+#include <stdlib.h>
 #include <string.h>
 
 static bool scope_shows_key(const RigCheck *check, double key) {
@@ -129,6 +132,32 @@ static void a_file_plays_general_midi_and_gives_the_preset_back(void **state) {
     rig_check_close(&check);
 }
 
+static void a_file_goes_on_at_another_rate(void **state) {
+    (void)state;
+    // Panned to the right, with one note at once and one after two seconds.
+    static const uint8_t file[] = "MThd\0\0\0\6\0\0\0\1\0\x18MTrk\0\0\0\x14"
+                                  "\0\xb0\x0a\x7f\0\x90\x45\x64\x04\x80\x45\0"
+                                  "\x5c\x90\x48\x64\x7f\xff\x2f";
+    Problem problem;
+    const Bank bank = {.general_midi = {library_find(take_library(), "init", &problem)}};
+    Engine *before = engine_create(&(EngineSettings){8000, 4, .bank = &bank}, &problem);
+    Engine *after = engine_create(&(EngineSettings){16000, 4, .bank = &bank}, &problem);
+    Playback *playback = playback_load(scratch_write_bytes("b.mid", file, sizeof file).text, 8000,
+                                       ENGINE_CIRCUIT_LINE, &problem);
+    Tape tape = {.rate_hz = 16000};
+    const Span span = tape_extend(&tape, 20000);
+    playback_start(playback, before, 8000);
+    playback_render(playback, tape.frames, 8000);
+    playback_move(playback, after, 16000);
+    playback_render(playback, tape.frames, span.count);
+    assert_near(span_onset_s(span, 0.001), 1, 0.005);
+    assert_true(span_peak(span_side(span, SIDE_LEFT)) < span_peak(span) / 10);
+    free(tape.frames);
+    playback_free(playback);
+    engine_free(before);
+    engine_free(after);
+}
+
 static void a_controller_is_learned_remembered_and_forgotten(void **state) {
     (void)state;
     RigCheck check;
@@ -170,6 +199,7 @@ int main(void) {
         cmocka_unit_test(held_notes_follow_edits_and_the_front_end_sleeps_in_silence),
         cmocka_unit_test(a_new_user_preset_takes_the_place_of_the_factory_one),
         cmocka_unit_test(a_file_plays_general_midi_and_gives_the_preset_back),
+        cmocka_unit_test(a_file_goes_on_at_another_rate),
         cmocka_unit_test(a_controller_is_learned_remembered_and_forgotten),
         cmocka_unit_test(a_knob_takes_over_only_where_it_meets_the_value),
         cmocka_unit_test(it_plays_without_a_device_and_connects_when_one_appears),

@@ -1,6 +1,5 @@
 #include "cli/live.h"
 
-#include "cli/input.h"
 #include "cli/live/picker.h"
 #include "cli/live/session.h"
 #include "cli/live/terminal.h"
@@ -112,8 +111,8 @@ static ExitStatus run(Player *player, const char *path) {
         }
     }
     session_print_ready(session);
-    while (session_step(session, hint_for(player).text) &&
-           (path == NULL || rig_status(session->rig)->playing)) {
+    // After a panic has stopped the file, the instrument stays there to be played.
+    while (session_step(session, hint_for(player).text) && !session->playback_has_ended) {
         for (int key; (key = terminal_read_key()) != KEY_NONE;) {
             press(player, key);
         }

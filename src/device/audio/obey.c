@@ -19,12 +19,14 @@ static void swap_playback(Performer *performer, Command *command) {
 }
 
 static void swap_engine(Performer *performer, Command *command) {
-    swap_playback(performer, command);
     Engine *old = performer->engine;
     performer->engine = command->engine;
     command->engine = old;
     performer->rate_hz = (uint32_t)command->number;
     performer->governor = governor_start(performer->governor.most_voices);
+    if (performer->playback != NULL) {
+        playback_move(performer->playback, performer->engine, performer->rate_hz);
+    }
 }
 
 static void swap_recorder(Performer *performer, Command *command) {

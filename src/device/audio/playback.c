@@ -1,53 +1,35 @@
 #include "device/audio/playback.h"
 
 #include "base/numbers.h"
-#include "base/path.h"
-#include "base/text.h"
 
 #include <stdlib.h>
 
-enum { MIX_FRAMES = 256, MAX_FILE_BYTES = 256 * 1024 * 1024 };
+enum { MIX_FRAMES = 256 };
 static const float script_fade_seconds = 0.01F;
 
-static bool read_script(Playback *playback, const Bytes *bytes, const char *path, uint32_t rate_hz,
-                        EngineCircuit circuit, Problem *problem) {
-    char *text = text_decode(bytes->data, bytes->size, path, problem);
-    const bool parsed = text != NULL && script_parse(&playback->script, text, path, problem);
-    free(text);
-    if (!parsed) {
-        return false;
+static bool prepare(Playback *playback, const char *path, uint32_t rate_hz, EngineCircuit circuit,
+                    Problem *problem) {
+    const Input *input = &playback->input;
+    if (input->kind == INPUT_MIDI) {
+        playback->total_seconds = midi_file_summary(input->midi)->seconds;
+        return true;
     }
-    playback->total_seconds =
-        (double)playback->script.sample_count / playback->script.model->rate_hz;
-    playback->script_player = script_player_create(&playback->script, rate_hz, circuit, problem);
+    if (input->kind != INPUT_SCRIPT) {
+        return problem_set(problem, "%s: this is a %s, not a MIDI file or a register script", path,
+                           input_kind_title(input->kind));
+    }
+    playback->total_seconds = (double)input->script.sample_count / input->script.model->rate_hz;
+    playback->script_player = script_player_create(&input->script, rate_hz, circuit, problem);
     return playback->script_player != NULL;
-}
-
-static bool read_midi(Playback *playback, const Bytes *bytes, const char *path, Problem *problem) {
-    playback->file = midi_file_parse(bytes->data, bytes->size, path, problem);
-    if (playback->file != NULL) {
-        playback->total_seconds = midi_file_summary(playback->file)->seconds;
-    }
-    return playback->file != NULL;
 }
 
 Playback *playback_load(const char *path, uint32_t rate_hz, EngineCircuit circuit,
                         Problem *problem) {
-    Bytes bytes;
-    if (!file_read(path, MAX_FILE_BYTES, &bytes, problem)) {
-        return NULL;
-    }
     Playback *playback = calloc(1, sizeof *playback);
-    bool loaded = false;
     if (playback == NULL) {
         problem_set(problem, "out of memory");
-    } else if (midi_file_recognise(bytes.data, bytes.size) || path_has_ending(path, ".mid")) {
-        loaded = read_midi(playback, &bytes, path, problem);
-    } else {
-        loaded = read_script(playback, &bytes, path, rate_hz, circuit, problem);
-    }
-    free(bytes.data);
-    if (!loaded) {
+    } else if (!input_open(&playback->input, path, problem) ||
+               !prepare(playback, path, rate_hz, circuit, problem)) {
         playback_free(playback);
         return NULL;
     }
@@ -73,9 +55,8 @@ void playback_free(Playback *playback) {
     if (playback == NULL) {
         return;
     }
-    midi_file_free(playback->file);
     script_player_free(playback->script_player);
-    script_free(&playback->script);
+    input_close(&playback->input);
     free(playback->phrase);
     free(playback);
 }
@@ -84,10 +65,19 @@ void playback_start(Playback *playback, Engine *engine, uint32_t rate_hz) {
     playback->engine = engine;
     playback->rate_hz = rate_hz;
     playback->script_gain = 1;
-    if (playback->file != NULL) {
-        file_player_start(&playback->file_player, engine, rate_hz, playback->file);
+    if (playback->input.midi != NULL) {
+        file_player_start(&playback->file_player, engine, rate_hz, playback->input.midi);
     } else if (playback->phrase != NULL) {
         file_player_start_phrase(&playback->file_player, engine, rate_hz, playback->phrase);
+    }
+}
+
+void playback_move(Playback *playback, Engine *engine, uint32_t rate_hz) {
+    playback->is_finished |= playback->script_player != NULL;
+    if (!playback->is_finished) {
+        playback->frame = playback->frame * rate_hz / playback->rate_hz;
+        playback_start(playback, engine, rate_hz);
+        file_player_skip_to(&playback->file_player, playback->frame);
     }
 }
 

@@ -1,14 +1,15 @@
 // A MIDI file, a phrase or a register script, played beside whatever comes in live.
 #pragma once
 
+#include "device/input.h"
 #include "engine/file_player.h"
 #include "engine/script_player.h"
 
-// One of `file`, `phrase` and `script_player` is set. The rest belongs to the audio thread.
+// One of `input.midi`, `phrase` and `script_player` is set. From `engine` on, it belongs to the
+// audio thread.
 typedef struct {
-    MidiFile *file;
+    Input input;
     Phrase *phrase;
-    Script script;
     ScriptPlayer *script_player;
     double total_seconds;
 
@@ -27,8 +28,10 @@ Playback *playback_load(const char *path, uint32_t rate_hz, EngineCircuit circui
 Playback *playback_compose(const Preset *preset, Problem *problem);
 void playback_free(Playback *playback);
 
-// These three are safe on the audio thread.
+// The rest is safe on the audio thread.
 void playback_start(Playback *playback, Engine *engine, uint32_t rate_hz);
+// Goes on from the same moment on another engine. A script cannot, and ends.
+void playback_move(Playback *playback, Engine *engine, uint32_t rate_hz);
 // Takes the place of engine_render.
 void playback_render(Playback *playback, float *frames, size_t frame_count);
 // Lets go of the notes, or fades a script out.

@@ -90,6 +90,7 @@ void midi_inputs_open(MidiInputs *inputs, MidiQueue *queues, Ring *notices) {
 
 void midi_inputs_close(MidiInputs *inputs) {
     close_system(inputs, MIDI_SYSTEM_ALSA);
+    alsa_watch_close(&inputs->alsa);
     midi_inputs_leave_jack(inputs);
 }
 
@@ -149,6 +150,28 @@ static void list_sources(MidiInputs *inputs) {
     }
 }
 
+// The virtual port cannot tell its sources apart, so when one leaves, it lets go of all.
+static void find_patches(MidiInputs *inputs) {
+    if (inputs->jack != NULL && jack_watch_take_disconnection(inputs->jack)) {
+        midi_queue_let_go(inputs->virtual_ports[MIDI_SYSTEM_JACK].queue);
+    }
+    size_t alsa_count = 0;
+    for (size_t index = 0; index < inputs->source_count; index++) {
+        MidiSource *source = &inputs->sources[index];
+        if (source->system == MIDI_SYSTEM_JACK) {
+            source->is_patched = jack_watch_is_connected(inputs->jack, source->name,
+                                                         jack_port_name(inputs, NULL).text);
+        } else {
+            source->is_patched = alsa_watch_is_connected(&inputs->alsa, source->name, CLIENT_NAME);
+            alsa_count += source->is_patched;
+        }
+    }
+    if (alsa_count < inputs->alsa_patch_count) {
+        midi_queue_let_go(inputs->virtual_ports[MIDI_SYSTEM_ALSA].queue);
+    }
+    inputs->alsa_patch_count = alsa_count;
+}
+
 static void choose_sources(MidiInputs *inputs, const InputWish *wish) {
     const bool wants_none = strcasecmp(wish->names, "none") == 0;
     const bool has_names =
@@ -182,11 +205,6 @@ static const MidiSource *source_of(const MidiInputs *inputs, const MidiInput *in
     return NULL;
 }
 
-static bool is_patched_by_hand(MidiInputs *inputs, MidiSystem system, const char *source) {
-    return system == MIDI_SYSTEM_JACK &&
-           jack_watch_is_connected(inputs->jack, source, jack_port_name(inputs, NULL).text);
-}
-
 // On JACK the connection itself is looked at, which also catches a source that was replugged
 // between two scans, or that was not yet ready to be connected.
 static void check_input(MidiInputs *inputs, MidiInput *input) {
@@ -202,7 +220,7 @@ static void check_input(MidiInputs *inputs, MidiInput *input) {
         input->is_confirmed = true;
         // A source that someone has also patched to the virtual port must not play twice. What it
         // holds at that moment is released through the one port or the other.
-        input->port.is_listening = !is_patched_by_hand(inputs, source->system, source->name);
+        input->port.is_listening = !source->is_patched;
         return;
     }
     midi_port_disconnect(&input->port);
@@ -239,17 +257,15 @@ static void describe(MidiInputs *inputs, RigDevices *found) {
         const MidiSource *source = &inputs->sources[index];
         RigPort *port = &found->inputs[index];
         snprintf(port->name, sizeof port->name, "%.*s", RIG_NAME_SIZE - 1, source->name);
-        port->in_use = find_input(inputs, source->system, source->name) != NULL ||
-                       is_patched_by_hand(inputs, source->system, source->name);
+        port->in_use =
+            find_input(inputs, source->system, source->name) != NULL || source->is_patched;
     }
 }
 
 void midi_inputs_scan(MidiInputs *inputs, const InputWish *wish, RigDevices *found) {
     open_virtual_port(inputs, MIDI_SYSTEM_ALSA);
-    if (inputs->jack != NULL && jack_watch_take_disconnection(inputs->jack)) {
-        midi_queue_let_go(inputs->virtual_ports[MIDI_SYSTEM_JACK].queue);
-    }
     list_sources(inputs);
+    find_patches(inputs);
     choose_sources(inputs, wish);
     for (MidiInput *input = inputs->inputs; input < inputs->inputs + RIG_MAX_INPUTS; input++) {
         if (input->source[0] != '\0') {
@@ -259,7 +275,7 @@ void midi_inputs_scan(MidiInputs *inputs, const InputWish *wish, RigDevices *fou
     for (size_t index = 0; index < inputs->source_count; index++) {
         const MidiSource *source = &inputs->sources[index];
         if (source->is_wanted && find_input(inputs, source->system, source->name) == NULL &&
-            !is_patched_by_hand(inputs, source->system, source->name)) {
+            !source->is_patched) {
             connect_source(inputs, source);
         }
     }

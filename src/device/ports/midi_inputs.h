@@ -4,6 +4,7 @@
 // released while the others play on. Any call here may wait for a server.
 #pragma once
 
+#include "device/ports/alsa_watch.h"
 #include "device/ports/jack_watch.h"
 #include "device/ports/midi_port.h"
 #include "device/rig.h"
@@ -26,6 +27,7 @@ typedef struct {
     char name[MIDI_PORT_NAME_SIZE];
     MidiSystem system;
     bool is_wanted;
+    bool is_patched; // to the virtual port, by someone else
 } MidiSource;
 
 typedef struct {
@@ -33,6 +35,8 @@ typedef struct {
     MidiInput inputs[RIG_MAX_INPUTS];
     MidiSource sources[4 * RIG_MAX_INPUTS]; // as last listed
     size_t source_count;
+    AlsaWatch alsa;
+    size_t alsa_patch_count;
     JackWatch *jack; // borrowed; NULL while there is no server
     char jack_client_name[32];
     Ring *notices;

@@ -23,7 +23,7 @@ static void restore_channel(Rig *rig, Engine *engine, int channel) {
 static void arrange(Rig *rig, Engine *engine, const Set *set) {
     const Arrangement *arrangement = &rig->arrangement;
     engine_select_preset(engine, ENGINE_ALL_CHANNELS,
-                         preset_copies_get(&rig->copies, arrangement->preset));
+                         preset_copies_get(&rig->copies, rig_home_preset(rig)));
     engine_set_tuning(engine, arrangement->has_tuning ? &arrangement->tuning : NULL);
     engine_set_mpe(engine, arrangement->mpe_member_count);
     engine_set_volume(engine, arrangement->volume_db);

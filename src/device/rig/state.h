@@ -96,6 +96,8 @@ void rig_capture_controllers(Rig *rig);
 void rig_follow_controllers(Rig *rig);
 
 // transport.c
+// What a reset brings: the selected preset, or NULL for General MIDI.
+const Preset *rig_home_preset(const Rig *rig);
 void rig_follow_transport(Rig *rig);
 void rig_begin_next_take(Rig *rig);
 void rig_finish_take(Rig *rig, Recorder *recorder);

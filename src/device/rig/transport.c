@@ -4,9 +4,14 @@
 #include <math.h>
 #include <string.h>
 
+const Preset *rig_home_preset(const Rig *rig) {
+    const bool is_general_midi = rig->plays_midi_file && !rig->arrangement.programs_locked;
+    return is_general_midi ? NULL : rig->arrangement.preset;
+}
+
 // A file and a player must not find each other's programs and controllers.
-static void reset_channels(Rig *rig, const Preset *preset) {
-    rig_order_preset(rig, preset);
+static void reset_channels(Rig *rig) {
+    rig_order_preset(rig, rig_home_preset(rig));
     rig_order(rig, (Command){.order = ORDER_RESET});
 }
 
@@ -28,13 +33,13 @@ bool rig_play_file(Rig *rig, const char *path, Problem *problem) {
         return false;
     }
     rig_stop_playback(rig);
-    if (playback->file != NULL) {
-        if (midi_file_summary(playback->file)->damaged) {
-            rig_say(rig, RIG_WARNING, "%s: the file is damaged; all that can be read of it is used",
-                    path);
-        }
+    Problem warning;
+    if (!input_is_whole(&playback->input, path, &warning)) {
+        rig_say(rig, RIG_WARNING, "%s", warning.message);
+    }
+    if (playback->input.kind == INPUT_MIDI) {
         rig->plays_midi_file = true;
-        reset_channels(rig, rig->arrangement.programs_locked ? rig->arrangement.preset : NULL);
+        reset_channels(rig);
     }
     return begin_playback(rig, playback, problem);
 }
@@ -55,8 +60,8 @@ void rig_stop_playback(Rig *rig) {
         rig->status.playing = false;
     }
     if (rig->plays_midi_file) {
-        reset_channels(rig, rig->arrangement.preset);
         rig->plays_midi_file = false;
+        reset_channels(rig);
     }
 }
 

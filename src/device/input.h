@@ -1,4 +1,4 @@
-// A file named on the command line, known by what is in it. It is read once, so a pipe will do.
+// A file that the user has named, known by what is in it. It is read once, so a pipe will do.
 #pragma once
 
 #include "chip/script.h"
@@ -20,5 +20,5 @@ void input_close(Input *input);
 // Such as "MIDI file".
 const char *input_kind_title(InputKind kind);
 
-// Says so if it is a MIDI file of which something had to be skipped.
-void input_warn_of_damage(const Input *input, const char *path);
+// False, with a warning, for a MIDI file of which something had to be skipped.
+bool input_is_whole(const Input *input, const char *path, Problem *warning);

@@ -1,8 +1,7 @@
-#include "cli/input.h"
+#include "device/input.h"
 
 #include "base/path.h"
 #include "base/text.h"
-#include "cli/report.h"
 #include "preset/set.h"
 
 #include <stdlib.h>
@@ -87,10 +86,8 @@ const char *input_kind_title(InputKind kind) {
     return titles[kind];
 }
 
-void input_warn_of_damage(const Input *input, const char *path) {
-    if (input->kind == INPUT_MIDI && midi_file_summary(input->midi)->damaged) {
-        Problem problem;
-        problem_set(&problem, "%s: the file is damaged; all that can be read of it is used", path);
-        report_warning(NULL, &problem);
-    }
+bool input_is_whole(const Input *input, const char *path, Problem *warning) {
+    return input->kind != INPUT_MIDI || !midi_file_summary(input->midi)->damaged ||
+           problem_set(warning, "%s: the file is damaged; all that can be read of it is used",
+                       path);
 }
