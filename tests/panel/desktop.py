@@ -10,11 +10,13 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
+sys.path.append(str(Path(__file__).resolve().parents[1] / "live"))
+import stage
+from stage import BUILD, PATIENCE_SECONDS, end
+
 SKIPPED = 77
-PATIENCE_S = 90
 REGISTRY = "/usr/libexec/at-spi2-registryd"
 
 try:
@@ -35,28 +37,13 @@ def require(*programs):
 
 
 def wait_for(what, condition):
-    """Returns the condition's first true value."""
-    deadline = time.monotonic() + PATIENCE_S
-    while not (value := condition()):
-        assert time.monotonic() < deadline, f"waited in vain for {what}"
-        time.sleep(0.02)
-    return value
-
-
-def stop(process):
-    process.terminate()
-    try:
-        process.wait(PATIENCE_S)
-    except subprocess.TimeoutExpired:
-        process.kill()
-        process.wait()
+    return stage.wait_for(condition, what)
 
 
 class Desktop(contextlib.ExitStack):
-    def __init__(self, build, size="1280x720"):
+    def __init__(self, size="1280x720"):
         super().__init__()
         require("Xvfb", "xdotool", "dbus-daemon", REGISTRY)
-        self.build = Path(build).resolve()
         self.size = size
 
     def __enter__(self):
@@ -96,7 +83,7 @@ class Desktop(contextlib.ExitStack):
 
     def start(self, *command, **options):
         process = subprocess.Popen(command, env=self.environment, cwd=self.home, **options)
-        self.callback(stop, process)
+        self.callback(end, process)
         return process
 
     def announced(self, *command):
@@ -110,7 +97,7 @@ class Desktop(contextlib.ExitStack):
         """None if the object has gone."""
         try:
             reply = self.bus.call_sync(
-                *node, interface, method, arguments, None, 0, PATIENCE_S * 1000, None
+                *node, interface, method, arguments, None, 0, PATIENCE_SECONDS * 1000, None
             )
         except GLib.Error:
             return None
@@ -122,22 +109,20 @@ class Desktop(contextlib.ExitStack):
     def applications(self):
         return self.children(("org.a11y.atspi.Registry", "/org/a11y/atspi/accessible/root"))
 
-    @contextlib.contextmanager
-    def noting_focus(self, paths):
-        """Adds to `paths` that of each object which gets the focus."""
-
-        def note(_bus, message, _is_incoming):
-            if message.get_member() == "StateChanged" and message.get_arg0() == "focused":
-                paths.add(message.get_path())
-            return message
-
-        rule = GLib.Variant("(s)", ("member='StateChanged'",))
-        self.bus.call_sync(
-            "org.freedesktop.DBus", "/", "org.freedesktop.DBus", "AddMatch", rule, None, 0, -1, None
+    def follow_focus(self):
+        """Returns a function that gives the paths of all that have had the focus since."""
+        paths = set()
+        self.bus.signal_subscribe(
+            None, None, "StateChanged", None, "focused", 0, lambda *signal: paths.add(signal[2])
         )
-        noting = self.bus.add_filter(note)
-        yield
-        self.bus.remove_filter(noting)
+        self.applications()  # a round trip, so that the bus has the subscription
+
+        def focused():
+            while GLib.MainContext.default().iteration(False):
+                pass
+            return paths
+
+        return focused
 
     def xdotool(self, *words):
         command = ["xdotool", *map(str, words)]
@@ -161,7 +146,7 @@ class Widget:
     @property
     def text(self):
         """What a drawn control says of its state."""
-        return self.get("Description")
+        return (self.get("Description") or "").split("\n")[0]
 
     @property
     def value(self):
@@ -191,7 +176,7 @@ class Panel:
         self.x = desktop.xdotool
         self.known = {}
         before = desktop.applications()
-        self.process = desktop.start(desktop.build / program, *arguments)
+        self.process = desktop.start(BUILD / program, *arguments)
 
         def window():
             assert self.process.poll() is None, "the panel ended"
@@ -242,7 +227,8 @@ class Panel:
         self.x("key", *keys)
 
     def type(self, text):
-        self.x("type", "--", text)
+        for number, line in enumerate(text.split("\n")):
+            self.x(*(["key", "Return"] if number else []), "type", "--", line)
 
     def expect_value(self, name, text):
         wait_for(f"'{name}' to show '{text}'", lambda: self.find(name).text == text)
@@ -256,4 +242,4 @@ class Panel:
         self.type(f"{preset}\n")
 
     def expect_end(self):
-        assert self.process.wait(PATIENCE_S) == 0
+        assert self.process.wait(PATIENCE_SECONDS) == 0

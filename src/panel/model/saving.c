@@ -30,17 +30,18 @@ Caption saving_free_name(const Desk *desk, const char *ending) {
     return name;
 }
 
-// A file that is not there yet, in `subfolder` of the user's presets folder.
-static bool find_free_path(const char *subfolder, const char *name, char path[PATH_MAX],
+// A file that is not there yet, in the user's presets folder or in one beside it.
+static bool find_free_path(const char *folder_name, const char *name, char path[PATH_MAX],
                            Problem *problem) {
     char folder[PATH_MAX];
     if (!library_user_folder(folder)) {
         return problem_set(problem, "there is no home folder to save in; set XDG_DATA_HOME");
     }
+    *strrchr(folder, '/') = '\0';
     for (int number = 1;; number++) {
         const Caption file =
             number == 1 ? caption_format("%s", name) : caption_format("%s-%d", name, number);
-        if (snprintf(path, PATH_MAX, "%s%s/%s.json", folder, subfolder, file.text) >= PATH_MAX) {
+        if (snprintf(path, PATH_MAX, "%s/%s/%s.json", folder, folder_name, file.text) >= PATH_MAX) {
             return problem_set(problem, "%s: the path is too long", folder);
         }
         if (access(path, F_OK) != 0) {
@@ -101,7 +102,8 @@ static void turn_to(Desk *desk, const Preset *saved) {
 // Both take over `preset`.
 static bool save_new(Desk *desk, Preset *preset, Problem *problem) {
     char path[PATH_MAX];
-    if (!find_free_path("", preset->name, path, problem) || !preset_save(preset, path, problem)) {
+    if (!find_free_path("presets", preset->name, path, problem) ||
+        !preset_save(preset, path, problem)) {
         preset_free(preset);
         return false;
     }
@@ -170,7 +172,7 @@ void saving_rescue(Desk *desk) {
     }
     if (history_is_unsaved(&desk->set.history)) {
         char path[PATH_MAX];
-        const bool is_saved = find_free_path("/../sets", "recovered", path, &problem) &&
+        const bool is_saved = find_free_path("sets", "recovered", path, &problem) &&
                               scenes_save(desk, path, &problem);
         report_rescue(is_saved, path, &problem);
     }

@@ -180,6 +180,12 @@ static void change_filter(Panel *panel) {
 
 static void choose_first(Panel *panel) {
     GtkListBoxRow *row = listed_after(panel, -1, 1);
+    // A name that is typed in full beats the presets that only mention it.
+    const char *search = gtk_editable_get_text(GTK_EDITABLE(panel->search));
+    for (GtkListBoxRow *other = row; other != NULL;
+         other = listed_after(panel, gtk_list_box_row_get_index(other), 1)) {
+        row = g_ascii_strcasecmp(preset_of(other)->name, search) == 0 ? other : row;
+    }
     if (row != NULL) {
         // The keys are to play it at once, not to go on typing.
         gtk_widget_grab_focus(GTK_WIDGET(row));

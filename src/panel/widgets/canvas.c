@@ -51,9 +51,11 @@ static void show_change(Canvas *canvas) {
     if (!g_str_equal(description.text, canvas->description.text)) {
         canvas->description = description;
         // Not every release of the toolkit passes a value's text on to screen readers.
+        char *with_help = g_strjoin("\n", description.text, panel_help_of(canvas->widget), NULL);
         gtk_accessible_update_property(GTK_ACCESSIBLE(canvas->widget),
                                        GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, description.text,
-                                       GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, description.text, -1);
+                                       GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, with_help, -1);
+        g_free(with_help);
     }
 }
 

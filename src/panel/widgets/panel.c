@@ -71,16 +71,20 @@ GtkWidget *panel_watch(Panel *panel, GtkWidget *widget, unsigned topics, PanelRe
     return widget;
 }
 
+const char *panel_help_of(GtkWidget *widget) {
+    return g_object_get_data(G_OBJECT(widget), "help");
+}
+
 static void show_help(GtkWidget *widget, GtkStateFlags before, Panel *panel) {
     const GtkStateFlags attention = GTK_STATE_FLAG_PRELIGHT | GTK_STATE_FLAG_FOCUSED;
     const GtkStateFlags now = gtk_widget_get_state_flags(widget);
-    const char *help = g_object_get_data(G_OBJECT(widget), "help");
+    const char *help = panel_help_of(widget);
     if (panel->is_done) {
         return;
     }
     if ((now & ~before & attention) != 0) {
         gtk_label_set_text(panel->help, help);
-    } else if ((before & ~now & attention) != 0 &&
+    } else if ((before & attention) != 0 && (now & attention) == 0 &&
                g_str_equal(gtk_label_get_text(panel->help), help)) {
         gtk_label_set_text(panel->help, "");
     }

@@ -47,3 +47,5 @@ GtkWidget *panel_watch(Panel *panel, GtkWidget *widget, unsigned topics, PanelRe
 
 // Shows the text at the window's foot while the widget has the pointer or the focus.
 void panel_explain(Panel *panel, GtkWidget *widget, const char *help);
+// NULL if it has none.
+const char *panel_help_of(GtkWidget *widget);

@@ -108,7 +108,11 @@ GtkWidget *label_new(const char *text, const char *style) {
     GtkWidget *label =
         g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
     label_set(label, text);
-    return styled(label, style);
+    // Pango measures spaced letters too short, and would cut them though there is room.
+    if (gtk_widget_has_css_class(styled(label, style), "caption")) {
+        gtk_label_set_ellipsize(GTK_LABEL(label), PANGO_ELLIPSIZE_NONE);
+    }
+    return label;
 }
 
 GtkWidget *paragraph_new(const char *text, int width_characters, const char *style) {
@@ -182,6 +186,8 @@ static void make_face_of_choice(GtkListItemFactory *factory, GtkListItem *item) 
 
 static void fill_face_of_choice(GtkListItemFactory *factory, GtkListItem *item) {
     (void)factory;
+    // The toolkit would offer the focus to the text inside the button.
+    gtk_widget_set_focusable(gtk_widget_get_parent(gtk_list_item_get_child(item)), FALSE);
     label_set(gtk_list_item_get_child(item),
               gtk_string_object_get_string(gtk_list_item_get_item(item)));
 }

@@ -1,0 +1,149 @@
+#!/usr/bin/python3
+"""The panel on a private JACK server, with a recorder listening to what comes out."""
+
+import os
+import struct
+from contextlib import closing
+
+from desktop import Desktop, Panel, require, wait_for
+from stage import Jack, Peer, key_hz, keys_in, read_take, spectrum
+
+
+def second_harmonic(tape, key):
+    """Its level against the fundamental's."""
+    hertz, levels = spectrum(tape.next(), tape.rate)
+    first, second = (levels[abs(hertz / key_hz(key) - number) < 0.02].max() for number in (1, 2))
+    return second / first
+
+
+def a_typed_key_is_heard_at_once_and_holds_through_repeats(panel, keys):
+    panel.x("keydown", "z")
+    keys.tape.expect(48)
+    panel.expect_value("Keyboard", "C4; down: C3")
+    # The X server starts to repeat a key after 0.66 s.
+    peaks = abs(keys.tape.next(1)[:, 0]).reshape(-1, 400).max(axis=1)
+    assert peaks.min() > 0.95 * peaks.max(), peaks
+    panel.x("key", "equal", "keydown", "shift", "keyup", "z", "keyup", "shift")
+    keys.tape.expect()
+    panel.x("keydown", "q")
+    keys.tape.expect(72)
+    panel.x("keyup", "q", "key", "minus")
+    keys.tape.expect()
+
+
+def a_knob_changes_the_held_note(panel, keys):
+    panel.x("keydown", "y")
+    keys.tape.expect(69)
+    # A wave has even harmonics only if its two edges differ.
+    assert second_harmonic(keys.tape, 69) < 0.02
+    panel.drag("Wave: Rise", 0, -100)
+    wait_for("a second harmonic", lambda: second_harmonic(keys.tape, 69) > 0.1)
+    panel.keys("ctrl+z")
+    wait_for("it to go", lambda: second_harmonic(keys.tape, 69) < 0.02)
+
+    panel.point_at("Pitch bend", down=0.4)
+    panel.x("mousedown", 1, "mousemove_relative", "--", 0, -100)
+    keys.tape.expect(71)
+    panel.x("mouseup", 1)
+    keys.tape.expect(69)
+
+
+def the_displays_follow_the_note(panel, _keys):
+    panel.keys("ctrl+6")
+    panel.expect_value("Voices", "1 sounding")
+    panel.keys("ctrl+7")
+    panel.expect_value("Register fields", "PWL Synth, chip 1")
+    panel.keys("ctrl+1")
+
+
+def a_note_ends_when_its_release_would_go_elsewhere(panel, keys):
+    root = panel.x("search", "--maxdepth", 0, "--name", "")
+    panel.x("mousemove", 1400, 800, "windowfocus", root)
+    keys.tape.expect()
+    panel.x("keyup", "y", "windowfocus", "--sync", panel.id, "keydown", "q")
+    keys.tape.expect(60)
+    panel.click("Wave: Type")
+    keys.tape.expect()
+    panel.x("keyup", "q", "key", "Escape")
+    wait_for("the list to close", lambda: not panel.look_for("short-noise"))
+
+
+def the_keys_on_the_screen_play_and_are_recorded(panel, keys):
+    panel.click("Record")
+    panel.find("Recording to*")
+    panel.point_at("Keyboard", across=23.5 / 52, down=0.9)
+    panel.x("mousedown", 1)
+    keys.tape.expect(60)
+    panel.x("mouseup", 1)
+    keys.tape.expect()
+    panel.click("Record")
+    panel.find("Recorded *")
+    (take,) = panel.desktop.home.glob("**/pwlsynth*.wav")
+    rate, frames = read_take(take)
+    assert keys_in(frames[frames.any(axis=1)][:8192], rate) == {60}
+
+
+def a_controller_is_learned_and_incoming_notes_show(panel, keys):
+    panel.click("Tone: Level", button=3)
+    wait_for("the menu", lambda: panel.look_for("MIDI learn"))
+    panel.keys("Return")
+    wait_for("the menu to close", lambda: not panel.look_for("MIDI learn"))
+    wait_for("the keyboard", lambda: keys.send("b0 15 7f") and panel.look_for("Controller 21 *"))
+    keys.send("b0 15 7f", "b0 15 40")
+    panel.expect_value("Tone: Level", "50.4 %")
+    keys.send("93 40 64")
+    panel.expect_value("Keyboard", "C4; down: E4")
+    wait_for("its note", lambda: 64 in keys_in(keys.tape.next(), keys.tape.rate))
+    panel.click("Panic")
+    keys.tape.expect()
+
+
+def choosing_plays_a_phrase_unless_that_is_off(panel, keys):
+    panel.choose("init-mono")
+    panel.click("Discard")
+    wait_for("the phrase", lambda: keys.tape.next().any())
+    panel.click("Play a phrase on selection")
+    panel.click("Panic")
+    keys.tape.expect()
+    panel.choose("init")
+    panel.expect_title("init")
+    assert not keys.tape.next(0.5).any()
+
+
+def a_midi_file_plays(panel, _keys):
+    # A flute holds key 81 for minutes.
+    track = bytes([0, 0xC0, 73, 0, 0x90, 81, 100, 0xFF, 0x7F, 0x80, 81, 0, 0, 0xFF, 0x2F, 0])
+    song = panel.desktop.home / "song.mid"
+    song.write_bytes(b"MThd" + struct.pack(">IHHH", 6, 0, 1, 24) + b"MTrk" + struct.pack(">I", len(track)) + track)
+    panel.keys("ctrl+q")
+    panel.expect_end()
+    panel = Panel(panel.desktop, song)
+    panel.expect_value("Keyboard", "C4; down: A5")
+    panel.click("Stop the file")
+    panel.expect_value("Keyboard", "C4")
+    panel.keys("ctrl+q")
+    panel.expect_end()
+
+
+def main():
+    require("jackd")
+    with closing(Jack(period=1024)) as jack, Desktop(size="1440x900") as desktop:
+        panel = Panel(desktop)
+        panel.find("Voices 0/*")
+        os.chdir(desktop.home)
+        keys = Peer("keys", jack.rate)
+        desktop.callback(keys.unplug)
+        panel.run(
+            a_typed_key_is_heard_at_once_and_holds_through_repeats,
+            a_knob_changes_the_held_note,
+            the_displays_follow_the_note,
+            a_note_ends_when_its_release_would_go_elsewhere,
+            the_keys_on_the_screen_play_and_are_recorded,
+            a_controller_is_learned_and_incoming_notes_show,
+            choosing_plays_a_phrase_unless_that_is_off,
+            a_midi_file_plays,
+            given=[keys],
+        )
+
+
+main()

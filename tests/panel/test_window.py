@@ -1,0 +1,191 @@
+#!/usr/bin/python3
+"""The panel without a sound device: browsing, editing, saving, and reaching all of it by keys."""
+
+import json
+import re
+import signal
+import subprocess
+
+from desktop import BUILD, FOCUSABLE, FOCUSED, PRESSED, SELECTED, SENSITIVE, Desktop, Panel, wait_for
+
+PAGES = ["Sound", "Envelopes", "Modulation", "Sequences", "Play", "Scopes", "Registers", "Set"]
+
+
+def user_preset(desktop, name):
+    path = desktop.home / ".local/share/pwlsynth/presets" / f"{name}.json"
+    wait_for(path, path.exists)
+    return json.loads(path.read_text())
+
+
+def show_page(panel, title):
+    panel.keys(f"ctrl+{(PAGES + ['Patch']).index(title) + 1}")
+    wait_for(f"the {title} page", lambda: panel.find(f"{title} page").has(PRESSED))
+
+
+def it_says_that_there_is_no_sound(panel):
+    panel.find("No sound output*")
+    panel.keys("ctrl+comma")
+    panel.find("Sound and MIDI")
+    panel.click("Done")
+
+
+def a_knob_takes_every_kind_of_input(panel):
+    panel.drag("Wave: Rise", 0, -55)
+    panel.expect_value("Wave: Rise", "3.98 oct")
+    panel.expect_title("init (edited)")
+    panel.find("Wave: Rise. Steepness of the rising edge*")
+    panel.click("Wave: Rise", button=4)
+    panel.expect_value("Wave: Rise", "4.10 oct")
+    panel.click("Wave: Rise", times=2)
+    panel.expect_value("Wave: Rise", "0 oct")
+    # Its digits would play notes anywhere else.
+    panel.type("\n2,5\n")
+    panel.expect_value("Wave: Rise", "2.50 oct")
+    panel.type("\nloud\n")
+    panel.find('Wave: Rise takes a value from 0 oct to 15.9 oct, not "loud".')
+    panel.keys("Escape", "Up")
+    panel.expect_value("Wave: Rise", "2.70 oct")
+    panel.keys("ctrl+z", "ctrl+z")
+    panel.expect_value("Wave: Rise", "0 oct")
+    panel.keys("ctrl+y")
+    panel.expect_value("Wave: Rise", "2.50 oct")
+
+
+def a_choice_opens_a_list(panel):
+    panel.click("Copies: Multipliers")
+    wait_for("the list", lambda: panel.find("1:1").has(FOCUSED))
+    panel.keys("Down", "Return")
+    panel.expect_value("Copies: Multipliers", "3:1")
+
+
+def routes_come_and_go(panel):
+    show_page(panel, "Modulation")
+    panel.click("Add a route")
+    panel.click("Route 1: Amount")
+    panel.type("\n1\n")
+    panel.click("Add a route")
+    panel.click("Route 2: Amount")
+    panel.type("\n-2\n")
+    panel.expect_value("Route 2: Amount", "-2 oct")
+    panel.click("Remove route 1")
+    panel.expect_value("Route 1: Amount", "-2 oct")
+    show_page(panel, "Sound")
+
+
+def leaving_edits_brings_a_question(panel):
+    panel.choose("init-mono")
+    panel.click("Cancel")
+    panel.keys("ctrl+q")
+    panel.find("Save your changes to init?")
+    panel.keys("Return")
+    wait_for("the form", lambda: panel.look_for("Save preset"))
+    panel.type("init\n")
+    panel.find("init is a factory preset*")
+    panel.keys("ctrl+a")
+    panel.type("Zq mine\n")
+    panel.expect_end()
+    saved = user_preset(panel.desktop, "Zq mine")
+    assert saved["wave"] == {"rise_octaves": 2.5}, saved
+    assert "-2" in json.dumps(saved) and saved["copies"] == {"multipliers": "3:1"}, saved
+
+
+def the_saved_preset_is_back(panel):
+    panel.expect_title("Zq mine")
+    panel.expect_value("Wave: Rise", "2.50 oct")
+    panel.click("Favourite")
+    panel.drag("Wave: Fall", 0, -20)
+    panel.choose("init-mono")
+    panel.click("Discard")
+    panel.expect_title("init-mono")
+    panel.click("Only favourites")
+    panel.choose(" ")
+    panel.expect_title("Zq mine")
+    panel.expect_value("Wave: Fall", "0 oct")
+    assert panel.find("Zq mine", root=panel.find("Presets")).has(SELECTED)
+    panel.click("Only favourites")
+    preferences = json.loads((panel.desktop.home / ".config/pwlsynth/panel.json").read_text())
+    assert preferences["format"] == 1 and preferences["favourites"] == ["Zq mine"], preferences
+
+
+def controls_of(panel):
+    widgets = panel.window.walk(skipping=("Presets",))
+    return [w for w in widgets if w.has(FOCUSABLE) and w.has(SENSITIVE) and w.box()[2] > 0]
+
+
+def tab_reaches_every_control_and_each_has_a_name(panel):
+    controls = [w for w in controls_of(panel) if w.name != "Presets"]
+    assert len(controls) > 40
+    focused = panel.desktop.follow_focus()
+    panel.keys(*["Tab"] * (len(controls) + 3))
+
+    def missed():
+        return [(w.name, w.box()) for w in controls if w.node[1] not in focused()]
+
+    wait_for(lambda: f"the focus to reach {missed()}", lambda: not missed())
+    # The toolkit gives a nameless widget its type's name.
+    nameless = [w.name for w in controls if not re.match("(?!Gtk)[A-Z]", w.name)]
+    assert not nameless, nameless
+
+
+def every_chip_gets_its_controls(panel):
+    listing = subprocess.check_output([BUILD / "pwlsynth", "presets", "--json"])
+    chips = {preset["chip"] for preset in json.loads(listing)} - {"pwl"}
+    for chip in sorted(chips):
+        panel.choose(f"{chip}-init")
+        panel.expect_title(f"{chip}-init")
+        for page in PAGES[::-1]:
+            show_page(panel, page)
+    panel.choose("kit-standard")
+    panel.find("Drum")
+    panel.find("Whole kit: Gain")
+
+
+def a_patch_shows_its_mistakes(panel):
+    panel.choose("fmicro-init")
+    panel.expect_title("fmicro-init")
+    show_page(panel, "Patch")
+    panel.click("Patch text")
+    panel.type("\nnonsense")
+    panel.find("Line 2: *")
+    panel.choose("Zq mine")
+    panel.click("Discard")
+    panel.expect_title("Zq mine")
+
+
+def a_signal_loses_nothing(panel):
+    show_page(panel, "Set")
+    panel.click("New set")
+    panel.click("Add a part")
+    panel.click("Part 2: Low key")
+    panel.type("\nf#3\n")
+    panel.expect_value("Part 2: Low key", "F#3")
+    show_page(panel, "Envelopes")
+    panel.click("Level envelope: Attack")
+    panel.type("\n1.5 s\n")
+    panel.expect_value("Level envelope: Attack", "1.50 s")
+    panel.process.send_signal(signal.SIGTERM)
+    panel.expect_end()
+    assert user_preset(panel.desktop, "Zq mine-recovered")["level_envelope"] == {"attack_ms": 1500}
+    rescued = panel.desktop.home / ".local/share/pwlsynth/sets/recovered.json"
+    assert len(json.loads(rescued.read_text())["scenes"][0]["parts"]) == 2
+
+
+def main():
+    with Desktop() as desktop:
+        Panel(desktop, program="pwlsynth").run(
+            it_says_that_there_is_no_sound,
+            a_knob_takes_every_kind_of_input,
+            a_choice_opens_a_list,
+            routes_come_and_go,
+            leaving_edits_brings_a_question,
+        )
+        Panel(desktop).run(
+            the_saved_preset_is_back,
+            tab_reaches_every_control_and_each_has_a_name,
+            every_chip_gets_its_controls,
+            a_patch_shows_its_mistakes,
+            a_signal_loses_nothing,
+        )
+
+
+main()
