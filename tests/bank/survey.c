@@ -95,6 +95,7 @@ static void steady(Sound *sound) {
     float *values = sound->values;
     values[LFO_1 + LFO_DELAY] = values[LFO_2 + LFO_DELAY] = 60000;
     values[PITCH_ENVELOPE + ENVELOPE_ATTACK] = values[PITCH_ENVELOPE + ENVELOPE_DECAY] = 0;
+    values[TIMBRE_ENVELOPE + ENVELOPE_ATTACK] = values[TIMBRE_ENVELOPE + ENVELOPE_DECAY] = 0;
     values[LEVEL_ENVELOPE + ENVELOPE_ATTACK] = values[PLAY_GLIDE] = values[PLAY_ONE_SHOT] = 0;
     values[LEVEL_ENVELOPE + ENVELOPE_SUSTAIN] = 100;
     values[ARPEGGIO_PATTERN] = PATTERN_OFF;
