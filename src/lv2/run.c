@@ -106,7 +106,7 @@ static void play_block(Plugin *plugin, int64_t frame_count) {
     const LV2_Atom_Sequence *events = plugin->ports[PORT_EVENTS];
     size_t done = 0;
     if (events != NULL) {
-        LV2_ATOM_SEQUENCE_FOREACH(events, event) {
+        LV2_ATOM_SEQUENCE_FOREACH (events, event) {
             const int64_t frame = event->time.frames;
             done = render_until(plugin, done, frame < frame_count ? frame : frame_count);
             receive(plugin, &event->body);

@@ -1,4 +1,4 @@
-#!/usr/bin/python3
+#!/usr/bin/python3 -B
 """Installs into a scratch prefix, unpacks the Debian package, and uses both as others would."""
 import os
 import re

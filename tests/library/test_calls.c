@@ -140,7 +140,8 @@ static void a_note_outlives_the_choice_of_its_preset(void **state) {
         pwlsynth_engine_send(engine, (const uint8_t[]){0x90, 60, 100}, 3);
         pwlsynth_engine_render(engine, frames[changes], FRAMES);
         for (int change = 0; change < 3 * changes; change++) {
-            assert_true(pwlsynth_engine_parse_preset(engine, 0, "{\"mix\": {\"gain_db\": 9}}", NULL));
+            assert_true(
+                pwlsynth_engine_parse_preset(engine, 0, "{\"mix\": {\"gain_db\": 9}}", NULL));
         }
         pwlsynth_engine_render(engine, frames[changes], FRAMES);
         pwlsynth_engine_free(engine);

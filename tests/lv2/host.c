@@ -10,6 +10,7 @@
 #include <lv2/midi/midi.h>
 #include <lv2/patch/patch.h>
 #include <lv2/presets/presets.h>
+#include <lv2/state/state.h>
 #include <lv2/time/time.h>
 #include <lv2/worker/worker.h>
 #include <stdio.h>

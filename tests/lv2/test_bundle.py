@@ -1,4 +1,4 @@
-#!/usr/bin/python3
+#!/usr/bin/python3 -B
 """The bundle as the LV2 project's own tools and jalv see it."""
 import os
 import re

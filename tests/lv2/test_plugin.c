@@ -24,7 +24,8 @@ enum { NOTE_FRAMES = 4800 };
     "0D E0 00 50  11 FF 51 03 09 27 C0  02 C1 21  01 91 30 64  09 F0 07 7F 7F 04 01 00 60 F7 "     \
     "13 80 3C 00  01 80 40 00  05 80 43 00  00 81 30 00  00 89 24 00  04 FF 2F 00"
 
-#define ARPEGGIO "{\"name\": \"a \\\"b\\\" \u00e9\", \"arpeggio\": {\"pattern\": \"up\", \"step\": \"1/64\"}"
+#define ARPEGGIO                                                                                   \
+    "{\"name\": \"a \\\"b\\\" \u00e9\", \"arpeggio\": {\"pattern\": \"up\", \"step\": \"1/64\"}"
 #define SAMPLED                                                                                    \
     "{\"wave\": {\"type\": \"sample\"}, \"sample\": {\"loop\": true, \"file\": \"sample.wav\"}}"
 
@@ -124,7 +125,10 @@ static Host *reopen(Host *host) {
 
 static void it_starts_as_general_midi_at_any_rate_and_block_size(void **state) {
     (void)state;
-    const HostSettings cases[] = {{48000, 0}, {44100, 1}, {8000, 16384}, {192000, 1000}};
+    const HostSettings cases[] = {{.rate_hz = 48000},
+                                  {.rate_hz = 44100, .block_frames = 1},
+                                  {.rate_hz = 8000, .block_frames = 16384},
+                                  {.rate_hz = 192000, .block_frames = 1000}};
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
         Host *host = host_open(cases[index]);
         assert_plays_as(host, "");
