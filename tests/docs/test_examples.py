@@ -35,7 +35,7 @@ PROGRAM_NAMES = {"pwlsynth", "build/pwlsynth", "scripts/run"}
 RUN = PROGRAM_NAMES | {"cat", "cmp", "cp", "echo", "for", "ls", "mkdir", "mv", "printf", "sed"}
 SHOWN = {"apt", "apt-get", "aplay", "cc", "cd", "cmake", "cpack", "ctest", "export", "git", "jalv",
          "jack_connect", "aconnect", "pw-jack", "pw-link", "sudo", "xargs", "pwlsynth-panel"}
-DATA = ("bench", "demos", "docs", "examples", "presets", "sets", "tests")
+DATA = {"bench", "demos", "docs", "examples", "presets", "sets", "tests"}
 ENDINGS = ("json", "regs", "scl", "kbm")
 SONG = midi_file((0, "90 3C 64"), (0, "99 24 64"), (200, "80 3C 00"))
 
@@ -135,7 +135,7 @@ def check_links(page):
 def furnish(folder):
     """Commands find the stand-in for the program under each of its names, and no sound server."""
     os.chdir(folder)
-    for name in DATA:
+    for name in DATA & set(os.listdir(ROOT)):
         shutil.copytree(ROOT / name, name)
     for name in ("bin/pwlsynth", "build/pwlsynth", "scripts/run"):
         Path(name).parent.mkdir()

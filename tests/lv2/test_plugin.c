@@ -186,7 +186,7 @@ static void edits_and_the_hosts_tempo_are_heard_and_stored(void **state) {
         host = reopen(host);
     }
     char *saved = host_save(host);
-    assert_contains(saved, "rise_octaves\\\": 3.3");
+    assert_contains(saved, "rise_octaves\": 3.3");
     free(saved);
     host_close(host);
 }
@@ -218,6 +218,24 @@ static void state_needs_no_file_and_keeps_values_that_clash(void **state) {
     free(saved);
     host_close(host);
     host_close(restored);
+}
+
+// The host writes the JSON inside Turtle, which has quotes and escapes of its own.
+static void any_text_in_a_preset_survives_the_session_file(void **state) {
+    (void)state;
+    const char *names[] = {"\\\\x",        "\\\"x",     "x\\\"", "x\\\\",
+                           "\\\"\\\"\\\"", "\\\\\\\\n", "\u266b"};
+    for (size_t index = 0; index < COUNT_OF(names); index++) {
+        char json[256];
+        snprintf(json, sizeof json,
+                 "{\"name\": \"%s\", \"chip\": \"fmicro\", \"patch\": [\"\", \"\\t# %s\", \"phase "
+                 "a 1\", \"sine\"]}",
+                 names[index], names[index]);
+        Host *host = host_open((HostSettings){0});
+        load_file(host, scratch_write("text.json", json).text);
+        assert_string_equal(host_log(host), "");
+        host_close(reopen(host));
+    }
 }
 
 static void control_ports_shift_the_preset_and_stay_out_of_it(void **state) {
@@ -373,6 +391,7 @@ int main(void) {
         cmocka_unit_test(a_preset_ignores_program_changes_until_told_to_follow),
         cmocka_unit_test(edits_and_the_hosts_tempo_are_heard_and_stored),
         cmocka_unit_test(state_needs_no_file_and_keeps_values_that_clash),
+        cmocka_unit_test(any_text_in_a_preset_survives_the_session_file),
         cmocka_unit_test(control_ports_shift_the_preset_and_stay_out_of_it),
         cmocka_unit_test(an_edit_reaches_a_held_note_at_its_frame),
         cmocka_unit_test(latency_is_the_engines),
