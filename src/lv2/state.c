@@ -48,7 +48,10 @@ static void put_snapshot(Writer *writer, const Vocabulary *words, const Snapshot
         writer->status = LV2_STATE_ERR_NO_SPACE;
         return;
     }
-    put(writer, words->preset_json, words->atoms.String, text, strlen(text) + 1);
+    // Serd 0.30, with which most hosts read sessions, misreads a quote that a backslash follows.
+    // Raw bytes are less legible there, but safe.
+    const LV2_URID type = strstr(text, "\"\\") == NULL ? words->atoms.String : words->atoms.Chunk;
+    put(writer, words->preset_json, type, text, strlen(text) + 1);
     free(text);
     put_number(writer, words->program_changes,
                vocabulary_number(words, PARAMETER_SWITCH, snapshot->follows_programs));
@@ -104,7 +107,8 @@ static bool get_number(const Reader *reader, LV2_URID key, double *number) {
 
 static Preset *get_preset(const Reader *reader, Problem *problem) {
     const Stored stored = get(reader, reader->words->preset_json);
-    if (stored.body == NULL || stored.type != reader->words->atoms.String) {
+    const LV2_Atom_Forge *atoms = &reader->words->atoms;
+    if (stored.body == NULL || (stored.type != atoms->String && stored.type != atoms->Chunk)) {
         problem_set(problem, "the stored state holds no preset");
         return NULL;
     }

@@ -223,12 +223,12 @@ static void state_needs_no_file_and_keeps_values_that_clash(void **state) {
 // The host writes the JSON inside Turtle, which has quotes and escapes of its own.
 static void any_text_in_a_preset_survives_the_session_file(void **state) {
     (void)state;
-    const char *names[] = {"\\\\x",        "\\\"x",     "x\\\"", "x\\\\",
-                           "\\\"\\\"\\\"", "\\\\\\\\n", "\u266b"};
+    const char *names[] = {"\\tx",  "x\\ty",        "\\\\x",     "\\\"x", "x\\\"",
+                           "x\\\\", "\\\"\\\"\\\"", "\\\\\\\\n", "\u266b"};
     for (size_t index = 0; index < COUNT_OF(names); index++) {
         char json[256];
         snprintf(json, sizeof json,
-                 "{\"name\": \"%s\", \"chip\": \"fmicro\", \"patch\": [\"\", \"\\t# %s\", \"phase "
+                 "{\"name\": \"%s\", \"chip\": \"fmicro\", \"patch\": [\"\", \"# %s\", \"phase "
                  "a 1\", \"sine\"]}",
                  names[index], names[index]);
         Host *host = host_open((HostSettings){0});
