@@ -150,9 +150,10 @@ static void the_guard_catches_each_kind(void **state) {
     (void)state;
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     raise_guard();
+    access("/",
+           F_OK); // first, as it lifts the trap, and a sanitizer's allocator may need the kernel
     void *volatile block = malloc(1);
     pthread_mutex_lock(&lock);
-    access("/", F_OK);
     if (lower_guard()) {
         assert_int_not_equal(atomic_exchange(&sins[SIN_SYSTEM_CALL], 0), 0);
     }

@@ -13,6 +13,7 @@ enum {
     ROUND_MS = 40,
     SCAN_ROUNDS = 250 / ROUND_MS,
     JACK_ROUNDS = 500 / ROUND_MS,
+    PRIORITY_ROUNDS = 200 / ROUND_MS,
     STALL_ROUNDS = 3000 / ROUND_MS,
     // Looking for outputs opens every device, so it is done less often as hope fades.
     FIRST_RETRY_ROUNDS = 300 / ROUND_MS,
@@ -44,6 +45,7 @@ struct Keeper {
 
     SoundOutput *output;
     size_t block_count;
+    uint64_t playing_rounds;
     int still_rounds; // since the output last asked for a block
     int retry_rounds;
     uint64_t retry_round;
@@ -125,7 +127,7 @@ static void check_output(Keeper *keeper) {
     const OutputFacts *facts = sound_output_facts(keeper->output);
     const size_t block_count = sound_output_block_count(keeper->output);
     keeper->still_rounds = block_count == keeper->block_count ? keeper->still_rounds + 1 : 0;
-    if (keeper->block_count == 0 && block_count > 0) {
+    if (block_count > 0 && keeper->playing_rounds++ == PRIORITY_ROUNDS) {
         keeper->report.realtime = sound_output_ask_for_priority(keeper->output);
     }
     keeper->block_count = block_count;
@@ -161,7 +163,9 @@ static void settle_on_output(Keeper *keeper) {
     sound_output_lasting_name(facts->name, wish->device);
     wish->fall_back = wish->fall_back == FALL_BACK_NEVER ? FALL_BACK_NEVER : FALL_BACK_TO_JACK;
     keeper->block_count = 0;
+    keeper->playing_rounds = 0;
     keeper->still_rounds = 0;
+    keeper->report.realtime = false;
     keeper->report.trouble.message[0] = '\0';
     set_connected(keeper, true);
 }

@@ -16,7 +16,7 @@
 enum { DEFAULT_BUFFER_FRAMES = 256, CLOSE_LIMIT_MS = 3000, REALTIME_PRIORITY = 70 };
 
 // A desktop's sound server needs more in hand than a card that is played directly.
-enum { BUFFERS_FOR_CARD = 2, BUFFERS_FOR_SERVER = 4 };
+enum { BUFFERS_FOR_CARD = 2, BUFFERS_FOR_SERVER = 4, PRIMING_BLOCKS = 16 };
 
 // JACK calls once a period, so only the scheduler's jitter is worth smoothing over.
 enum { JACK_SLACK_NS = 250000 };
@@ -31,6 +31,7 @@ struct SoundOutput {
     OutputFacts facts;
     int64_t slack_ns;
     Performer *performer;
+    int64_t started_ns;
     atomic_size_t block_count;
     pthread_t thread; // of the callback; set before the first block is counted
     atomic_bool is_playing;
@@ -133,6 +134,7 @@ static PaError open_stream(SoundOutput *output, PaDeviceIndex device, uint32_t r
     const PaStreamParameters parameters = {device, 2, paFloat32, latency_seconds, NULL};
     facts->rate_hz = rate_hz;
     output->slack_ns = facts->is_jack ? JACK_SLACK_NS : (int64_t)(latency_seconds * 1e9);
+    output->started_ns = clock_now_ns();
     output->is_playing = true;
 
     const PortAudio *library = &output->library;
@@ -279,6 +281,14 @@ void sound_output_note_jack_died(SoundOutput *output) {
     output->jack_died = output->is_jack_client;
 }
 
+// A device such as ALSA's null takes blocks as fast as they come, and would then own a core.
+static bool is_paced(SoundOutput *output) {
+    const OutputFacts *facts = &output->facts;
+    const double seconds = (double)(clock_now_ns() - output->started_ns) / NS_PER_SECOND;
+    const size_t later_blocks = output->block_count - min_size(output->block_count, PRIMING_BLOCKS);
+    return (double)later_blocks * facts->buffer_frames < 2 * seconds * facts->rate_hz;
+}
+
 bool sound_output_ask_for_priority(SoundOutput *output) {
     int policy = SCHED_OTHER;
     struct sched_param wanted;
@@ -291,7 +301,7 @@ bool sound_output_ask_for_priority(SoundOutput *output) {
         limit.rlim_cur < REALTIME_PRIORITY) {
         wanted.sched_priority = (int)limit.rlim_cur;
     }
-    return pthread_setschedparam(output->thread, SCHED_FIFO, &wanted) == 0;
+    return is_paced(output) && pthread_setschedparam(output->thread, SCHED_FIFO, &wanted) == 0;
 }
 
 void sound_output_give_up_priority(SoundOutput *output) {

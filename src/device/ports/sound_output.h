@@ -40,7 +40,7 @@ size_t sound_output_block_count(SoundOutput *output);
 // JACK server that it finds.
 void sound_output_note_jack_died(SoundOutput *output);
 
-// Call it once a block has been played. False if the system does not allow it.
+// Call it once the output has played for a moment. False if the system does not allow it.
 bool sound_output_ask_for_priority(SoundOutput *output);
 // For a stream that has stalled: its thread may be spinning, and may never end.
 void sound_output_give_up_priority(SoundOutput *output);

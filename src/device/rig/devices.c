@@ -6,7 +6,7 @@
 static void wish_for_output(Rig *rig, const char *device, uint32_t rate_hz,
                             uint32_t buffer_frames) {
     OutputWish *wish = &rig->wish.output;
-    const bool is_automatic = device == NULL || strcasecmp(device, "auto") == 0;
+    const bool is_automatic = strcasecmp(device, "auto") == 0;
     snprintf(wish->device, sizeof wish->device, "%s", is_automatic ? "" : device);
     wish->fall_back = wish->device[0] == '\0' ? FALL_BACK_TO_BEST : FALL_BACK_NEVER;
     wish->rate_hz = rate_hz;
@@ -17,7 +17,7 @@ static void wish_for_output(Rig *rig, const char *device, uint32_t rate_hz,
 
 static void wish_for_inputs(Rig *rig, const char *midi) {
     InputWish *wish = &rig->wish.inputs;
-    const bool is_all = midi == NULL || strcasecmp(midi, "all") == 0;
+    const bool is_all = strcasecmp(midi, "all") == 0;
     snprintf(wish->names, sizeof wish->names, "%s", is_all ? "" : midi);
     wish->falls_back = false;
 }
@@ -105,12 +105,12 @@ const RigDevices *rig_devices(const Rig *rig) {
 }
 
 void rig_choose_output(Rig *rig, const char *device, uint32_t rate_hz, uint32_t buffer_frames) {
-    wish_for_output(rig, device, rate_hz, buffer_frames);
+    wish_for_output(rig, device != NULL ? device : "", rate_hz, buffer_frames);
     keeper_wish(rig->keeper, &rig->wish);
 }
 
 void rig_choose_inputs(Rig *rig, const char *midi) {
-    wish_for_inputs(rig, midi);
+    wish_for_inputs(rig, midi != NULL ? midi : "");
     keeper_wish(rig->keeper, &rig->wish);
     if (note_inputs(rig)) {
         rig_remember(rig);
