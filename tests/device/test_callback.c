@@ -18,7 +18,8 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
-// NOLINTBEGIN(bugprone-reserved-identifier,readability-inconsistent-declaration-parameter-name)
+// The names and declarations here are the linker's and the C library's.
+// NOLINTBEGIN(bugprone-reserved-identifier,bugprone-macro-parentheses,readability-inconsistent-*)
 
 typedef enum { SIN_ALLOCATION, SIN_LOCK, SIN_SYSTEM_CALL, SIN_COUNT } Sin;
 
@@ -144,14 +145,14 @@ bool __wrap_portaudio_load(PortAudio *portaudio, Problem *problem) {
     return is_loaded;
 }
 
-// NOLINTEND(bugprone-reserved-identifier,readability-inconsistent-declaration-parameter-name)
+// NOLINTEND(bugprone-reserved-identifier,bugprone-macro-parentheses,readability-inconsistent-*)
 
 static void the_guard_catches_each_kind(void **state) {
     (void)state;
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     raise_guard();
-    access("/",
-           F_OK); // first, as it lifts the trap, and a sanitizer's allocator may need the kernel
+    // This comes first as it lifts the trap, and a sanitizer's allocator may need the kernel.
+    getppid();
     void *volatile block = malloc(1);
     pthread_mutex_lock(&lock);
     if (lower_guard()) {
