@@ -35,6 +35,24 @@ static void write_short_programs(void *chip, uint32_t *seed) {
     write_anything(chip, seed);
 }
 
+// A few words on a few cells make every shape of schedule: rows, recursions and knots, in any
+// order.
+static void write_small_tangles(void *chip, uint32_t *seed) {
+    enum { SLOT_COUNT = 10 };
+    for (uint32_t slot = 0; slot < SLOT_COUNT; slot++) {
+        const uint32_t word = (random_next(seed) & 0xff00) | random_next(seed) % (2 * SLOT_COUNT);
+        const bool is_used = random_next(seed) % 4 != 0 && word >> 12 != FMICRO_OP_GATE;
+        const int extreme = random_next(seed) % 2 ? INT16_MIN : INT16_MAX;
+        write_slot(chip, slot, is_used ? (uint16_t)word : FMICRO_NOP,
+                   random_next(seed) % 4 ? (int16_t)random_next(seed) : extreme);
+    }
+}
+
+static void fast_path_matches_on_small_tangles(void **state) {
+    (void)state;
+    check_chip_against_reference(&fmicro_chip, write_small_tangles, 10000, 200);
+}
+
 static void fast_path_matches_on_random_programs(void **state) {
     (void)state;
     check_chip_against_reference(&fmicro_chip, write_anything, 20000, 60);
@@ -113,6 +131,7 @@ static void fields_cover_the_registers(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fast_path_matches_on_random_programs),
+        cmocka_unit_test(fast_path_matches_on_small_tangles),
         cmocka_unit_test(skip_matches_around_rest),
         cmocka_unit_test(waves_have_their_documented_values),
         cmocka_unit_test(word_builders_give_the_documented_words),

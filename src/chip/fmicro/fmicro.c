@@ -2,9 +2,12 @@
 #include "chip/fmicro/fmicro.h"
 
 #include "base/numbers.h"
-#include "chip/fmicro/instructions.h"
+#include "chip/fmicro/schedule.h"
 
 #include <string.h>
+
+// Fewer do not repay the making of a schedule.
+enum { FEWEST_SCHEDULED_SAMPLES = 6 };
 
 static void fmicro_reset(void *state) {
     memset(state, 0, sizeof(Fmicro));
@@ -24,7 +27,7 @@ static void fmicro_write(void *state, uint32_t address, uint32_t value) {
     if (address < FMICRO_ADDRESS_DATA) {
         chip->code[address - FMICRO_ADDRESS_CODE] = (uint16_t)value;
     } else if (address < FMICRO_ADDRESS_RESET) {
-        chip->data[address - FMICRO_ADDRESS_DATA] = wrap(value);
+        chip->data[address - FMICRO_ADDRESS_DATA] = wrap((uint16_t)value);
     } else if (address == FMICRO_ADDRESS_RESET) {
         write_reset(chip, value & 1);
     }
@@ -100,23 +103,19 @@ static bool find_live_slots(Fmicro *chip, LiveSlots *live) {
     return disabled == chip->disabled;
 }
 
-// The fast path: a chip with one voice in it costs a fraction of a full one.
-static void render_live_slots(void *state, int16_t *left, int16_t *right, size_t count) {
+// The fast path. A chip with one voice in it costs a fraction of a full one.
+static void render_scheduled(void *state, int16_t *left, int16_t *right, size_t count) {
     Fmicro *chip = state;
     LiveSlots live;
-    size_t done = 0;
-    for (; done < count && !find_live_slots(chip, &live); done++) {
+    for (size_t done = 0; done < count; done++) {
+        if (count - done >= FEWEST_SCHEDULED_SAMPLES && find_live_slots(chip, &live)) {
+            FmicroSchedule schedule;
+            fmicro_schedule_make(&schedule, chip, live.steps, live.count);
+            fmicro_schedule_run(&schedule, left + done, right + done, count - done);
+            return;
+        }
         render_reference(chip, left + done, right + done, 1);
     }
-    FmicroCore core = chip->core; // a local copy can stay in the processor's registers
-    for (; done < count; done++) {
-        for (const FmicroStep *step = live.steps; step < live.steps + live.count; step++) {
-            fmicro_execute(&core, step);
-        }
-        left[done] = core.left;
-        right[done] = core.right;
-    }
-    chip->core = core;
 }
 
 static bool pass_changes_nothing(const Fmicro *chip) {
@@ -173,7 +172,7 @@ const ChipModel fmicro_chip = {
     .reset = fmicro_reset,
     .write = fmicro_write,
     .peek = fmicro_peek,
-    .render = render_live_slots,
+    .render = render_scheduled,
     .render_reference = render_reference,
     .is_at_rest = fmicro_is_at_rest,
     .skip = fmicro_skip,

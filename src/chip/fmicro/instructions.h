@@ -6,42 +6,52 @@
 
 #include <stdlib.h>
 
-static inline int32_t scale_of(uint16_t word) {
-    static const int32_t scales[16] = {
-        0, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768, 65536, -131072,
+// S as a fraction of at most 1.0 times a whole number, so that every product fits in 32 bits.
+// Where the whole number is not 1 the fraction is 1.0, and there is nothing to round.
+typedef struct {
+    int32_t fraction;
+    int32_t whole;
+} FmicroScale;
+
+static inline FmicroScale scale_of(uint16_t word) {
+    static const FmicroScale scales[16] = {
+        {0, 1},    {8, 1},    {16, 1},   {32, 1},   {64, 1},    {128, 1},   {256, 1},   {512, 1},
+        {1024, 1}, {2048, 1}, {4096, 1}, {8192, 1}, {16384, 1}, {32768, 1}, {32768, 2}, {32768, -4},
     };
     return scales[fmicro_word_scale_code(word)];
 }
 
-static inline int16_t wrap(int64_t value) {
+static inline int16_t wrap(int32_t value) {
     return (int16_t)(uint16_t)value;
 }
 
-static inline int16_t saturate(int64_t value) {
+static inline int16_t saturate(int32_t value) {
     value = value < INT16_MIN ? INT16_MIN : value;
     return (int16_t)(value > INT16_MAX ? INT16_MAX : value);
 }
 
-static inline int64_t rounded_product(int64_t a, int64_t b) {
+static inline int32_t rounded_product(int32_t a, int32_t b) {
     return (a * b + FMICRO_UNITY / 2) >> 15;
 }
 
-static inline int64_t dithered_product(const FmicroCore *core, int64_t a, int64_t b) {
-    return (a * b + core->dither) >> 15;
+static inline int32_t dithered_product(const FmicroCore *core, FmicroScale scale, int16_t value) {
+    return ((scale.fraction * value + core->dither) >> 15) * scale.whole;
 }
 
-static inline void accumulate(FmicroCore *core, int16_t *cell, int64_t step) {
-    int64_t sum = *cell + step;
+static inline void accumulate(FmicroCore *core, int16_t *cell, int32_t step) {
+    int32_t sum = *cell + step;
     core->wrapped = (int16_t)(sum != wrap(sum));
     core->accumulator = *cell = wrap(sum);
 }
 
-static inline int16_t modulate(int16_t phase, int64_t scale, int16_t depth, int16_t modulator) {
-    int64_t offset = rounded_product(depth, modulator);
-    return wrap(phase + rounded_product(scale, rounded_product(scale, offset)));
+static inline int16_t modulate(int16_t phase, FmicroScale scale, int16_t depth, int16_t modulator) {
+    int32_t offset = rounded_product(depth, modulator);
+    offset = rounded_product(scale.fraction, rounded_product(scale.fraction, offset));
+    return wrap(phase + scale.whole * scale.whole * offset);
 }
 
-static inline int16_t approach(const FmicroCore *core, int16_t from, int64_t scale, int16_t to) {
+static inline int16_t approach(const FmicroCore *core, int16_t from, FmicroScale scale,
+                               int16_t to) {
     return saturate(from + dithered_product(core, scale, saturate(to - from)));
 }
 
@@ -50,20 +60,20 @@ static inline int16_t pulse(bool is_high) {
 }
 
 // Both sines are polynomials in the squared distance from the middle of the half cycle.
-static inline int64_t squared_distance(int16_t phase) {
+static inline int32_t squared_distance(int16_t phase) {
     int16_t distance = wrap(2 * phase + FMICRO_UNITY);
     return rounded_product(distance, distance);
 }
 
 static inline int16_t parabolic_sine(int16_t phase) {
-    int64_t arch = squared_distance(phase) - FMICRO_UNITY;
+    int32_t arch = squared_distance(phase) - FMICRO_UNITY;
     return saturate(phase < 0 ? -arch : arch);
 }
 
 // 1 - 1.2 x^2 + 0.2 x^4
 static inline int16_t sine(int16_t phase) {
-    int64_t square = squared_distance(phase);
-    int64_t arch = FMICRO_UNITY + rounded_product(square, rounded_product(6554, square) - 39322);
+    int32_t square = squared_distance(phase);
+    int32_t arch = FMICRO_UNITY + rounded_product(square, rounded_product(6554, square) - 39322);
     return saturate(phase < 0 ? -arch : arch);
 }
 
@@ -79,11 +89,11 @@ static inline void latch(FmicroCore *core, FmicroSide side, int16_t value) {
     }
 }
 
-// A slot's word taken apart, so that a run of passes does that only once.
+// A slot's word taken apart.
 typedef struct {
     FmicroOp op;
     FmicroSide side;
-    int64_t scale;
+    FmicroScale scale;
     int16_t *own;
     int16_t *other;
 } FmicroStep;
@@ -96,12 +106,14 @@ static inline FmicroStep fmicro_decode(int16_t *data, int slot, uint16_t word) {
                         .other = &data[fmicro_word_slot(word)]};
 }
 
-// Always inlined, so that a caller's local core never has to live in memory.
+// Always inlined, so that a caller's core and cells can stay in registers and a known op needs no
+// switch.
 __attribute__((always_inline)) static inline void fmicro_execute(FmicroCore *core,
                                                                  const FmicroStep *step) {
     int16_t *own = step->own;
     int16_t *other = step->other;
-    const int64_t scale = step->scale;
+    const FmicroScale scale = step->scale;
+    const int32_t level = scale.fraction * scale.whole; // S as a signal
     const int16_t input = core->accumulator;
     switch (step->op) {
     case FMICRO_OP_GATE: // the sequencer's business
@@ -119,13 +131,13 @@ __attribute__((always_inline)) static inline void fmicro_execute(FmicroCore *cor
         core->accumulator = *other = approach(core, *other, scale, *own);
         break;
     case FMICRO_OP_PULSE:
-        core->accumulator = pulse(scale >= 0 && input >= scale - FMICRO_UNITY);
+        core->accumulator = pulse(level >= 0 && input >= level - FMICRO_UNITY);
         break;
     case FMICRO_OP_FREE_PULSE:
         core->accumulator = pulse(input >= *own);
         break;
     case FMICRO_OP_TRIANGLE:
-        core->accumulator = saturate(2 * abs(wrap(input + scale)) - FMICRO_UNITY);
+        core->accumulator = saturate(2 * abs(wrap(input + level)) - FMICRO_UNITY);
         break;
     case FMICRO_OP_PARABOLIC_SINE:
         core->accumulator = parabolic_sine(input);
