@@ -194,6 +194,9 @@ static void lopsided_waves_do_not_thump(void **state) {
         JSON({"wave" : {"type" : "pulse", "width_percent" : 5}}),
         JSON({"wave" : {"type" : "pulse", "width_percent" : 90}}),
         JSON({"fm" : {"index" : 1.8}}),
+        JSON({"fm" : {"index" : 1.8, "ratio" : 1.001}}),
+        JSON({"fm" : {"index" : 1.8, "feedback" : 1}}),
+        JSON({"patch" : [ "phase a 1", "phase b 1", "sine", "lowpass 1", "modulate a 2", "sine" ]}),
         JSON({"fm" : {"index" : 1.8, "modulator" : "square", "ratio" : 1.001}}),
         JSON({"patch" : [ "phase a 1", "pulse 10", "add s 0.9", "take s" ]}),
     };

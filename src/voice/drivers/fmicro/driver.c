@@ -25,7 +25,6 @@ enum {
     SHORTEST_RAMP_SAMPLES = 1 << -RAMP_SCALE,
     RAMP_SLACK = 3,       // the dither leaves a ramp this far from its aim at most
     LARGEST_CELL = 32760, // so that a ramp cannot wrap
-    CENTRE_LEAK = -51,    // a corner of 12 Hz
 };
 
 // Centring halves a signal, to have room for the lopsided ones.
@@ -117,13 +116,13 @@ static uint16_t word_of(PatchOp op, int cell) {
     case PATCH_ADD:
     case PATCH_LOWPASS_FEED:
     case PATCH_LOWPASS_LEAK:
-    case PATCH_CENTRE_LEAK:
         return fmicro_contribute(cell);
     case PATCH_LOWPASS_STATE:
         return FMICRO_LOAD;
     case PATCH_OUTPUT:
         return fmicro_contribute(MIX_SLOT);
-    case PATCH_PHASE: // these two get their words as they are steered
+    case PATCH_PHASE: // these get their words as they are steered
+    case PATCH_CENTRE_LEAK:
     case PATCH_RAMP:
     case PATCH_SPARE:
         break;
@@ -170,6 +169,7 @@ static bool find_cell_value(PatchOp op, float setting, int *value) {
         *value = to_cell(setting);
         return true;
     case PATCH_LOWPASS_LEAK:
+    case PATCH_CENTRE_LEAK:
         *value = -to_cell(setting);
         return true;
     default:
@@ -184,8 +184,6 @@ static int first_cell_value(Memory *memory, PatchOp op, float setting) {
         return 1 + (int)(random_next(&memory->seed) % INT16_MAX);
     case PATCH_CENTRE:
         return to_cell(CENTRE_GAIN);
-    case PATCH_CENTRE_LEAK:
-        return CENTRE_LEAK;
     default:
         return find_cell_value(op, setting, &value) ? value : 0;
     }
@@ -219,11 +217,15 @@ static SeatState steer(Slot *slot, size_t seat, const VoiceControl *control) {
         const PatchSlot *step = &patch->slots[offset];
         const int place = first + offset;
         int value = 0;
+        if (step->op == PATCH_CENTRE_LEAK && !settings.is_centred) {
+            // It is slow to emulate, so it waits until it is needed, and then stays.
+            set_word(slot, place, fmicro_contribute(first + step->cell));
+        }
         if (step->op == PATCH_PHASE) {
             set_frequency(slot, place, first + step->cell, settings.values[offset]);
         } else if (step->op == PATCH_OUTPUT) {
             // The volumes add up to 1 at most, so the mix cannot clip.
-            value = to_cell(control->level / (float)seat_count(patch));
+            value = to_cell(settings.values[offset] / (float)seat_count(patch));
             ramp_cell(slot, place, first + step->ramp, value);
             is_quiet = value == 0 && chip_of(slot)->data[place] == 0;
         } else if (!find_cell_value(step->op, settings.values[offset], &value)) {

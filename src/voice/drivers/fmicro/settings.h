@@ -8,7 +8,8 @@ typedef struct {
     // By slot: a frequency in Hz, an index in radians, a gain, a pulse's share of the cycle or a
     // filter's coefficient, each within what the chip can do. Other slots get 0.
     float values[PATCH_MAX_SLOTS];
-    float mean; // of the patch's signal, as far as it can be foreseen
+    float mean;      // of the patch's signal, as far as it can be foreseen
+    bool is_centred; // it is sure to have no mean and nothing else below hearing
 } SlotSettings;
 
 void slot_settings_find(SlotSettings *settings, const Patch *patch, const VoiceControl *control);
