@@ -5,6 +5,7 @@
 #include "support/preset_check.h"
 #include "support/test.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 Library *take_library(void) {
@@ -51,6 +52,17 @@ Take *take_open(TakeSettings settings) {
         engine_select_preset(take->engine, ENGINE_ALL_CHANNELS, take->preset);
     }
     return take;
+}
+
+Take *take_open_chip(const char *chip, const char *members, ...) {
+    char filled[1024];
+    va_list arguments;
+    va_start(arguments, members);
+    vsnprintf(filled, sizeof filled, members, arguments);
+    va_end(arguments);
+    char json[sizeof filled + 64];
+    snprintf(json, sizeof json, "{\"chip\": \"%s\", %s}", chip, filled);
+    return take_open((TakeSettings){.preset = json});
 }
 
 void take_close(Take *take) {

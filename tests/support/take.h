@@ -26,6 +26,8 @@ typedef struct {
 Library *take_library(void);
 
 Take *take_open(TakeSettings settings);
+// With a preset for that chip, whose other JSON members are made as printf would.
+Take *take_open_chip(const char *chip, const char *members, ...);
 void take_close(Take *take);
 
 // Sends bytes as hex_parse reads them.

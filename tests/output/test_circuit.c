@@ -1,8 +1,8 @@
-// The whole output stage against brute force: every clock of the PWL chip's pins, through the
-// circuit's three capacitors, integrated 64 million times a second.
+// The whole output stage against brute force: every clock of a chip's pins, through the circuit's
+// three capacitors, integrated 50 million times a second or more.
 #include "base/numbers.h"
-#include "chip/pwl/pwl.h"
 #include "engine/script_player.h"
+#include "output/lane.h"
 #include "support/measure.h"
 #include "support/test.h"
 
@@ -10,12 +10,29 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { CLOCKS = 64, SAMPLE_COUNT = 150000, BIN_COUNT = 200, BIN_HZ = 80 };
+enum { MOST_SAMPLES = 240000, BIN_COUNT = 200, BIN_HZ = 80 };
 
-typedef enum { MONO, STEREO, STEREO_SATURATED } Wiring;
+#define LENGTH_S 0.15
 
-static Script make_script(Wiring wiring, uint32_t seed) {
-    char text[2048];
+typedef enum { MONO, STEREO, STEREO_SATURATED, TT05, ORION } Wiring;
+
+static int clocks_of(Wiring wiring) {
+    return wiring == TT05 ? 32 : wiring == ORION ? 800 : 64;
+}
+
+// A resonant pair of saws that reaches the rails, over the hum.
+static const char tt05_script[] = "chip tt05\n0 4 64\n0 5 0\n0 6 64\n0 7 0\n0 9 1\n"
+                                  "3000 1 3\n3000 3 1\n3000 6 120\n3000 8 115\n3000 9 0\n"
+                                  "22000 8 255\n22000 9 1\n22000 1 31\n22000 3 31\nend 234375\n";
+
+// Every voice at once, with the channels in step so that the edge crosses most of the frame.
+static const char orion_script[] =
+    "chip orion\n126 0 1\n126 1 300\n126 2 5\n126 8 3\n126 9 300\n126 10 5\n"
+    "126 16 1\n126 17 300\n126 18 5\n126 24 3\n126 25 300\n126 26 5\n"
+    "126 0x20 1\n126 0x22 3\n126 0x24 2\n"
+    "900 0 0\n900 8 0\n900 16 0\n900 24 0\n900 0x20 0\n900 0x22 0\n900 0x24 0\nend 9450\n";
+
+static void write_pwl_script(char *text, Wiring wiring, uint32_t seed) {
     int length = sprintf(text, "chip pwl\n0 0x23 %d\n0 0x0a %d\n", wiring != MONO,
                          wiring == STEREO_SATURATED ? 0x87 : 7);
     for (int channel = 0; channel < 4; channel++) {
@@ -25,24 +42,32 @@ static Script make_script(Wiring wiring, uint32_t seed) {
         length += sprintf(text + length, "2000 %d %u\n2000 %d %u\n2000 %d 63\n", base, period,
                           base + 6, fall, base + 2);
     }
-    sprintf(text + length, "14000 2 0\n14000 18 0\n14000 34 0\n14000 50 0\nend %d\n", SAMPLE_COUNT);
+    sprintf(text + length, "14000 2 0\n14000 18 0\n14000 34 0\n14000 50 0\nend 150000\n");
+}
+
+static Script make_script(Wiring wiring, uint32_t seed) {
+    char pwl_script[2048];
+    write_pwl_script(pwl_script, wiring, seed);
+    const char *text = wiring == TT05 ? tt05_script : wiring == ORION ? orion_script : pwl_script;
     Script script;
     Problem problem;
     assert_true(script_parse(&script, text, "test", &problem));
     return script;
 }
 
-// The table of "The pins" in the chip's manual page.
+// As the chips' manual pages have it.
 static int pin_is_high(Wiring wiring, size_t side, int clock, const int now[2],
                        const int before[2]) {
-    if (wiring == MONO) {
-        return clock >= CLOCKS - before[0];
+    if (wiring == TT05) {
+        return clock < before[0];
+    }
+    if (wiring == MONO || wiring == ORION) {
+        return clock >= clocks_of(wiring) - before[0];
     }
     if (wiring == STEREO_SATURATED && clock == 12) {
         return side == 1 || before[1] >= 20;
     }
-    return side == 0 ? clock < 15 || clock >= CLOCKS - now[0]
-                     : clock >= 32 - before[1] && clock < 43;
+    return side == 0 ? clock < 15 || clock >= 64 - now[0] : clock >= 32 - before[1] && clock < 43;
 }
 
 typedef struct {
@@ -65,23 +90,48 @@ static Volts moved(Volts from, Volts at, double pin, Load load, double seconds) 
     };
 }
 
-// The circuit is linear, so feeding it the difference from an idle pin starts it settled.
-static void simulate(Wiring wiring, size_t side, Load load, int16_t *levels[2], double *output) {
-    const double clock_s = 1 / 64e6;
-    const int idle[2] = {levels[0][0], levels[1][0]};
+// The circuit is linear, so feeding it the difference from an idle pin starts it settled. The
+// tt05's idle pin hums evenly between two lengths. The output is the mean of each `stride` clocks.
+static void simulate(const Script *script, Wiring wiring, size_t side, Load load,
+                     int16_t *levels[2], int stride, double *output) {
+    const int clocks = clocks_of(wiring);
+    const double clock_s = 1.0 / script->model->rate_hz / clocks;
+    const int idle[2] = {wiring == TT05 ? 15 : levels[0][0], levels[1][0]};
     Volts volts = {0};
-    for (size_t n = 1; n < SAMPLE_COUNT; n++) {
+    for (size_t n = 0; n < script->sample_count; n++) {
         const int now[2] = {levels[0][n], levels[1][n]};
-        const int before[2] = {levels[0][n - 1], levels[1][n - 1]};
-        const bool is_idle = n > 15000;
-        for (int clock = 0; clock < CLOCKS; clock += is_idle ? 16 : 1) {
+        const int before[2] = {levels[0][n - (n > 0)], levels[1][n - (n > 0)]};
+        const bool is_idle = wiring != TT05 && n > script->sample_count / 10;
+        for (int clock = 0; clock < clocks; clock += is_idle ? 16 : 1) {
             const double step_s = is_idle ? 16 * clock_s : clock_s;
             const double pin = pin_is_high(wiring, side, clock, now, before) -
-                               pin_is_high(wiring, side, clock, idle, idle);
+                               pin_is_high(wiring, side, clock, idle, idle) -
+                               (wiring == TT05 && clock == idle[0] ? 0.5 : 0);
             volts = moved(volts, moved(volts, volts, pin, load, step_s / 2), pin, load, step_s);
-            output[n] += (volts.second - volts.coupling) * step_s;
+            output[(n * clocks + clock) / stride] += (volts.second - volts.coupling) * step_s;
         }
     }
+}
+
+// The hum never ends, so both signals are faded out alike.
+static void fade_out(double *samples, size_t count, double rate_hz, double delay_s) {
+    for (size_t n = 0; n < count; n++) {
+        const double progress = ((double)n / rate_hz - delay_s - 0.7 * LENGTH_S) / (0.2 * LENGTH_S);
+        samples[n] *= progress <= 0 ? 1 : progress >= 1 ? 0 : (1 + cos(M_PI * progress)) / 2;
+    }
+}
+
+static double lane_delay_of(const Script *script, uint32_t rate_hz) {
+    static Lane lane;
+    ChipKind kind = 0;
+    while (chip_model(kind) != script->model) {
+        kind++;
+    }
+    Problem problem;
+    assert_true(lane_open(&lane, kind, &circuit_line, rate_hz, &problem));
+    const double delay_s = lane_delay_s(&lane);
+    lane_close(&lane);
+    return delay_s;
 }
 
 // Goertzel's recurrence, for all bins at once, with time counted from the first sample.
@@ -146,27 +196,33 @@ static Span play(const Script *script, EngineCircuit circuit, Tape *tape) {
 }
 
 static double error_db(Wiring wiring, EngineCircuit circuit, uint32_t rate_hz) {
-    static int16_t left[SAMPLE_COUNT + CHIP_RENDER_SLACK], right[SAMPLE_COUNT + CHIP_RENDER_SLACK];
+    static int16_t left[MOST_SAMPLES + CHIP_RENDER_SLACK], right[MOST_SAMPLES + CHIP_RENDER_SLACK];
     Script script = make_script(wiring, 1 + wiring + 7 * circuit);
     ScriptRun run;
     Problem problem;
     assert_true(script_run_open(&run, &script, false, &problem));
-    script_run_render(&run, left, right, SAMPLE_COUNT);
+    script_run_render(&run, left, right, script.sample_count);
     script_run_close(&run);
 
     Tape tape = {.rate_hz = rate_hz};
     const Span heard = play(&script, circuit, &tape);
-    assert_true(span_is_silent(span_part(heard, 0, 0.0015)));
+    // A script starts without a thump: in silence, or with no more than half the hum's swing.
+    assert_between(span_peak(span_part(heard, 0, 0.0015)), 0, wiring == TT05 ? 0.012 : 0);
     const Load load = circuit == ENGINE_CIRCUIT_LINE ? (Load){33, 470 * 15e3 / (470 + 15e3)}
                                                      : (Load){180, 470 * 17.0 / (470 + 17)};
+    const int stride = wiring == ORION ? 32 : clocks_of(wiring);
+    const size_t count = script.sample_count * clocks_of(wiring) / stride;
+    const double simulated_hz = (double)script.model->rate_hz * clocks_of(wiring) / stride;
     Spectra spectra;
     for (size_t side = 0; side < 2; side++) {
-        double *samples = calloc(SAMPLE_COUNT, sizeof *samples);
-        simulate(wiring, side, load, (int16_t *[]){left, right}, samples);
-        transform(samples, SAMPLE_COUNT, PWL_RATE_HZ, spectra.expected[side]);
+        double *samples = calloc(count, sizeof *samples);
+        simulate(&script, wiring, side, load, (int16_t *[]){left, right}, stride, samples);
+        fade_out(samples, count, simulated_hz, 0);
+        transform(samples, count, simulated_hz, spectra.expected[side]);
         for (size_t n = 0; n < heard.count; n++) {
             samples[n] = span_sample(span_side(heard, SIDE_LEFT + side), n);
         }
+        fade_out(samples, heard.count, rate_hz, lane_delay_of(&script, rate_hz));
         transform(samples, heard.count, rate_hz, spectra.heard[side]);
         free(samples);
     }
@@ -187,6 +243,9 @@ static void the_sound_is_that_of_the_pins_through_the_circuit(void **state) {
         {STEREO, ENGINE_CIRCUIT_HEADPHONES, 48000},
         {STEREO, ENGINE_CIRCUIT_LINE, 62500},
         {STEREO_SATURATED, ENGINE_CIRCUIT_LINE, 48000},
+        {TT05, ENGINE_CIRCUIT_LINE, 48000},
+        {ORION, ENGINE_CIRCUIT_LINE, 48000},
+        {ORION, ENGINE_CIRCUIT_HEADPHONES, 96000},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const double error = error_db(cases[i].wiring, cases[i].circuit, cases[i].rate_hz);
