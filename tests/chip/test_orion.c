@@ -32,6 +32,22 @@ static void skip_matches_around_rest(void **state) {
     assert_true(check_chip_against_reference(&orion_chip, write_around_rest, 6000, 200) > 1000);
 }
 
+// Channels alone and at a held age, which the fast path takes, often just before TIME wraps.
+static void write_steady_melody(void *chip, uint32_t *seed) {
+    for (int channel = 0; channel < ORION_CHANNEL_COUNT; channel++) {
+        for (OrionChannelRegister offset = ORION_CTRL; offset < ORION_RATE; offset++) {
+            orion_chip.write(chip, orion_channel_address(channel, offset), random_next(seed));
+        }
+    }
+    orion_chip.write(chip, ORION_ADDRESS_TIME_HI, random_next(seed) | 0x7e);
+    orion_chip.write(chip, ORION_ADDRESS_TIME_LO, random_next(seed) % 2 ? 0xffe0 : *seed >> 8);
+}
+
+static void the_fast_path_matches_on_steady_melodies(void **state) {
+    (void)state;
+    check_chip_against_reference(&orion_chip, write_steady_melody, 2000, 200);
+}
+
 static void assert_rests_after(Orion *chip, size_t count) {
     run_chip(&orion_chip, chip, count - 1);
     assert_false(orion_chip.is_at_rest(chip));
@@ -99,6 +115,7 @@ static void fields_cover_the_registers(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(skip_matches_around_rest),
+        cmocka_unit_test(the_fast_path_matches_on_steady_melodies),
         cmocka_unit_test(voices_come_to_rest_as_they_fade),
         cmocka_unit_test(voices_without_an_envelope_never_rest),
         cmocka_unit_test(the_longest_skip_wraps_time_and_stops_ages),

@@ -156,7 +156,7 @@ static void the_offset_of_the_filter_does_not_thump(void **state) {
     Take *plain = take_open((TakeSettings){.preset = "tt05-init"});
     const double height = span_peak(take_run(hold(plain, 57), 0.05));
     take_close(plain);
-    const int cases[][2] = {{80, -28}, {250, -38}, {1000, -48}};
+    const int cases[][2] = {{80, -34}, {250, -41}, {1000, -48}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Take *take = take_open_chip("tt05", "\"filter\": {\"cutoff_hz\": %d}", cases[i][0]);
         take_play(hold(take, 93), "80 5d 00", 0.1);

@@ -1,7 +1,10 @@
-// One sample at a time, as docs/chips/orion.md gives it. Phases and waves have 11 bits.
+// The voices, as docs/chips/orion.md gives them. Phases and waves have 11 bits.
 #include "chip/orion/voices.h"
 
 #include "base/numbers.h"
+#include "base/vector.h"
+
+#include <string.h>
 
 enum { CYCLE = 2048, PEAK = 1023 };
 
@@ -55,39 +58,32 @@ static bool hat_is_on(const Orion *chip) {
     return chip->hat_mode != ORION_HAT_OFF;
 }
 
-static int melodic_phase(const Orion *chip, const OrionChannel *channel, int detune) {
-    uint32_t product = (uint32_t)(channel->freq + detune) * (uint32_t)countdown(chip);
-    uint32_t phase = product >> (ORION_OCT_MAX - channel->octave);
-    // The top octave fails to clear the work register, which still holds the previous voice.
-    if (channel->octave == ORION_OCT_FAULTY) {
-        phase += (uint32_t)bits(chip->leftover, 10, 1);
-    }
-    return (int)(phase % CYCLE);
+static int pulse_width_offset(int time) {
+    int ramp = bits(time, 13, 4);
+    return bits(time, 14, 14) ? PEAK - ramp : ramp;
 }
 
-static int pulse_width_offset(const Orion *chip) {
-    int ramp = bits(chip->time, 13, 4);
-    return bits(chip->time, 14, 14) ? PEAK - ramp : ramp;
-}
-
-static int steepen(int wave, int age) {
+static inline int steepen(int wave, int age) {
     int gain = 8 >> clamp_int(age >> 15, 0, 2);
     int knee = bits(ORION_AGE_MAX - age, 14, 6);
     wave = limit(gain * wave, PEAK);
     return limit(wave + limit(wave, knee), PEAK);
 }
 
-static int melodic_voice(const Orion *chip, const OrionChannel *channel, int detune) {
-    int phase = melodic_phase(chip, channel, detune);
-    int wave = triangle(phase);
-    if (channel->ctrl & ORION_CTRL_PULSE) {
-        wave = steepen(limit(wave + pulse_width_offset(chip), PEAK), channel->age);
-    } else if (phase >= CYCLE / 2) {
-        wave = steepen(wave, channel->age);
-    } else {
-        wave = limit(2 * wave, PEAK);
-    }
-    return limit(wave, channel_level(channel)) >> 5;
+// It has no branches, so that a loop over `time` can become vector code.
+static inline int melodic_voice(const OrionChannel *channel, int detune, int time, int shift) {
+    uint32_t product = (uint32_t)(channel->freq + detune) * (uint32_t)(ORION_TIME_MAX - time);
+    int phase = (int)(((product >> (ORION_OCT_MAX - channel->octave)) + (uint32_t)shift) % CYCLE);
+    int is_pulse = (channel->ctrl & ORION_CTRL_PULSE) != 0;
+    int wave = limit(triangle(phase) + is_pulse * pulse_width_offset(time), PEAK);
+    int steep = steepen(wave, channel->age);
+    int gentle = limit(2 * wave, PEAK);
+    return limit(is_pulse | (phase >= CYCLE / 2) ? steep : gentle, channel_level(channel)) >> 5;
+}
+
+// The top octave fails to clear the work register, which still holds the previous voice.
+static int phase_shift(const Orion *chip, const OrionChannel *channel) {
+    return channel->octave == ORION_OCT_FAULTY ? bits(chip->leftover, 10, 1) : 0;
 }
 
 static int prenoise(const Orion *chip) {
@@ -129,8 +125,10 @@ static int16_t mix_voices(Orion *chip) {
     for (int i = 0; i < ORION_CHANNEL_COUNT; i++) {
         const OrionChannel *channel = &chip->channels[i];
         if (channel->ctrl & ORION_CTRL_ON) {
-            sum += chip->leftover = melodic_voice(chip, channel, 0);
-            sum += chip->leftover = melodic_voice(chip, channel, 1);
+            for (int detune = 0; detune < 2; detune++) {
+                sum += chip->leftover =
+                    melodic_voice(channel, detune, chip->time, phase_shift(chip, channel));
+            }
         }
     }
     if (chip->prenoise_mode != ORION_PRE_OFF) {
@@ -157,12 +155,52 @@ static void advance(Orion *chip, uint64_t count) {
     chip->hat_age = clamp_int(chip->hat_age + aging, 0, ORION_HAT_AGE_MAX);
 }
 
-void orion_render(void *state, int16_t *left, int16_t *right, size_t count) {
+void orion_render_reference(void *state, int16_t *left, int16_t *right, size_t count) {
     Orion *chip = state;
     for (size_t i = 0; i < count; i++) {
         left[i] = right[i] = mix_voices(chip);
         advance(chip, 1);
     }
+}
+
+// Whether all that is on is channels that hold their age and take nothing from the voice before.
+static bool is_steady_melody(const Orion *chip) {
+    for (int i = 0; i < ORION_CHANNEL_COUNT; i++) {
+        const OrionChannel *channel = &chip->channels[i];
+        if ((channel->ctrl & ORION_CTRL_ON) &&
+            (channel->rate != 0 || channel->octave == ORION_OCT_FAULTY)) {
+            return false;
+        }
+    }
+    return chip->prenoise_mode == ORION_PRE_OFF && !chip->drum_on && !hat_is_on(chip);
+}
+
+// TIME may run past its end here, as no bit that high reaches the wave.
+VECTORISED static void add_channel(OrionChannel channel, int time, int16_t *restrict sums,
+                                   int count) {
+    for (int i = 0; i < count; i++) {
+        sums[i] = (int16_t)(sums[i] + melodic_voice(&channel, 0, time + i, 0) +
+                            melodic_voice(&channel, 1, time + i, 0));
+    }
+}
+
+// A steady melody is computed channel by channel. Its last sample still goes through the plain
+// model, which leaves the right leftover.
+void orion_render(void *state, int16_t *left, int16_t *right, size_t count) {
+    Orion *chip = state;
+    const size_t run =
+        count > 0 && is_steady_melody(chip) ? min_size(count - 1, ORION_TIME_MAX) : 0;
+    for (size_t i = 0; i < run; i++) {
+        left[i] = ORION_SILENCE_CLOCKS;
+    }
+    for (int i = 0; i < ORION_CHANNEL_COUNT; i++) {
+        if (chip->channels[i].ctrl & ORION_CTRL_ON) {
+            add_channel(chip->channels[i], chip->time, left, (int)run);
+        }
+    }
+    memcpy(right, left, run * sizeof *left);
+    advance(chip, run);
+    orion_render_reference(chip, left + run, right + run, count - run);
 }
 
 bool orion_is_at_rest(const void *state) {
