@@ -54,6 +54,7 @@ bool player_start(Player *player, uint32_t rate_hz, Problem *problem) {
     engine_free(player->engine);
     player->engine = engine;
     memset(player->controls, 0, sizeof player->controls);
+    engine_set_tempo(engine, player->tempo_bpm);
     play_current(player);
     return true;
 }
@@ -121,6 +122,11 @@ void player_set_control(Player *player, size_t control, float value) {
         update_value(player, port->trimmed);
         announce_edit(player);
     }
+}
+
+void player_set_tempo(Player *player, double tempo_bpm) {
+    player->tempo_bpm = tempo_bpm;
+    engine_set_tempo(player->engine, tempo_bpm);
 }
 
 void player_render(Player *player, float *left, float *right, size_t frame_count) {

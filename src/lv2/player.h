@@ -13,9 +13,10 @@ typedef struct {
     LoadedPreset *current;
     LoadedPreset *ringing; // earlier ones, for as long as their notes last
     float controls[CONTROL_PORT_COUNT];
+    double tempo_bpm; // a host says it only when it changes
 } Player;
 
-// Makes a new engine, which keeps only the current preset. A failure leaves the old one.
+// Makes a new engine, which keeps only the preset and the tempo. A failure leaves the old one.
 bool player_start(Player *player, uint32_t rate_hz, Problem *problem);
 void player_stop(Player *player);
 
@@ -28,5 +29,6 @@ void player_set_knob(Player *player, Knob knob, float value);
 float player_knob(const Player *player, Knob knob);
 void player_follow_programs(Player *player, bool follows);
 void player_set_control(Player *player, size_t control, float value);
+void player_set_tempo(Player *player, double tempo_bpm);
 
 void player_render(Player *player, float *left, float *right, size_t frame_count);

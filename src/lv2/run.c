@@ -78,7 +78,7 @@ static void receive_object(Plugin *plugin, const LV2_Atom_Object *object) {
         replies_owe(&plugin->owed, words, property);
     } else if (type == words->time_position &&
                read_number(words, member(object, words->beats_per_minute), &tempo_bpm)) {
-        engine_set_tempo(plugin->player.engine, tempo_bpm);
+        player_set_tempo(&plugin->player, tempo_bpm);
     }
 }
 

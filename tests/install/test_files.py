@@ -138,6 +138,7 @@ class Package(unittest.TestCase):
         self.assertEqual(files_below(usr), files_below(PREFIX))
         for built, place in (("pwlsynth-panel", "bin"), ("lv2/pwlsynth.lv2/presets.ttl", "lib")):
             self.assertEqual((usr / place / built).exists(), (BUILD / built).exists(), built)
+        self.assertIn("ldconfig", run("dpkg-deb", "--info", package, "postinst"))
 
         depends = run("dpkg-deb", "--field", package, "Depends")
         for library in {"libportaudio"}.union(*map(linked, usr.glob("bin/*"))) - {"libm"}:

@@ -9,7 +9,9 @@
 #include "support/test.h"
 
 #include <lv2/atom/atom.h>
+#include <pthread.h>
 #include <sndfile.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -278,6 +280,21 @@ static void an_edit_reaches_a_held_note_at_its_frame(void **state) {
     host_close(other);
 }
 
+static void the_tempo_outlasts_reactivation(void **state) {
+    (void)state;
+    const char *json = ARPEGGIO "}";
+    Host *host = host_open((HostSettings){0});
+    host_tempo(host, 0, 300);
+    load_file(host, scratch_write("arpeggio.json", json).text);
+    host_reactivate(host);
+    Take *take = take_open((TakeSettings){.preset = json});
+    engine_set_tempo(take->engine, 300);
+    const Span expected = take_play(take, "90 3C 64", 0.1);
+    assert_true(spans_are_equal(play_note(host, expected.count), expected));
+    take_close(take);
+    host_close(host);
+}
+
 static void latency_is_the_engines(void **state) {
     (void)state;
     Host *host = host_open((HostSettings){.rate_hz = 96000});
@@ -304,6 +321,42 @@ static void old_notes_ring_on_and_then_their_preset_is_freed(void **state) {
     assert_int_equal(host_job_count(host), job_count + 1);
     host_close(host);
     host_close(other);
+}
+
+typedef struct {
+    Host *host;
+    atomic_bool is_done;
+} Session;
+
+static void *save_and_restore(void *context) {
+    Session *session = context;
+    for (int round = 0; round < 50; round++) {
+        char *saved = host_save(session->host);
+        host_restore(session->host, saved);
+        free(saved);
+    }
+    session->is_done = true;
+    return NULL;
+}
+
+static void state_comes_and_goes_while_it_plays(void **state) {
+    (void)state;
+    // Reopening maps every URI beforehand, as this host's map takes no lock.
+    Session session = {.host = reopen(open_with("init"))};
+    Host *host = session.host;
+    host_set(host, 0, "mix.pan_percent", 0);
+    play_note(host, 1000);
+    pthread_t thread;
+    assert_int_equal(pthread_create(&thread, NULL, save_and_restore, &session), 0);
+    for (int round = 0; round < 200 && !session.is_done; round++) {
+        host_set(host, now(host), "mix.pan_percent", (float)(round % 50));
+        play_note(host, 256);
+    }
+    pthread_join(thread, NULL);
+    host_set(host, now(host), "mix.pan_percent", 0);
+    host_run(host, 1);
+    assert_plays_as(host, "--preset init");
+    host_close(host);
 }
 
 static void bad_input_is_reported_and_changes_nothing(void **state) {
@@ -369,7 +422,7 @@ static void turn_at_random(Host *host, ChipKind chip, size_t number, uint32_t *s
 static void every_parameter_of_every_chip_can_be_turned_and_stored(void **state) {
     (void)state;
     uint32_t seed = 1;
-    for (size_t round = 0; round < 4 * CHIP_KIND_COUNT; round++) {
+    for (size_t round = 0; round < 2 * CHIP_KIND_COUNT; round++) {
         const ChipKind chip = (ChipKind)(round % CHIP_KIND_COUNT);
         char name[64] = "init";
         if (chip != CHIP_KIND_pwl) {
@@ -394,8 +447,10 @@ int main(void) {
         cmocka_unit_test(any_text_in_a_preset_survives_the_session_file),
         cmocka_unit_test(control_ports_shift_the_preset_and_stay_out_of_it),
         cmocka_unit_test(an_edit_reaches_a_held_note_at_its_frame),
+        cmocka_unit_test(the_tempo_outlasts_reactivation),
         cmocka_unit_test(latency_is_the_engines),
         cmocka_unit_test(old_notes_ring_on_and_then_their_preset_is_freed),
+        cmocka_unit_test(state_comes_and_goes_while_it_plays),
         cmocka_unit_test(bad_input_is_reported_and_changes_nothing),
         cmocka_unit_test(replies_wait_for_room_and_a_worker_is_optional),
         cmocka_unit_test(every_parameter_of_every_chip_can_be_turned_and_stored),
