@@ -78,7 +78,8 @@ static inline int melodic_voice(const OrionChannel *channel, int detune, int tim
     int wave = limit(triangle(phase) + is_pulse * pulse_width_offset(time), PEAK);
     int steep = steepen(wave, channel->age);
     int gentle = limit(2 * wave, PEAK);
-    return limit(is_pulse | (phase >= CYCLE / 2) ? steep : gentle, channel_level(channel)) >> 5;
+    int is_steep = is_pulse | (phase >= CYCLE / 2);
+    return limit(is_steep ? steep : gentle, channel_level(channel)) >> 5;
 }
 
 // The top octave fails to clear the work register, which still holds the previous voice.
