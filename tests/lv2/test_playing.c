@@ -1,0 +1,160 @@
+// The built bundle in a host: notes, presets, ports and replies.
+#include "session.h"
+
+#include "base/numbers.h"
+#include "support/scratch.h"
+#include "support/take.h"
+#include "support/test.h"
+
+static void it_starts_as_general_midi_at_any_rate_and_block_size(void **state) {
+    (void)state;
+    const HostSettings cases[] = {{.rate_hz = 48000},
+                                  {.rate_hz = 44100, .block_frames = 1},
+                                  {.rate_hz = 8000, .block_frames = 16384},
+                                  {.rate_hz = 192000, .block_frames = 1000}};
+    for (size_t index = 0; index < COUNT_OF(cases); index++) {
+        Host *host = host_open(cases[index]);
+        assert_plays_as(host, "");
+        host = index == 0 ? reopen(host) : host;
+        assert_plays_as(host, "");
+        host_close(host);
+    }
+    assert_null(host_open((HostSettings){.rate_hz = 7999}));
+}
+
+static void every_factory_preset_is_offered_and_sounds_as_in_the_engine(void **state) {
+    (void)state;
+    const Library *library = take_library();
+    assert_int_equal(host_preset_count(), library_count(library));
+    Host *host = host_open((HostSettings){.block_frames = 128});
+    for (size_t index = 0; index < library_count(library); index++) {
+        const char *name = library_at(library, index)->name;
+        host_select_preset(host, name);
+        host_reactivate(host);
+        Take *take = take_open((TakeSettings){.preset = name});
+        const Span expected = take_play(take, "90 3C 64", 0.03);
+        assert_true(spans_are_equal(play_note(host, expected.count), expected));
+        assert_string_equal(host_shown_name(host), name);
+        take_close(take);
+    }
+    host_close(host);
+}
+
+static void control_ports_shift_the_preset_and_stay_out_of_it(void **state) {
+    (void)state;
+    Host *host = host_open((HostSettings){0});
+    load_file(host, scratch_write("plain.json", "{}").text);
+    const char *symbols[] = {"brightness", "sweep",   "attack",  "decay",
+                             "sustain",    "release", "vibrato", "vibrato_rate"};
+    const float values[] = {1.5F, 2, 3, -1, -40, 1, 30, 1};
+    for (size_t index = 0; index < COUNT_OF(symbols); index++) {
+        *host_control(host, symbols[index]) = values[index];
+    }
+    assert_plays_as_text(
+        host, "{\"tone\": {\"brightness_octaves\": 1.5}, \"timbre_envelope\": {\"depth_octaves\": "
+              "2}, \"level_envelope\": {\"attack_ms\": 32, \"decay_ms\": 150, \"sustain_percent\": "
+              "60, \"release_ms\": 32}, \"pitch\": {\"vibrato_cents\": 30}, \"lfo1\": "
+              "{\"rate_hz\": 11}}");
+    host = reopen(host);
+    assert_plays_as_text(host, "{}");
+
+    host_select_preset(host, "init");
+    *host_control(host, "volume") = -6;
+    *host_control(host, "mpe") = 1;
+    *host_control(host, "attack") = NAN;
+    assert_plays_as(host, "--preset init --volume -6 --mpe");
+    host_close(host);
+}
+
+static void an_edit_reaches_a_held_note_at_its_frame(void **state) {
+    (void)state;
+    Host *host = open_with("init");
+    Host *other = open_with("init");
+    const Span untouched = play_note(other, 3 * NOTE_FRAMES);
+    host_midi(host, 0, (const uint8_t[]){0x90, 60, 100}, 3);
+    host_set(host, NOTE_FRAMES, "pitch.transpose_semitones", 12);
+    const Span edited = host_run(host, 4 * NOTE_FRAMES);
+    assert_true(spans_are_equal(span_part(edited, 0, 0.1), span_part(untouched, 0, 0.1)));
+    assert_near(cents_between(span_pitch_hz(span_last(edited, 0.1)), key_hz(72)), 0, 5);
+    host_close(host);
+    host_close(other);
+}
+
+static void the_tempo_outlasts_reactivation(void **state) {
+    (void)state;
+    const char *json = ARPEGGIO "}";
+    Host *host = host_open((HostSettings){0});
+    host_tempo(host, 0, 300);
+    load_file(host, scratch_write("arpeggio.json", json).text);
+    host_reactivate(host);
+    Take *take = take_open((TakeSettings){.preset = json});
+    engine_set_tempo(take->engine, 300);
+    const Span expected = take_play(take, "90 3C 64", 0.1);
+    assert_true(spans_are_equal(play_note(host, expected.count), expected));
+    take_close(take);
+    host_close(host);
+}
+
+static void latency_is_the_engines(void **state) {
+    (void)state;
+    Host *host = host_open((HostSettings){.rate_hz = 96000});
+    Take *take = take_open((TakeSettings){.rate_hz = 96000});
+    host_run(host, 1);
+    assert_true(*host_control(host, "latency") == (float)engine_latency_frames(take->engine));
+    take_close(take);
+    host_close(host);
+}
+
+static void old_notes_ring_on_and_then_their_preset_is_freed(void **state) {
+    (void)state;
+    Host *host = open_with("init");
+    Host *other = open_with("init");
+    play_note(host, 100);
+    play_note(other, 100);
+    const size_t job_count = host_job_count(host);
+    host_select_preset(host, "init-mono");
+    host_select_preset(host, "kit-standard");
+    assert_true(spans_are_equal(host_run(host, NOTE_FRAMES), host_run(other, NOTE_FRAMES)));
+    assert_int_equal(host_job_count(host), job_count);
+    host_midi(host, now(host), (const uint8_t[]){0x80, 60, 0}, 3);
+    host_run(host, NOTE_FRAMES);
+    assert_int_equal(host_job_count(host), job_count + 1);
+    host_close(host);
+    host_close(other);
+}
+
+static void replies_wait_for_room_and_a_worker_is_optional(void **state) {
+    (void)state;
+    Host *host =
+        host_open((HostSettings){.block_frames = 1, .reply_bytes = 150, .lacks_worker = true});
+    host_select_preset(host, "init-mono");
+    host_set(host, 0, "mix.gain_db", 1000);
+    host_run(host, 1000);
+    assert_true(host_shown(host, "play.mode") == MODE_LEGATO);
+    assert_true(host_shown(host, "mix.gain_db") == common_parameters[MIX_GAIN].maximum);
+    assert_true(host_shown(host, "pwl.sample.root_key") == 60);
+
+    host_set(host, now(host), "mix.pan_percent", 10);
+    host_set(host, now(host), "tempo.bpm", 90);
+    host_get(host, now(host), "mix.pan_percent");
+    host_run(host, 10);
+    assert_true(host_shown(host, "mix.pan_percent") == 10 && host_shown(host, "tempo.bpm") != 90);
+    host_get(host, now(host), NULL);
+    host_run(host, 1000);
+    assert_true(host_shown(host, "tempo.bpm") == 90);
+    host_close(host);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(it_starts_as_general_midi_at_any_rate_and_block_size),
+        cmocka_unit_test(every_factory_preset_is_offered_and_sounds_as_in_the_engine),
+        cmocka_unit_test(control_ports_shift_the_preset_and_stay_out_of_it),
+        cmocka_unit_test(an_edit_reaches_a_held_note_at_its_frame),
+        cmocka_unit_test(the_tempo_outlasts_reactivation),
+        cmocka_unit_test(latency_is_the_engines),
+        cmocka_unit_test(old_notes_ring_on_and_then_their_preset_is_freed),
+        cmocka_unit_test(replies_wait_for_room_and_a_worker_is_optional),
+    };
+    return cmocka_run_group_tests(tests, host_load_bundle, host_unload_bundle);
+}
