@@ -14,15 +14,22 @@
 #define LEAST_DISTANCE_BETWEEN_PRESETS 0.12
 enum { LONGEST_DESCRIPTION = 100, WEAKEST_DRUM_DB = -18, STRONGEST_DRUM_DB = 5 };
 
-// What plays one note at a time is a little louder than what plays chords or dies away.
-static const double target_lufs[CATEGORY_COUNT] = {
-    [CATEGORY_BASIC] = -24,  [CATEGORY_LEAD] = -24.5, [CATEGORY_BASS] = -24.5,
-    [CATEGORY_KEYS] = -25.5, [CATEGORY_PAD] = -26,    [CATEGORY_PLUCK] = -26,
-    [CATEGORY_BELL] = -26,   [CATEGORY_CHIP] = -25.5, [CATEGORY_EFFECT] = -26,
-    [CATEGORY_KIT] = -26};
+// Against `init`, so that the engine's overall gain does not count. What plays one note at a time
+// is a little louder than what plays chords or dies away.
+static const double targets_db[CATEGORY_COUNT] = {
+    [CATEGORY_BASIC] = -0.9, [CATEGORY_LEAD] = -1.4, [CATEGORY_BASS] = -1.4,
+    [CATEGORY_KEYS] = -2.4,  [CATEGORY_PAD] = -2.9,  [CATEGORY_PLUCK] = -2.9,
+    [CATEGORY_BELL] = -2.9,  [CATEGORY_CHIP] = -2.4, [CATEGORY_EFFECT] = -2.9,
+    [CATEGORY_KIT] = -2.9};
 
 static double excess_db(const Survey *survey) {
-    return survey->lufs - target_lufs[survey->preset->category];
+    static double init_lufs;
+    if (init_lufs == 0) {
+        Survey *init = survey_make("init");
+        init_lufs = init->lufs;
+        survey_free(init);
+    }
+    return survey->lufs - init_lufs - targets_db[survey->preset->category];
 }
 
 double rules_wanted_gain_db(const Survey *survey) {
