@@ -59,7 +59,9 @@ static LV2_URID map_uri(LV2_URID_Map_Handle handle, const char *uri) {
     while (uris[urid] != NULL && strcmp(uris[urid], uri) != 0) {
         assert_true(++urid < MAX_URIS);
     }
-    uris[urid] = uris[urid] != NULL ? uris[urid] : strdup(uri);
+    if (uris[urid] == NULL) {
+        uris[urid] = strdup(uri);
+    }
     return urid;
 }
 
