@@ -40,7 +40,8 @@ static double hold_s(const Preset *preset) {
 }
 
 static Take *open_take(const char *preset) {
-    return take_open((TakeSettings){.preset = preset, .rate_hz = HEARING_RATE_HZ});
+    return take_open((TakeSettings){
+        .preset = preset, .rate_hz = HEARING_RATE_HZ, .voice_count = 2 * CHORD_SIZE});
 }
 
 static void control(Take *take, MidiController controller, int value) {

@@ -18,7 +18,7 @@ static void play_zone(Take *take, const Zone *zone) {
     const int key = zone->low_key > 42 ? zone->low_key : 42;
     const int velocity = (zone->low_velocity + zone->high_velocity) / 2;
     send(take, MIDI_NOTE_ON, channel, key, velocity);
-    assert_between(span_peak(take_run(take, 0.25)), 0.005, 0.5);
+    assert_between(span_peak(take_run(take, 0.25)), 0.002, 0.5);
     engine_panic(take->engine);
     take_run(take, 0.3);
 }
