@@ -21,7 +21,8 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/pwlsynth.desktop DESTINATION ${share}/
 install(FILES pwlsynth.svg DESTINATION ${share}/icons/hicolor/scalable/apps)
 
 set(root ${PROJECT_SOURCE_DIR})
-install(DIRECTORY ${root}/demos ${root}/sets DESTINATION ${share}/pwlsynth)
+install(DIRECTORY ${root}/demos ${root}/sets DESTINATION ${share}/pwlsynth
+        PATTERN *.score EXCLUDE)
 install(FILES ${root}/docs/preset.schema.json DESTINATION ${share}/pwlsynth)
 install(DIRECTORY ${root}/docs ${root}/examples DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES ${root}/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})

@@ -10,7 +10,7 @@ that holds the checkout's data and a short piece called song.mid.
   ```json             A preset or a set, or some of its keys. It must load.
   ```regs, scl, kbm   A register script, a scale or a keyboard mapping. It must load. So must a
                       block with no label that starts as a script does.
-  ```json NAME        These are saved as NAME for later commands; without one, under the file name
+  ```json NAME        These are saved as NAME for the commands; without one, under the file name
                       with that ending which stands nearest on the page.
   ```c                Its lines must stand in a file under examples/ or src/.
   any other label     Is only shown: use `text` for output, and `jsonc` for other JSON.
@@ -76,7 +76,12 @@ def try_command(command):
     return f"{first} is no program of the checkout, and not in RUN or SHOWN in {Path(__file__).name}"
 
 
-def try_file(page, block, ending):
+def label_of(block):
+    return block.words[0] if block.words else "regs" * block.text.startswith("chip ")
+
+
+def save(page, block):
+    ending = label_of(block)
     is_fragment = ending == "json" and block.text.startswith('"')
     named = block.words[1:] or [None if is_fragment else page.nearest_file_name(block, f".{ending}")]
     path = Path(named[0] or f"example.{ending}").expanduser()
@@ -84,7 +89,12 @@ def try_file(page, block, ending):
     # Blank lines in front make a message give the page's own line.
     padding = "\n" * (block.line - 1) if ending in ("json", "regs") else ""
     path.write_text(padding + (f"{{{block.text}}}" if is_fragment else block.text))
-    flag = {"scl": "--scale", "kbm": "--keymap"}.get(ending)
+    return path
+
+
+def try_file(page, block):
+    path = save(page, block)
+    flag = {"scl": "--scale", "kbm": "--keymap"}.get(label_of(block))
     return shell(f"pwlsynth render song.mid -o tuned.wav {flag} '{path}'" if flag else f"pwlsynth info '{path}'")
 
 
@@ -99,14 +109,18 @@ def try_source(block):
 def check_blocks(page):
     if page.open_fence is not None:
         yield page.open_fence, "this block is never closed"
+    # A command may come before the file that it names, and then gets its first version.
+    for block in reversed(page.blocks):
+        if label_of(block) in ENDINGS:
+            save(page, block)
     for block in page.blocks:
-        label = block.words[0] if block.words else "regs" * block.text.startswith("chip ")
+        label = label_of(block)
         if label in ("sh", "bash"):
             for line, command in commands_in(block):
                 if problem := try_command(command):
                     yield line, f"`{command.strip()}`: {problem}"
         elif label in ENDINGS:
-            yield block.line, try_file(page, block, label)
+            yield block.line, try_file(page, block)
         elif label == "c":
             yield block.line, try_source(block)
 
