@@ -224,7 +224,7 @@ static void the_callback_commits_none_of_them(void **state) {
     assert_true(check.status->connected);
     assert_true(rig_start_recording(check.rig, scratch_path("take.wav").text, &problem));
     rig_enable_scope(check.rig, true);
-    rig_learn(check.rig, "tone.brightness");
+    rig_learn(check.rig, "tone.brightness_octaves");
     play_every_preset(&check);
     play_from_files(&check);
     flood(&check);

@@ -24,6 +24,7 @@ BUILD = Path(sys.argv[1]).resolve()
 PROGRAM = BUILD / "pwlsynth"
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE_SECONDS = 60
+TIED = ["setpriv", "--pdeathsig", "TERM"]  # ends with the test, even if that is killed
 IS_SANITIZED = bool(re.search(r"^PWLSYNTH_SANITIZE:STRING=.", (BUILD / "CMakeCache.txt").read_text(), re.M))
 
 
@@ -99,7 +100,7 @@ class Jack:
 
     def restart(self, rate=48000):
         command = f"jackd --name {self.name} --no-realtime --sync -d dummy -r {rate} -p {self.period}"
-        self.successor = subprocess.Popen(["setpriv", "--pdeathsig", "TERM", *command.split()],
+        self.successor = subprocess.Popen([*TIED, *command.split()],
                                           stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
                                           env={**os.environ, "JACK_NO_AUDIO_RESERVATION": "1"})
         self.pid, self.rate = self.successor.pid, rate
@@ -169,7 +170,7 @@ class Synth:
         if on_terminal:
             fcntl.ioctl(writer, termios.TIOCSWINSZ, struct.pack("4H", 24, 100, 0, 0))
             self.terminal_before = termios.tcgetattr(self.reader)
-        self.process = subprocess.Popen(["setsid", *(["--ctty"] if on_terminal else []), PROGRAM, *arguments],
+        self.process = subprocess.Popen(["setsid", *(["--ctty"] if on_terminal else []), *TIED, PROGRAM, *arguments],
                                         stdin=writer if on_terminal else subprocess.DEVNULL,
                                         stdout=writer, stderr=writer, **options)
         os.close(writer)

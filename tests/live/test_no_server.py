@@ -63,5 +63,12 @@ class NoServer(LiveTest):
             self.assertIn("settings.json is left as it is", self.synth.log)
             self.assertEqual(settings.read_text(), text)
 
+    def test_a_learned_parameter_that_does_not_exist_is_reported(self):
+        Path("alsa.conf").write_text(NULL_DEVICES)
+        Path("pwlsynth").mkdir()
+        Path("pwlsynth/settings.json").write_text('{"learned": [{"controller": 3, "parameter": "tone.wah"}]}')
+        self.start("play").interrupt()
+        self.assertIn('controller 3 sets "tone.wah"', self.synth.log)
+
 
 main()

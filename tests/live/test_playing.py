@@ -48,6 +48,18 @@ class Playing(LiveTest):
             self.tape.expect(60)
         self.synth.interrupt()
 
+    def test_a_keyboard_unplugged_inside_a_system_exclusive_plays_again(self):
+        self.start_jack()
+        self.start("play", "--preset", "init")
+        for _ in range(2):
+            keys = self.plug("keys", listens=True)
+            keys.send("90 3C 64", "F0 01 02")
+            keys.tape.expect(60)
+            keys.unplug()
+            self.synth.says("MIDI input lost")
+        self.synth.interrupt()
+        self.synth.says("stopped: 2 notes")
+
     def test_inputs_are_picked_by_name_and_a_patched_one_plays_once(self):
         self.play("--preset", "init", "--midi", "nothing, KEY")
         other = self.plug("other", is_taken=False)

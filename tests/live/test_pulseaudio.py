@@ -7,7 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from stage import LiveTest, Tape, end, main, wait_for
+from stage import TIED, LiveTest, Tape, end, main, wait_for
 
 SERVER = ["pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "--use-pid-file=no",
           "-L", "module-native-protocol-unix", "-L", "module-null-sink sink_name=rig norewinds=1 rate=48000"]
@@ -16,7 +16,7 @@ RECORDER = "parec -d rig.monitor --format=float32le --rate=48000 --channels=2 --
 
 class PulseAudio(LiveTest):
     def start_server(self):
-        server = subprocess.Popen(SERVER, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        server = subprocess.Popen(TIED + SERVER, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         self.addCleanup(end, server)
         wait_for(lambda: b"rig" in subprocess.run(["pactl", "list", "short", "sinks"], capture_output=True).stdout,
                  "PulseAudio")

@@ -82,7 +82,7 @@ class Soak(LiveTest):
         os.environ["ASAN_OPTIONS"] = os.environ.get("ASAN_OPTIONS", "") + ":quarantine_size_mb=1"
         self.sounds = self.unlatch_the_library()
         save_json("mine.json", {})
-        save_json("pwlsynth/settings.json", {"learned": [{"controller": 21, "parameter": "tone.brightness"}]})
+        save_json("pwlsynth/settings.json", {"learned": [{"controller": 21, "parameter": "tone.brightness_octaves"}]})
         self.play("--preset", "mine.json", "--record", "take.wav")
         dice = random.Random(1)
         hands, sizes_kb, deadline = Hands(dice, range(6)), [], time.monotonic() + SECONDS
@@ -94,6 +94,7 @@ class Soak(LiveTest):
         self.tape.expect()
         self.synth.interrupt()
         notes = self.synth.says(r"stopped: (\d+) notes played, 0 still sounding")[1]
+        self.assertNotIn("settings.json", self.synth.log)
         warm_kb = sizes_kb[len(sizes_kb) // 2]
         print(f"{notes} notes, {len(sizes_kb)} replugs, {self.synth.log.count('reloaded')} reloads; "
               f"memory {sizes_kb[0]} kB at first, {warm_kb} kB halfway, {sizes_kb[-1]} kB at the end")

@@ -23,6 +23,11 @@ static void on_port(jack_port_id_t port, int is_registered, void *context) {
     watch->has_changed = true;
 }
 
+static void on_client(const char *name, int is_registered, void *context) {
+    (void)name;
+    on_port(0, is_registered, context);
+}
+
 static void on_connection(jack_port_id_t one, jack_port_id_t other, int is_made, void *context) {
     JackWatch *watch = context;
     const jack_port_t *followed = watch->followed;
@@ -45,6 +50,7 @@ JackWatch *jack_watch_open(void) {
         return NULL;
     }
     jack_on_shutdown(watch->client, on_shutdown, watch);
+    jack_set_client_registration_callback(watch->client, on_client, watch);
     jack_set_port_registration_callback(watch->client, on_port, watch);
     jack_set_port_connect_callback(watch->client, on_connection, watch);
     if (jack_activate(watch->client) != 0) {

@@ -14,7 +14,7 @@ JackWatch *jack_watch_open(void);
 void jack_watch_close(JackWatch *watch);
 
 bool jack_watch_server_died(JackWatch *watch);
-// Whether ports or connections have changed since the last call.
+// Whether clients, ports or connections have changed since the last call.
 bool jack_watch_take_change(JackWatch *watch);
 
 // Ports go by their full names.

@@ -14,6 +14,7 @@ enum {
     SCAN_ROUNDS = 250 / ROUND_MS,
     JACK_ROUNDS = 500 / ROUND_MS,
     PRIORITY_ROUNDS = 200 / ROUND_MS,
+    CALM_ROUNDS = 2000 / ROUND_MS,
     STALL_ROUNDS = 3000 / ROUND_MS,
     // Looking for outputs opens every device, so it is done less often as hope fades.
     FIRST_RETRY_ROUNDS = 300 / ROUND_MS,
@@ -42,6 +43,7 @@ struct Keeper {
     JackWatch *jack;
     MidiInputs inputs;
     bool needs_scan;
+    uint64_t calm_rounds; // since anything changed in JACK
 
     SoundOutput *output;
     size_t block_count;
@@ -244,7 +246,13 @@ static void do_round(Keeper *keeper) {
         open_output(keeper);
     }
     check_jack(keeper);
-    keeper->needs_scan |= keeper->jack != NULL && jack_watch_take_change(keeper->jack);
+    if (keeper->jack != NULL && jack_watch_take_change(keeper->jack)) {
+        keeper->needs_scan = true;
+        keeper->calm_rounds = 0;
+    } else if (keeper->jack != NULL && keeper->report.connected &&
+               ++keeper->calm_rounds % CALM_ROUNDS == 0) {
+        midi_inputs_renew_spares(&keeper->inputs);
+    }
     if (keeper->needs_scan || keeper->round % SCAN_ROUNDS == 0) {
         scan_inputs(keeper);
     }

@@ -9,7 +9,9 @@
 #define CLIENT_NAME "pwlsynth-midi"
 
 // A JACK client that is opened just as another program's closes can come up deaf, and a keyboard's
-// arrival is a likely moment for that. So a few are opened beforehand, and none is closed early.
+// arrival is a likely moment for that. So a few are opened beforehand. They are not used twice if
+// that can be helped: RtMidi may still be waiting for the end of the last source's system
+// exclusive.
 enum { SPARE_JACK_CLIENTS = 2, MAX_INSTANCES = 64 };
 
 typedef struct {
@@ -49,13 +51,13 @@ static MidiInput *create_input(MidiInputs *inputs, MidiSystem system) {
     for (MidiInput *input = inputs->inputs; input < inputs->inputs + RIG_MAX_INPUTS; input++) {
         if (input->port.client == NULL) {
             const OwnName name = client_name(inputs, system, input);
+            input->is_used = false;
             return midi_port_create(&input->port, system, name.text) ? input : NULL;
         }
     }
     return NULL;
 }
 
-// With an empty name, a spare one.
 static MidiInput *find_input(MidiInputs *inputs, MidiSystem system, const char *source) {
     for (MidiInput *input = inputs->inputs; input < inputs->inputs + RIG_MAX_INPUTS; input++) {
         if (input->port.client != NULL && input->port.system == system &&
@@ -64,6 +66,29 @@ static MidiInput *find_input(MidiInputs *inputs, MidiSystem system, const char *
         }
     }
     return NULL;
+}
+
+static size_t find_spares(MidiInputs *inputs, MidiSystem system, bool is_used, MidiInput **last) {
+    size_t count = 0;
+    for (MidiInput *input = inputs->inputs; input < inputs->inputs + RIG_MAX_INPUTS; input++) {
+        if (input->port.client != NULL && input->port.system == system &&
+            input->source[0] == '\0' && input->is_used == is_used) {
+            *last = input;
+            count++;
+        }
+    }
+    return count;
+}
+
+void midi_inputs_renew_spares(MidiInputs *inputs) {
+    MidiInput *spare = NULL;
+    if (find_spares(inputs, MIDI_SYSTEM_JACK, false, &spare) < SPARE_JACK_CLIENTS &&
+        create_input(inputs, MIDI_SYSTEM_JACK) != NULL) {
+        return;
+    }
+    if (find_spares(inputs, MIDI_SYSTEM_JACK, true, &spare) > 0) {
+        midi_port_destroy(&spare->port);
+    }
 }
 
 static void close_system(MidiInputs *inputs, MidiSystem system) {
@@ -218,6 +243,7 @@ static void check_input(MidiInputs *inputs, MidiInput *input) {
             notices_add(inputs->notices, false, "MIDI input connected: %s", input->source);
         }
         input->is_confirmed = true;
+        input->is_used = true;
         // A source that someone has also patched to the virtual port must not play twice. What it
         // holds at that moment is released through the one port or the other.
         input->port.is_listening = !source->is_patched;
@@ -233,8 +259,9 @@ static void check_input(MidiInputs *inputs, MidiInput *input) {
 }
 
 static void connect_source(MidiInputs *inputs, const MidiSource *source) {
-    MidiInput *input = find_input(inputs, source->system, "");
-    if (input == NULL) {
+    MidiInput *input = NULL;
+    if (find_spares(inputs, source->system, false, &input) == 0 &&
+        find_spares(inputs, source->system, true, &input) == 0) {
         input = create_input(inputs, source->system);
     }
     if (input == NULL) {

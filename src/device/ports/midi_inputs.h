@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     MidiPort port;
     char source[MIDI_PORT_NAME_SIZE]; // empty while the port is spare
+    bool is_used;                     // it has had a source
     bool is_confirmed;                // the connection has been seen to stand
 } MidiInput;
 
@@ -51,6 +52,9 @@ void midi_inputs_leave_jack(MidiInputs *inputs);
 
 // Connects what has appeared, lets go of what has gone, and fills in the inputs of `found`.
 void midi_inputs_scan(MidiInputs *inputs, const InputWish *wish, RigDevices *found);
+
+// Takes one step towards having fresh spare JACK clients. Call it when JACK has been calm a while.
+void midi_inputs_renew_spares(MidiInputs *inputs);
 
 // Fills in the inputs of `found` without opening any port. `jack` may be NULL.
 bool midi_inputs_list(JackWatch *jack, RigDevices *found, Problem *problem);

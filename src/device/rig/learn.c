@@ -19,6 +19,21 @@ void rig_capture_controllers(Rig *rig) {
     }
 }
 
+void rig_check_learned(Rig *rig) {
+    for (int controller = 0; controller < SETTINGS_CONTROLLER_COUNT; controller++) {
+        const char *name = rig->settings.learned[controller];
+        bool is_known = name[0] == '\0';
+        for (ChipKind chip = 0; !is_known && chip < CHIP_KIND_COUNT; chip++) {
+            is_known = parameter_find(chip, name, &(size_t){0});
+        }
+        if (!is_known) {
+            rig_say(rig, RIG_WARNING,
+                    "settings.json: controller %d sets \"%s\", which no chip has; learn it again",
+                    controller, name);
+        }
+    }
+}
+
 void rig_learn(Rig *rig, const char *parameter_name) {
     snprintf(rig->learning.waiting, sizeof rig->learning.waiting, "%s",
              parameter_name == NULL ? "" : parameter_name);

@@ -149,6 +149,7 @@ static bool open_parts(Rig *rig, Problem *problem) {
         watch_descriptor(rig, folder_watch_descriptor(rig->folders));
     }
     rig_watch_library(rig);
+    rig_check_learned(rig);
     rig_capture_controllers(rig);
     return true;
 }

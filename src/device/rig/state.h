@@ -92,6 +92,7 @@ void rig_reload_saved_files(Rig *rig);
 // learn.c
 // False for bank select, data entry and the holding pedals, which mean nothing out of their order.
 bool rig_is_plain_controller(int controller);
+void rig_check_learned(Rig *rig);
 void rig_capture_controllers(Rig *rig);
 void rig_follow_controllers(Rig *rig);
 
