@@ -70,7 +70,7 @@ static void edits_undo_and_leave_no_trace_when_dropped(void **state) {
     assert_near(init->sound.values[PWL_RISE], 2, 0);
 
     assert_false(editing_set_value(desk, PWL_WAVE, WAVE_SAMPLE));
-    assert_contains(desk->message, "needs a sample");
+    assert_contains(desk->warning, "needs a sample");
     desk_choose_preset(desk, saving_namesake(desk, "init-mono"), false);
     assert_near(init->sound.values[PWL_RISE], 0, 0);
 }

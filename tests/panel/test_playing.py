@@ -2,6 +2,7 @@
 """The panel on a private JACK server, with a recorder listening to what comes out."""
 
 import os
+import signal
 import struct
 from contextlib import closing
 
@@ -98,6 +99,12 @@ def a_controller_is_learned_and_incoming_notes_show(panel, keys):
     keys.tape.expect()
 
 
+def a_program_change_spares_edits(panel, keys):
+    keys.send("c0 50")
+    panel.find("MIDI has picked *")
+    panel.expect_title("init (edited)")
+
+
 def choosing_plays_a_phrase_unless_that_is_off(panel, keys):
     panel.choose("init-mono")
     panel.click("Discard")
@@ -128,7 +135,10 @@ def a_midi_file_plays(panel, _keys):
 def main():
     require("jackd")
     with closing(Jack(period=1024)) as jack, Desktop(size="1440x900") as desktop:
+        jack.kill(signal.SIGTERM)
         panel = Panel(desktop)
+        panel.find("No sound output. Waiting*")
+        jack.restart()
         panel.find("Voices 0/*")
         os.chdir(desktop.home)
         keys = Peer("keys", jack.rate)
@@ -140,6 +150,7 @@ def main():
             a_note_ends_when_its_release_would_go_elsewhere,
             the_keys_on_the_screen_play_and_are_recorded,
             a_controller_is_learned_and_incoming_notes_show,
+            a_program_change_spares_edits,
             choosing_plays_a_phrase_unless_that_is_off,
             a_midi_file_plays,
             given=[keys],

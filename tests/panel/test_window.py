@@ -133,8 +133,10 @@ def every_chip_gets_its_controls(panel):
     for chip in sorted(chips):
         panel.choose(f"{chip}-init")
         panel.expect_title(f"{chip}-init")
-        for page in PAGES[::-1]:
+        for page in ("Registers", "Modulation", "Sound"):
             show_page(panel, page)
+    for page in PAGES[::-1]:
+        show_page(panel, page)
     panel.choose("kit-standard")
     panel.find("Drum")
     panel.find("Whole kit: Gain")

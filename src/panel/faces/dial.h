@@ -34,6 +34,7 @@ typedef struct {
 
 extern const FaceKind dial_face;
 
-// Where the value is written.
+// Where the knob is, and where the value is written.
+Box dial_body_box(const Dial *dial);
 Box dial_value_box(const Dial *dial);
 void dial_draw(const Face *face, const Paint *paint);

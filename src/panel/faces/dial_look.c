@@ -8,15 +8,17 @@ enum { LINE_HEIGHT = 17, MAX_BODY_HEIGHT = 68 };
 static const double start_angle = 0.75 * M_PI;
 static const double sweep_angle = 1.5 * M_PI;
 
-static Box body_box(const Dial *dial) {
+Box dial_body_box(const Dial *dial) {
     const Box area = dial->face.area;
-    const double height =
-        fmin(area.height - 2 * LINE_HEIGHT, fmin(area.width - 8, MAX_BODY_HEIGHT));
+    if (dial->is_field) {
+        return area;
+    }
+    const double height = fmin(area.height - 2 * LINE_HEIGHT, MAX_BODY_HEIGHT);
     return (Box){0, round((area.height - height) / 2) + 1, area.width, height};
 }
 
 Box dial_value_box(const Dial *dial) {
-    const Box body = body_box(dial);
+    const Box body = dial_body_box(dial);
     return dial->is_field ? dial->face.area
                           : (Box){0, body.y + body.height - 3, body.width, LINE_HEIGHT};
 }
@@ -39,7 +41,7 @@ static void draw_knob(const Dial *dial, const Paint *paint, Box body) {
     const Parameter *parameter = &dial->binding.parameter;
     const double position = parameter_to_position(parameter, dial->look.value);
     const Point centre = box_point(body, 0.5, 0.5);
-    const double radius = fmin(body.width, body.height) / 2 - 3.5;
+    const double radius = fmin(body.width - 8, body.height) / 2 - 3.5;
     cairo_set_line_cap(cairo, CAIRO_LINE_CAP_ROUND);
     cairo_set_line_width(cairo, 3);
     stroke_arc(paint, centre, radius, 0, 1, COLOUR_TRACK);
@@ -124,7 +126,7 @@ void dial_draw(const Face *face, const Paint *paint) {
         draw_field(dial, paint, value.text);
         return;
     }
-    const Box body = body_box(dial);
+    const Box body = dial_body_box(dial);
     const Point centre = box_point(body, 0.5, 0.5);
     draw_label(dial, paint, body);
     if (parameter->kind == PARAMETER_CHOICE) {

@@ -162,7 +162,7 @@ static void write_value(const Sheet *sheet, Box row, double across, size_t field
 }
 
 static void draw_bits(const Sheet *sheet, Box row, size_t field) {
-    enum { VALUE_WIDTH = 38, NAME_WIDTH = 62 };
+    enum { VALUE_WIDTH = 42, NAME_WIDTH = 62 };
     const Registers *registers = sheet->registers;
     const int bit_count = registers->model->fields[field].bit_count;
     const double pitch = fmax(2, floor(fmin((row.width - VALUE_WIDTH - NAME_WIDTH) / 13, 9)));
@@ -205,14 +205,16 @@ static void lay_compact_group(Sheet *sheet, size_t first, size_t size) {
     const Box heading = needs_heading ? take_row(sheet) : (Box){0};
     const Box row = take_row(sheet);
     write_in(sheet, row, 0, COLOUR_MUTED, fields[first].group);
-    for (size_t index = 0; index < size; index++) {
-        const double across =
-            1 - 0.66 * pow((double)(size - 1 - index) / (double)(size - (size > 1)), 0.9);
+    // From the right, each field takes room for its name, and for five digits if it needs them.
+    double across = 1;
+    for (size_t field = first + size; field-- > first;) {
         if (needs_heading) {
             write_in(sheet, heading, across, colour_of_chip(sheet->registers->kind),
-                     fields[first + index].name);
+                     fields[field].name);
         }
-        write_value(sheet, row, across, first + index);
+        write_value(sheet, row, across, field);
+        const size_t letter_count = fields[field].bit_count > 13 ? 6 : strlen(fields[field].name);
+        across -= 0.031 * (double)(letter_count + 1);
     }
     sheet->last_size = size;
 }

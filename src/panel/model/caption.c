@@ -51,7 +51,8 @@ Caption caption_for_name(const char *name) {
     for (size_t index = 0; caption.text[index] != '\0'; index++) {
         if (caption.text[index] == '_') {
             caption.text[index] = ' ';
-        } else if (index == 0 || index < capitals) {
+        } else if (index == 0 || index < capitals ||
+                   (caption.text[index - 1] == ' ' && caption.text[index + 1] == '\0')) {
             caption.text[index] = (char)toupper((unsigned char)caption.text[index]);
         }
     }

@@ -20,15 +20,18 @@ void desk_announce(Desk *desk, unsigned topics) {
 void desk_tell(Desk *desk, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(desk->message, sizeof desk->message, format, arguments);
+    vsnprintf(desk->notice, sizeof desk->notice, format, arguments);
     va_end(arguments);
-    desk->message_is_warning = false;
-    desk_announce(desk, TOPIC_MESSAGE);
+    desk_announce(desk, TOPIC_NOTICE);
 }
 
 static void warn_text(Desk *desk, const char *text) {
-    desk_tell(desk, "%s", text);
-    desk->message_is_warning = true;
+    const size_t length = strlen(desk->warning);
+    if (strstr(desk->warning, text) == NULL) {
+        snprintf(desk->warning + length, sizeof desk->warning - length, "%s%s",
+                 length > 0 ? "\n" : "", text);
+    }
+    desk_announce(desk, TOPIC_WARNING);
 }
 
 bool desk_warn(Desk *desk, const Problem *problem) {
@@ -44,7 +47,7 @@ void desk_remember(Desk *desk) {
     desk_announce(desk, TOPIC_PREFERENCES);
 }
 
-// Several files may be broken at once, and the window shows only the last message.
+// More files may be broken than the window has room for.
 static void warn_at_start(void *desk, const Problem *problem) {
     fprintf(stderr, "pwlsynth-panel: %s\n", problem->message);
     desk_warn(desk, problem);
@@ -92,7 +95,7 @@ Desk *desk_open(const char *preferences_path, const RigOptions *options, Problem
         if (desk->preset != NULL) {
             return desk;
         }
-        problem_set(problem, "%s", desk->message);
+        problem_set(problem, "out of memory");
     }
     desk_close(desk);
     return NULL;
@@ -146,15 +149,25 @@ static void take_event(Desk *desk, const RigEvent *event) {
     }
 }
 
-// The controls go with a keyboard's program changes, unless that would lose edits.
+// The controls go with a keyboard's program change, unless that would lose edits.
+static void follow_program(Desk *desk, const Preset *preset) {
+    if (!history_is_unsaved(&desk->history)) {
+        desk_show_preset(desk, preset);
+    } else if (preset != desk->preset) {
+        desk_tell(desk, "MIDI has picked %s. The controls stay with your edits of %s.",
+                  preset->name, desk->preset->name);
+    }
+}
+
 static void follow_keyboards(Desk *desk) {
     const RigStatus *status = rig_status(desk->rig);
     const bool follows = status->message_count != desk->message_count && !desk->plays_file &&
-                         rig_set(desk->rig) == NULL && !history_is_unsaved(&desk->history);
+                         rig_set(desk->rig) == NULL;
     for (int channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
         const Preset *preset = status->engine.presets[channel];
-        if (follows && preset != NULL && preset != desk->channel_presets[channel]) {
-            desk_show_preset(desk, preset);
+        const Preset *before = desk->channel_presets[channel];
+        if (follows && preset != NULL && before != NULL && preset != before) {
+            follow_program(desk, preset);
         }
         desk->channel_presets[channel] = preset;
     }
@@ -164,14 +177,8 @@ static void follow_keyboards(Desk *desk) {
 void desk_poll(Desk *desk) {
     rig_poll(desk->rig);
     RigEvent event;
-    // Good news must not hide a warning that comes with it, or one from the start.
-    bool has_warned = !desk->has_polled && desk->message_is_warning;
-    desk->has_polled = true;
     while (rig_next_event(desk->rig, &event)) {
-        if (event.kind != RIG_NOTICE || !has_warned) {
-            take_event(desk, &event);
-        }
-        has_warned |= event.kind == RIG_WARNING;
+        take_event(desk, &event);
     }
     follow_keyboards(desk);
     scenes_follow_rig(desk);

@@ -18,8 +18,9 @@ typedef enum {
     TOPIC_PREFERENCES = 1 << 3,
     TOPIC_SET = 1 << 4,
     TOPIC_DEVICES = 1 << 5,
-    TOPIC_MESSAGE = 1 << 6,
-    TOPIC_FRAME = 1 << 7, // the rig's status and scope; the window says when
+    TOPIC_NOTICE = 1 << 6,
+    TOPIC_WARNING = 1 << 7,
+    TOPIC_FRAME = 1 << 8, // the rig's status and scope; the window says when
 } Topic;
 
 // The set being edited. It is kept while a single preset is played in its place.
@@ -44,9 +45,8 @@ typedef struct Desk {
 
     bool plays_file; // as opposed to a phrase
     char file_name[NAME_MAX + 1];
-    char message[sizeof(Problem)];
-    bool message_is_warning;
-    bool has_polled;
+    char notice[sizeof(Problem)];
+    char warning[sizeof(Problem)]; // those since the window last emptied it, one to a line
 
     // As last seen, to tell a program change or a pedal from the panel's own doings.
     const Preset *channel_presets[MIDI_CHANNEL_COUNT];

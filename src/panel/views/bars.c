@@ -1,11 +1,11 @@
-// The bars above and below the pages, and the message that floats over them.
+// The bars above and below the pages.
 #include "panel/views/views.h"
 
 #include "panel/model/editing.h"
 #include "panel/widgets/canvas.h"
 #include "panel/widgets/control.h"
 
-enum { NOTICE_SECONDS = 4, WARNING_SECONDS = 12, FIGURES_INTERVAL_US = 400000 };
+enum { FIGURES_INTERVAL_US = 400000 };
 
 static GtkWidget *add_explained(Panel *panel, GtkWidget *box, GtkWidget *widget, const char *help) {
     panel_explain(panel, widget, help);
@@ -112,7 +112,7 @@ GtkWidget *header_new(Panel *panel) {
         panel, header, button_new(panel, "Open\u2026", "Open", action_open, 0),
         "Play a MIDI file, or open a preset or a set (Ctrl+O). You can also drop one here.");
     GtkWidget *record = styled(toggle_new(panel, "", "Record", action_record, 0), "record figures");
-    panel_watch(panel, sized(record, 82, -1), TOPIC_FRAME | TOPIC_MESSAGE, refresh_record);
+    panel_watch(panel, sized(record, 82, -1), TOPIC_FRAME, refresh_record);
     add_explained(panel, header, record, "Record the output to a WAV file (Ctrl+R).");
     add_explained(panel, header, button_new(panel, "Panic", NULL, action_panic, 0),
                   "Silence everything (Escape).");
@@ -166,9 +166,11 @@ static void refresh_playback(Panel *panel, GtkWidget *button) {
 
 static void refresh_figures(Panel *panel, GtkWidget *label) {
     const RigStatus *status = rig_status(panel->desk->rig);
-    // Silence brings no further frame, so its figures cannot wait.
-    const size_t interval = (size_t)(g_get_monotonic_time() / FIGURES_INTERVAL_US);
-    if (interval == widget_number(label) && status->connected && !status->silent) {
+    // Silence is shown at once and then left alone, as a dropout in it harms nothing.
+    const size_t interval =
+        status->silent ? SIZE_MAX : (size_t)(g_get_monotonic_time() / FIGURES_INTERVAL_US);
+    if (interval == widget_number(label) && status->connected &&
+        !gtk_widget_has_css_class(label, "alarm")) {
         return;
     }
     widget_set_number(label, interval);
@@ -190,8 +192,10 @@ static void refresh_output(Panel *panel, GtkWidget *button) {
 
 GtkWidget *status_bar_new(Panel *panel) {
     GtkWidget *bar = row_new(12, "status");
-    panel->help = GTK_LABEL(add(bar, wide(label_new("", "muted"))));
+    panel->help = GTK_LABEL(label_new("", "muted"));
     gtk_label_set_max_width_chars(panel->help, 1);
+    GtkWidget *line = add(bar, wide(g_object_new(GTK_TYPE_OVERLAY, "child", panel->help, NULL)));
+    gtk_overlay_add_overlay(GTK_OVERLAY(line), notice_new(panel));
     GtkWidget *playback = button_new(panel, "", "Stop the file", stop_playback, 0);
     add(bar, panel_watch(panel, styled(playback, "quiet small on figures"), TOPIC_FRAME,
                          refresh_playback));
@@ -201,54 +205,4 @@ GtkWidget *status_bar_new(Panel *panel) {
     panel_watch(panel, output, TOPIC_FRAME | TOPIC_DEVICES, refresh_output);
     add_explained(panel, bar, output, "Choose the sound output and the MIDI inputs (Ctrl+comma).");
     return bar;
-}
-
-// The message. Its widget's number is the timer that ends it.
-
-static void dismiss(Panel *panel, size_t unused) {
-    (void)unused;
-    desk_tell(panel->desk, "%s", "");
-}
-
-static gboolean expire(gpointer button) {
-    widget_set_number(button, 0);
-    dismiss(g_object_get_data(button, "panel"), 0);
-    return G_SOURCE_REMOVE;
-}
-
-static void stop_timer(GtkWidget *button) {
-    if (widget_number(button) != 0) {
-        g_source_remove((guint)widget_number(button));
-        widget_set_number(button, 0);
-    }
-}
-
-static void refresh_message(Panel *panel, GtkWidget *button) {
-    const Desk *desk = panel->desk;
-    GtkWidget *label = gtk_button_get_child(GTK_BUTTON(button));
-    stop_timer(button);
-    gtk_widget_set_visible(button, desk->message[0] != '\0');
-    if (desk->message[0] != '\0') {
-        // The rig writes for a terminal, without capitals; but a file's name must stay as it is.
-        char *text = g_strdup(desk->message);
-        if (text[strspn(text, "abcdefghijklmnopqrstuvwxyz")] == ' ') {
-            text[0] = g_ascii_toupper(text[0]);
-        }
-        label_set(label, text);
-        g_free(text);
-        widget_set_name(button, gtk_label_get_text(GTK_LABEL(label)));
-        widget_set_class(button, "warning", desk->message_is_warning);
-        const guint seconds = desk->message_is_warning ? WARNING_SECONDS : NOTICE_SECONDS;
-        widget_set_number(button, g_timeout_add_seconds(seconds, expire, button));
-    }
-}
-
-GtkWidget *message_new(Panel *panel) {
-    GtkWidget *button = styled(button_new(panel, "", "Message", dismiss, 0), "message");
-    gtk_button_set_child(GTK_BUTTON(button), paragraph_new("", 100, NULL));
-    g_object_set(button, "halign", GTK_ALIGN_CENTER, "valign", GTK_ALIGN_END, "focus-on-click",
-                 FALSE, NULL);
-    g_object_set_data(G_OBJECT(button), "panel", panel);
-    g_signal_connect(button, "destroy", G_CALLBACK(stop_timer), NULL);
-    return panel_watch(panel, button, TOPIC_MESSAGE, refresh_message);
 }

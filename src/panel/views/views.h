@@ -20,7 +20,10 @@ void input_install(Panel *panel);
 GtkWidget *header_new(Panel *panel);
 GtkWidget *keys_bar_new(Panel *panel);
 GtkWidget *status_bar_new(Panel *panel);
-GtkWidget *message_new(Panel *panel);
+
+// messages.c
+GtkWidget *notice_new(Panel *panel);
+GtkWidget *warning_new(Panel *panel);
 
 // browser.c
 GtkWidget *browser_new(Panel *panel);

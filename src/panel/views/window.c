@@ -85,7 +85,7 @@ static void build(Panel *panel) {
     // The others write into the status bar and look at the pages.
     GtkWidget *status_bar = status_bar_new(panel);
     GtkWidget *pages = g_object_new(GTK_TYPE_OVERLAY, "child", pages_new(panel), NULL);
-    gtk_overlay_add_overlay(GTK_OVERLAY(pages), message_new(panel));
+    gtk_overlay_add_overlay(GTK_OVERLAY(pages), warning_new(panel));
 
     GtkWidget *content = column_new(0, NULL);
     add(content, header_new(panel));

@@ -104,6 +104,17 @@ static GtkWidget *start_popover(Control *control) {
     GtkWidget *grid = gtk_grid_new();
     control->popover = g_object_new(GTK_TYPE_POPOVER, "has-arrow", FALSE, "child", grid, NULL);
     gtk_widget_set_parent(control->popover, control->holder);
+
+    // It opens towards the middle of the window.
+    GtkWidget *window = GTK_WIDGET(control->panel->window);
+    graphene_rect_t bounds;
+    const bool is_low = gtk_widget_compute_bounds(control->holder, window, &bounds) &&
+                        bounds.origin.y > 0.55F * (float)gtk_widget_get_height(window);
+    const Point middle = box_point(dial_body_box(control->dial), 0.5, 0.5);
+    const GdkRectangle anchor = {(int)middle.x, (int)middle.y - DIAL_FIELD_HEIGHT / 2, 1,
+                                 DIAL_FIELD_HEIGHT};
+    gtk_popover_set_pointing_to(GTK_POPOVER(control->popover), &anchor);
+    gtk_popover_set_position(GTK_POPOVER(control->popover), is_low ? GTK_POS_TOP : GTK_POS_BOTTOM);
     return grid;
 }
 
@@ -114,7 +125,7 @@ static void close_popover(Control *control) {
 
 static GtkWidget *add_item(GtkWidget *grid, const char *text, size_t number, GCallback action,
                            Control *control) {
-    enum { COLUMN_LENGTH = 12 };
+    enum { COLUMN_LENGTH = 7 };
     GtkWidget *item = styled(gtk_button_new_with_label(text), "item");
     gtk_label_set_xalign(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(item))), 0);
     widget_set_number(item, number);
