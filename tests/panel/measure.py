@@ -10,6 +10,7 @@ from desktop import Desktop, Panel
 from stage import Jack
 
 SECONDS = 4
+SONG = "/usr/share/games/openttd/baseset/openmsx/tttheme2.mid"
 CHORD = "zcbmwtio"
 
 
@@ -37,10 +38,15 @@ def main():
         for page, title in ((1, "Sound"), (6, "Scopes"), (7, "Registers")):
             panel.keys(f"ctrl+{page}")
             measure(panel, f"8 voices, {title} page")
-        panel.x(*(word for key in CHORD for word in ("keyup", key)), "key", "ctrl+6")
-        panel.choose("init")
+        panel.x(*(word for key in CHORD for word in ("keyup", key)), "key", "ctrl+q")
+        panel.expect_end()
+
+        panel = Panel(desktop, SONG)
+        panel.keys("ctrl+6")
+        time.sleep(10)  # until the whole band plays
+        measure(panel, "A song, Scopes page")
         panel.x("windowunmap", panel.id)
-        measure(panel, "A phrase, hidden")
+        measure(panel, "A song, hidden")
 
 
 main()

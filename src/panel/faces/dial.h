@@ -34,7 +34,6 @@ typedef struct {
 
 extern const FaceKind dial_face;
 
-// Where the knob is, and where the value is written.
-Box dial_body_box(const Dial *dial);
+// Where the value is written.
 Box dial_value_box(const Dial *dial);
 void dial_draw(const Face *face, const Paint *paint);

@@ -3,24 +3,34 @@
 
 #include <math.h>
 
-enum { LINE_HEIGHT = 17, MAX_BODY_HEIGHT = 68 };
+enum { LINE_HEIGHT = 17, MAX_BODY_HEIGHT = 64 };
 
 static const double start_angle = 0.75 * M_PI;
 static const double sweep_angle = 1.5 * M_PI;
 
-Box dial_body_box(const Dial *dial) {
-    const Box area = dial->face.area;
-    if (dial->is_field) {
-        return area;
-    }
-    const double height = fmin(area.height - 2 * LINE_HEIGHT, MAX_BODY_HEIGHT);
-    return (Box){0, round((area.height - height) / 2) + 1, area.width, height};
+// In a large window, all of a dial is drawn larger.
+static double zoom_of(const Dial *dial) {
+    enum { FULL_HEIGHT = 136 };
+    return fmin(fmax(dial->face.area.height / FULL_HEIGHT, 1), 1.4);
+}
+
+// These two are before the zoom.
+static Box body_of(const Dial *dial) {
+    const double room = dial->face.area.height / zoom_of(dial);
+    const double height = fmin(room - 2 * LINE_HEIGHT, MAX_BODY_HEIGHT);
+    return (Box){0, round((room - height) / 2) + 1, dial->face.area.width / zoom_of(dial), height};
+}
+
+static Box value_line_of(const Dial *dial) {
+    const Box body = body_of(dial);
+    return (Box){0, body.y + body.height - 3, body.width, LINE_HEIGHT};
 }
 
 Box dial_value_box(const Dial *dial) {
-    const Box body = dial_body_box(dial);
+    const Box line = value_line_of(dial);
+    const double zoom = zoom_of(dial);
     return dial->is_field ? dial->face.area
-                          : (Box){0, body.y + body.height - 3, body.width, LINE_HEIGHT};
+                          : (Box){0, line.y * zoom, line.width * zoom, line.height * zoom};
 }
 
 // Where a bar or an arc grows from: zero, if the range has it.
@@ -126,7 +136,8 @@ void dial_draw(const Face *face, const Paint *paint) {
         draw_field(dial, paint, value.text);
         return;
     }
-    const Box body = dial_body_box(dial);
+    cairo_scale(paint->cairo, zoom_of(dial), zoom_of(dial));
+    const Box body = body_of(dial);
     const Point centre = box_point(body, 0.5, 0.5);
     draw_label(dial, paint, body);
     if (parameter->kind == PARAMETER_CHOICE) {
@@ -141,6 +152,6 @@ void dial_draw(const Face *face, const Paint *paint) {
         draw_knob(dial, paint, body);
     }
     const Colour colour = dial->look.value == parameter->initial ? COLOUR_MUTED : COLOUR_TEXT;
-    paint_text(paint, box_point(dial_value_box(dial), 0.5, 0.5),
+    paint_text(paint, box_point(value_line_of(dial), 0.5, 0.5),
                (TextStyle){11.5, colour, ALIGN_CENTRE, body.width - 2}, value.text);
 }

@@ -14,7 +14,7 @@ static const float *latest_frames(const Face *face, size_t count) {
 static bool is_still_silent(const Face *face, bool *shows_sound) {
     const bool showed_sound = *shows_sound;
     const RigStatus *status = rig_status(face->desk->rig);
-    *shows_sound = status->connected && !status->silent;
+    *shows_sound = !status->silent;
     return !showed_sound && !*shows_sound;
 }
 
@@ -115,7 +115,7 @@ static bool refresh_meter(Face *face) {
     const RigStatus *status = rig_status(face->desk->rig);
     bool has_changed = false;
     for (size_t side = 0; side < 2; side++) {
-        const float peak = status->connected && !status->silent ? status->peaks[side] : 0;
+        const float peak = !status->silent ? status->peaks[side] : 0;
         const float share = clamp_float(1 - 20 * log10f(peak) / METER_FLOOR_DB, 0, 1);
         const int lit_count = (int)ceilf(share * METER_SEGMENTS);
         has_changed |= lit_count != meter->lit_counts[side];

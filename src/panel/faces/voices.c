@@ -3,9 +3,7 @@
 
 #include "base/numbers.h"
 
-#include <string.h>
-
-// Drawing a voice runs its chip, so only so many are drawn anew in a frame, taking turns.
+// Drawing a voice runs its chip, so only so many are drawn anew in a frame: the oldest pictures.
 enum { POINT_COUNT = 256, CYCLE_COUNT = 2, DRAWN_PER_FRAME = 4, MIN_CELL_COUNT = 8, GAP = 6 };
 
 typedef struct {
@@ -13,7 +11,9 @@ typedef struct {
     uint64_t serial;
     int key;
     ChipKind kind;
+    unsigned drawn_in; // the frame in which its points were made; 0 before that
     float points[POINT_COUNT];
+    float reach;
 } Cell;
 
 typedef struct {
@@ -21,7 +21,7 @@ typedef struct {
     Cell cells[ENGINE_MAX_VOICES];
     size_t cell_count; // it shrinks only when all is quiet, so that cells do not jump about
     size_t voice_count;
-    size_t turn;
+    unsigned frame;
 } Voices;
 
 static void seat_voices(Voices *voices, const VoiceView *views, size_t view_count) {
@@ -44,11 +44,33 @@ static void seat_voices(Voices *voices, const VoiceView *views, size_t view_coun
         while (voices->cells[free_cell].view != NULL) {
             free_cell++;
         }
-        voices->cells[free_cell] = (Cell){.view = &views[index], .serial = views[index].serial};
+        voices->cells[free_cell] = (Cell){.view = &views[index],
+                                          .serial = views[index].serial,
+                                          .key = views[index].key,
+                                          .kind = views[index].kind,
+                                          .reach = 1};
         while (voices->cell_count <= free_cell) {
             voices->cell_count *= 2;
         }
     }
+}
+
+// Centred, as the circuit would; and a quiet voice is shown smaller, but not in proportion.
+static void renew_picture(Cell *cell) {
+    cell->key = cell->view->key;
+    if (!view_draw_voice(cell->view, CYCLE_COUNT, cell->points, POINT_COUNT)) {
+        return;
+    }
+    float mean = 0;
+    for (size_t point = 0; point < POINT_COUNT; point++) {
+        mean += cell->points[point] / POINT_COUNT;
+    }
+    float peak = 0.01F;
+    for (size_t point = 0; point < POINT_COUNT; point++) {
+        cell->points[point] -= mean;
+        peak = fmaxf(peak, fabsf(cell->points[point]));
+    }
+    cell->reach = fmaxf(peak, sqrtf(peak));
 }
 
 static bool refresh(Face *face) {
@@ -56,25 +78,25 @@ static bool refresh(Face *face) {
     const RigScope *scope = rig_scope(face->desk->rig);
     const RigStatus *status = rig_status(face->desk->rig);
     const bool had_voices = voices->voice_count > 0;
-    voices->voice_count = status->connected && !status->silent ? scope->voice_count : 0;
+    voices->voice_count = !status->silent ? scope->voice_count : 0;
     if (!had_voices || voices->voice_count == 0) {
         voices->cell_count = MIN_CELL_COUNT;
     }
     seat_voices(voices, scope->voices, voices->voice_count);
-    size_t drawn_count = 0;
-    for (size_t tried = 0; tried < voices->cell_count; tried++) {
-        Cell *cell = &voices->cells[(voices->turn + tried) % voices->cell_count];
-        if (cell->view == NULL) {
-            continue;
+    voices->frame++;
+    for (int count = 0; count < DRAWN_PER_FRAME; count++) {
+        Cell *stalest = NULL;
+        for (Cell *cell = voices->cells; cell < voices->cells + voices->cell_count; cell++) {
+            if (cell->view != NULL &&
+                cell->drawn_in < (stalest == NULL ? voices->frame : stalest->drawn_in)) {
+                stalest = cell;
+            }
         }
-        cell->key = cell->view->key;
-        cell->kind = cell->view->kind;
-        if (drawn_count++ < DRAWN_PER_FRAME &&
-            !view_draw_voice(cell->view, CYCLE_COUNT, cell->points, POINT_COUNT)) {
-            memset(cell->points, 0, sizeof cell->points);
+        if (stalest != NULL) {
+            renew_picture(stalest);
+            stalest->drawn_in = voices->frame;
         }
     }
-    voices->turn += DRAWN_PER_FRAME;
     return had_voices || voices->voice_count > 0;
 }
 
@@ -85,13 +107,9 @@ static void draw_cell(const Paint *paint, const Cell *cell, Box box) {
         return;
     }
     const Caption key = caption_for_key(cell->key);
-    float reach = 1;
-    for (size_t point = 0; point < POINT_COUNT; point++) {
-        reach = fmaxf(reach, fabsf(cell->points[point]));
-    }
-    paint_trace(paint, box_inset(box, 6, box.height / 5),
-                (TraceStyle){colour_of_chip(cell->kind), -reach, reach, 0, 1.5}, cell->points,
-                POINT_COUNT);
+    paint_trace(paint, box_inset(box, 6, box.height / 6),
+                (TraceStyle){colour_of_chip(cell->kind), -cell->reach, cell->reach, 0, 1.5},
+                cell->points, POINT_COUNT);
     paint_text(paint, (Point){box.x + 7, box.y + 10}, (TextStyle){10, COLOUR_MUTED, ALIGN_LEFT, 0},
                key.text);
 }

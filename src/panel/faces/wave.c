@@ -12,9 +12,15 @@ enum { RISE_HANDLE, FALL_HANDLE, WIDTH_HANDLE, HANDLE_COUNT };
 enum { SHORTEST_EDGE_PIXELS = 8, PIXELS_PER_OCTAVE = 10 };
 
 typedef struct {
-    HandleFace graph;
     float points[POINT_COUNT];
     float peak;
+} Picture;
+
+typedef struct {
+    HandleFace graph;
+    Picture whole;
+    Picture bare; // the shape that the handles are on, where more than that makes the sound
+    bool shows_bare;
 } Wave;
 
 static const size_t handle_parameters[HANDLE_COUNT] = {PWL_RISE, PWL_FALL, PWL_WIDTH};
@@ -39,10 +45,14 @@ static double edge_octaves(const Face *face, double pixels) {
            fmax(0, SHORTEST_EDGE_PIXELS - pixels) / PIXELS_PER_OCTAVE;
 }
 
+static bool has_edges(const Sound *sound) {
+    return sound->chip == CHIP_KIND_pwl && sound_choice(sound, PWL_WAVE) <= WAVE_PWL;
+}
+
 // A cycle starts where the wave rises through zero, and ends with its low part. The handles are on
 // the first fall and the second rise, which lie around the middle of the picture.
 static size_t place(const Face *face, const Sound *sound, Point places[HANDLES_MAX_COUNT]) {
-    if (sound->chip != CHIP_KIND_pwl || sound_choice(sound, PWL_WAVE) > WAVE_PWL) {
+    if (!has_edges(sound)) {
         return 0;
     }
     const Box plot = plot_of(face);
@@ -70,18 +80,46 @@ static Caption describe(const Face *face, const Sound *sound, size_t handle) {
     return caption_for_setting(sound, handle_parameters[handle]);
 }
 
+static void take_picture(Picture *picture, const Sound *sound) {
+    const bool is_drawn = view_draw_sound(sound, KEY, CYCLE_COUNT, picture->points, POINT_COUNT);
+    picture->peak = 0.1F;
+    for (size_t point = 0; point < POINT_COUNT; point++) {
+        picture->points[point] = is_drawn ? picture->points[point] : 0;
+        picture->peak = fmaxf(picture->peak, fabsf(picture->points[point]));
+    }
+}
+
+static bool look_alike(const Picture *one, const Picture *other) {
+    float distance = 0;
+    for (size_t point = 0; point < POINT_COUNT; point++) {
+        distance += fabsf(one->points[point] / one->peak - other->points[point] / other->peak);
+    }
+    return distance / POINT_COUNT < 0.04F;
+}
+
 static bool refresh(Face *face) {
     static const HandleRules rules = {place, move, describe};
     Wave *wave = (Wave *)face;
+    const Sound *sound = editing_sound(face->desk);
     wave->graph.rules = &rules;
-    const bool is_drawn =
-        view_draw_sound(editing_sound(face->desk), KEY, CYCLE_COUNT, wave->points, POINT_COUNT);
-    wave->peak = 0.1F;
-    for (size_t point = 0; point < POINT_COUNT; point++) {
-        wave->points[point] = is_drawn ? wave->points[point] : 0;
-        wave->peak = fmaxf(wave->peak, fabsf(wave->points[point]));
+    take_picture(&wave->whole, sound);
+    wave->shows_bare = has_edges(sound);
+    if (wave->shows_bare) {
+        Sound bare;
+        sound_init(&bare, sound->chip);
+        for (size_t handle = 0; handle < HANDLE_COUNT; handle++) {
+            bare.values[handle_parameters[handle]] = sound->values[handle_parameters[handle]];
+        }
+        take_picture(&wave->bare, &bare);
+        wave->shows_bare = !look_alike(&wave->whole, &wave->bare);
     }
     return true;
+}
+
+static void draw_picture(const Paint *paint, Box plot, const Picture *picture, Colour colour,
+                         double thickness) {
+    paint_trace(paint, plot, (TraceStyle){colour, -picture->peak, picture->peak, 0, thickness},
+                picture->points, POINT_COUNT);
 }
 
 static void draw(const Face *face, const Paint *paint) {
@@ -89,10 +127,13 @@ static void draw(const Face *face, const Paint *paint) {
     const Box plot = plot_of(face);
     paint_grid(paint, (Box){plot.x, 0, plot.width, face->area.height}, 4 * CYCLE_COUNT, 1);
     paint_grid(paint, (Box){0, plot.y - plot.height / 2, face->area.width, 2 * plot.height}, 1, 4);
-    paint_trace(paint, plot, (TraceStyle){paint->accent, -wave->peak, wave->peak, 0, 2},
-                wave->points, POINT_COUNT);
-    paint_text(paint, (Point){10, 12}, (TextStyle){11, COLOUR_FAINT, ALIGN_LEFT, 0},
-               "Two cycles of middle C");
+    if (wave->shows_bare) {
+        draw_picture(paint, plot, &wave->bare, COLOUR_FAINT, 1);
+    }
+    draw_picture(paint, plot, &wave->whole, paint->accent, 2);
+    paint_text(paint, (Point){10, 11}, (TextStyle){11, COLOUR_FAINT, ALIGN_LEFT, 0},
+               wave->shows_bare ? "Two cycles of middle C, over the bare oscillator"
+                                : "Two cycles of middle C");
     handles_draw(face, paint);
 }
 

@@ -11,6 +11,8 @@
 // What a row of cards may take in a window of the default size, and what a card adds to its
 // controls.
 enum { ROW_WIDTH = 1016, CARD_PADDING = 16, SAMPLE_BUTTON_WIDTH = 76 };
+// The sound page is laid out in twelfths.
+enum { GRID_COLUMNS = 12, COMMON_COLUMNS = 5, KIT_COLUMNS = 2 };
 
 static ChipKind chip_of(const Panel *panel) {
     return editing_sound(panel->desk)->chip;
@@ -46,6 +48,19 @@ static GtkWidget *add_card(GtkWidget *box, const char *group) {
 static void add_common_card(Panel *panel, GtkWidget *box, size_t member) {
     const char *group = common_parameters[member].group;
     add_controls(panel, add_card(box, group), group, 0, COMMON_PARAMETER_COUNT);
+}
+
+// Its rows are of one height, which gives knobs of one size.
+static GtkGrid *add_grid(GtkWidget *page) {
+    return GTK_GRID(
+        add(page, g_object_new(GTK_TYPE_GRID, "row-homogeneous", TRUE, "column-homogeneous", TRUE,
+                               "row-spacing", CARD_GAP, "column-spacing", CARD_GAP, NULL)));
+}
+
+static GtkWidget *add_cell(GtkGrid *grid, int column, int row, int width) {
+    GtkWidget *cell = row_new(CARD_GAP, NULL);
+    gtk_grid_attach(grid, cell, column, row, width, 1);
+    return cell;
 }
 
 // The sound page.
@@ -87,8 +102,7 @@ static void add_own_cards(Panel *panel, GtkGrid *grid, int first_row) {
             row++;
         }
         if (rows[row] == NULL) {
-            rows[row] = row_new(CARD_GAP, NULL);
-            gtk_grid_attach(grid, rows[row], 0, first_row + (int)row, 1, 1);
+            rows[row] = add_cell(grid, 0, first_row + (int)row, GRID_COLUMNS);
         }
         widths[row] += width;
         GtkWidget *controls = add_card(rows[row], group);
@@ -100,51 +114,41 @@ static void add_own_cards(Panel *panel, GtkGrid *grid, int first_row) {
     }
 }
 
-static void add_kit_cards(Panel *panel, GtkWidget *box) {
-    GtkWidget *controls = NULL;
-    for (KitField field = 0; field < KIT_FIELD_COUNT; field++) {
-        const Binding binding = binding_of_kit(field);
-        if (field == DRUM_NOTE || field == KIT_GAIN) {
-            controls = add_card(box, binding.parameter.group);
-        }
-        add(controls, control_new(panel, binding));
-    }
+static void add_kit_card(Panel *panel, GtkWidget *box, KitField first, KitField second) {
+    const Binding binding = binding_of_kit(first);
+    GtkWidget *controls = add_card(box, binding.parameter.group);
+    add(controls, control_new(panel, binding));
+    add(controls, control_new(panel, binding_of_kit(second)));
 }
 
 void sound_page_fill(Panel *panel, GtkWidget *page) {
-    // Rows of one height give knobs of one size.
-    GtkGrid *grid =
-        g_object_new(GTK_TYPE_GRID, "row-homogeneous", TRUE, "row-spacing", CARD_GAP, NULL);
-    GtkWidget *top = row_new(CARD_GAP, NULL);
-    add(page, GTK_WIDGET(grid));
-    gtk_grid_attach(grid, top, 0, 0, 1, 2);
-    add(top,
-        graph_new(panel, &wave_face, 0, "Waveform",
-                  "The wave as the chip makes it. Where it has handles, drag them; Space picks "
-                  "one for the arrow keys."));
-    if (panel->desk->drum != RIG_NO_DRUM) {
-        GtkWidget *kit = add(top, column_new(CARD_GAP, NULL));
-        gtk_widget_set_hexpand(kit, FALSE);
-        add_kit_cards(panel, kit);
-    }
-    GtkWidget *side = add(top, sized(column_new(CARD_GAP, NULL), 424, -1));
-    gtk_widget_set_hexpand(side, FALSE);
-    GtkWidget *upper = add(side, row_new(CARD_GAP, NULL));
+    GtkGrid *grid = add_grid(page);
+    int column = GRID_COLUMNS - COMMON_COLUMNS;
+    GtkWidget *upper = add_cell(grid, column, 0, COMMON_COLUMNS);
     add_common_card(panel, upper, TONE_LEVEL);
     add_common_card(panel, upper, MIX_GAIN);
-    add_common_card(panel, side, PITCH_TUNE);
+    add_common_card(panel, add_cell(grid, column, 1, COMMON_COLUMNS), PITCH_TUNE);
+    if (panel->desk->drum != RIG_NO_DRUM) {
+        column -= KIT_COLUMNS;
+        add_kit_card(panel, add_cell(grid, column, 0, KIT_COLUMNS), DRUM_NOTE, DRUM_CHOKE_GROUP);
+        add_kit_card(panel, add_cell(grid, column, 1, KIT_COLUMNS), KIT_GAIN, KIT_PAN);
+    }
+    GtkWidget *wave = graph_new(panel, &wave_face, 0, "Waveform",
+                                "The wave as the chip makes it. Where it has handles, drag them; "
+                                "Space picks one for the arrow keys.");
+    gtk_grid_attach(grid, wave, 0, 0, column, 2);
     add_own_cards(panel, grid, 2);
 }
 
 // Envelopes and sequences: a graph with its group's controls beside it.
 
-static GtkWidget *add_strip(GtkWidget *page, const char *group, GtkWidget *graph, int width) {
+static GtkWidget *add_strip(GtkWidget *page, const char *group, GtkWidget *graph) {
+    enum { GRAPH_COLUMNS = 7, CONTROL_COLUMNS = 8 };
     const Caption title = caption_for_name(group);
-    GtkWidget *card = add(page, styled(card_new(title.text), "framed"));
-    GtkWidget *line = add(card, row_new(CARD_GAP, NULL));
-    add(line, graph);
-    GtkWidget *controls = add(line, sized(row_new(0, NULL), width, -1));
-    gtk_widget_set_hexpand(controls, FALSE);
+    GtkGrid *grid = add_grid(add(page, styled(card_new(title.text), "framed")));
+    GtkWidget *controls = row_new(0, NULL);
+    gtk_grid_attach(grid, graph, 0, 0, GRAPH_COLUMNS, 1);
+    gtk_grid_attach(grid, controls, GRAPH_COLUMNS, 0, CONTROL_COLUMNS, 1);
     return controls;
 }
 
@@ -154,7 +158,7 @@ void envelopes_page_fill(Panel *panel, GtkWidget *page) {
         const Caption name = caption_for_name(group);
         GtkWidget *graph = graph_new(panel, &envelope_face, aspect, name.text,
                                      "Drag the handles. Space picks one for the arrow keys.");
-        GtkWidget *controls = add_strip(page, group, graph, 480);
+        GtkWidget *controls = add_strip(page, group, graph);
         add_controls(panel, controls, group, 0, COMMON_PARAMETER_COUNT);
         if (aspect == ASPECT_LEVEL) {
             // It is to this envelope what the depth is to the others.
@@ -170,13 +174,14 @@ void sequences_page_fill(Panel *panel, GtkWidget *page) {
         GtkWidget *graph = graph_new(panel, &sequence_face, aspect, name.text,
                                      "Draw the steps, or walk and set them with the arrow keys. "
                                      "A double click resets one.");
-        GtkWidget *controls = add_strip(page, group, graph, -1);
+        GtkWidget *controls = add_strip(page, group, graph);
         add(controls, control_new(panel, binding_of_step_count(aspect)));
         add_controls(panel, controls, group, 0, COMMON_PARAMETER_COUNT);
         if (aspect != ASPECT_TIMBRE) {
             // Keeps the columns in line with those of the one sequence that has a depth.
-            add(controls, sized(row_new(0, NULL),
-                                control_width(&common_parameters[TIMBRE_SEQUENCE_DEPTH]), -1));
+            add(controls,
+                wide(sized(row_new(0, NULL),
+                           control_width(&common_parameters[TIMBRE_SEQUENCE_DEPTH]), -1)));
         }
     }
 }
@@ -246,22 +251,11 @@ static void refresh_learned(Panel *panel, GtkWidget *box) {
 }
 
 void play_page_fill(Panel *panel, GtkWidget *page) {
-    GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "row-homogeneous", TRUE, "column-homogeneous", TRUE,
-                                 "row-spacing", CARD_GAP, "column-spacing", CARD_GAP, NULL);
-    add(page, GTK_WIDGET(grid));
-    static const struct {
-        size_t member;
-        int column, row, width;
-    } places[] = {{PLAY_MODE, 0, 0, 2},
-                  {RESPONSE_BEND, 0, 1, 2},
-                  {ARPEGGIO_STEP, 0, 2, 2},
-                  {TEMPO_BPM, 2, 2, 1}};
-    for (size_t index = 0; index < G_N_ELEMENTS(places); index++) {
-        GtkWidget *cell = row_new(0, NULL);
-        add_common_card(panel, cell, places[index].member);
-        gtk_grid_attach(grid, cell, places[index].column, places[index].row, places[index].width,
-                        1);
-    }
+    GtkGrid *grid = add_grid(page);
+    add_common_card(panel, add_cell(grid, 0, 0, 2), PLAY_MODE);
+    add_common_card(panel, add_cell(grid, 0, 1, 2), RESPONSE_BEND);
+    add_common_card(panel, add_cell(grid, 0, 2, 2), ARPEGGIO_STEP);
+    add_common_card(panel, add_cell(grid, 2, 2, 1), TEMPO_BPM);
     GtkWidget *card = styled(card_new("Learned controllers"), "framed");
     GtkWidget *learned = panel_watch(panel, column_new(0, "inset"), TOPIC_VALUES, refresh_learned);
     add(card, scroller_new(learned));

@@ -2,6 +2,7 @@
 #include "panel/views/views.h"
 
 #include "panel/faces/paint.h"
+#include "panel/model/caption.h"
 #include "panel/model/editing.h"
 
 // The build makes this of style.css.
@@ -13,24 +14,31 @@ static void define_colour(GString *css, const char *name, Colour colour) {
     g_free(lower_name);
 }
 
+static Caption class_of(ChipKind chip) {
+    return caption_format("instrument-%s", chip_parameters(chip)->name);
+}
+
+// Each chip gets the whole sheet, under a class of its own. Loading it anew for each would be
+// simpler, but GTK 4.8 leaves widgets that are hidden at that moment in the old colours.
+static void append_sheet(GString *css, ChipKind chip) {
+    const Caption name = class_of(chip);
+    const Caption accent = caption_format("#%06x", colour_of_chip(chip));
+    GString *sheet = g_string_new((const char *)panel_style_sheet);
+    for (ChipKind other = 0; other < CHIP_KIND_COUNT; other++) {
+        g_string_append_printf(sheet, ".instrument button.%s.on { color: #%06x; }\n",
+                               chip_parameters(other)->name, colour_of_chip(other));
+    }
+    g_string_replace(sheet, "instrument", name.text, 0);
+    g_string_replace(sheet, "@accent", accent.text, 0);
+    g_string_append(css, sheet->str);
+    g_string_free(sheet, TRUE);
+}
+
 static void refresh(Panel *panel, GtkWidget *window) {
-    const Colour accent = colour_of_chip(editing_sound(panel->desk)->chip);
-    if (widget_number(window) == accent) {
-        return;
-    }
-    widget_set_number(window, accent);
-    GString *css = g_string_new("window, popover { font-family: " PAINT_FONT ", sans-serif; }\n");
-#define DEFINE(name, value) define_colour(css, #name, value);
-    FOR_EACH_COLOUR(DEFINE)
-    define_colour(css, "accent", accent);
-    g_string_append(css, (const char *)panel_style_sheet);
     for (ChipKind chip = 0; chip < CHIP_KIND_COUNT; chip++) {
-        g_string_append_printf(css, ".instrument .%s, .instrument button.%s.on { color: #%06x; }\n",
-                               chip_parameters(chip)->name, chip_parameters(chip)->name,
-                               colour_of_chip(chip));
+        const Caption name = class_of(chip);
+        widget_set_class(window, name.text, chip == editing_sound(panel->desk)->chip);
     }
-    gtk_css_provider_load_from_data(g_object_get_data(G_OBJECT(window), "style"), css->str, -1);
-    g_string_free(css, TRUE);
 }
 
 void theme_install(Panel *panel) {
@@ -40,10 +48,19 @@ void theme_install(Panel *panel) {
     g_object_set(gtk_widget_get_settings(window), "gtk-theme-name", "Default",
                  "gtk-application-prefer-dark-theme", TRUE, "gtk-enable-animations", FALSE,
                  "gtk-cursor-blink", FALSE, NULL);
+
+    GString *css = g_string_new("window, popover { font-family: " PAINT_FONT ", sans-serif; }\n");
+#define DEFINE(name, value) define_colour(css, #name, value);
+    FOR_EACH_COLOUR(DEFINE)
+    for (ChipKind chip = 0; chip < CHIP_KIND_COUNT; chip++) {
+        append_sheet(css, chip);
+    }
     GtkCssProvider *style = gtk_css_provider_new();
+    gtk_css_provider_load_from_data(style, css->str, -1);
     gtk_style_context_add_provider_for_display(gtk_widget_get_display(window),
                                                GTK_STYLE_PROVIDER(style),
                                                GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
-    g_object_set_data_full(G_OBJECT(window), "style", style, g_object_unref);
+    g_object_unref(style);
+    g_string_free(css, TRUE);
     panel_watch(panel, window, TOPIC_PRESET, refresh);
 }

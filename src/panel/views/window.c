@@ -5,30 +5,47 @@
 
 #include <glib-unix.h>
 
-enum { WIDTH = 1280, HEIGHT = 720, FRAME_MS = 40 };
+enum { WIDTH = 1280, HEIGHT = 720 };
+// Frames come less often where they are costly, as on a large screen, to keep within a share of one
+// core.
+enum { SHORTEST_FRAME_MS = 40, LONGEST_FRAME_MS = 200, PROCESSOR_PERCENT = 8 };
 
 typedef struct {
     Panel panel;
     bool is_seen;
     guint frame_source; // runs while the last frame is too recent for another
     bool frame_is_due;
+    double spent_ms;      // by this thread, up to the last frame
+    double frame_cost_ms; // a running mean
 } Window;
+
+static guint next_frame_ms(Window *window) {
+    struct timespec spent;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &spent);
+    const double spent_ms = (double)spent.tv_sec * 1e3 + (double)spent.tv_nsec / 1e6;
+    // One slow event, such as opening a page, is not to hold up the frames after it for long.
+    const double cost_ms =
+        MIN(spent_ms - window->spent_ms, LONGEST_FRAME_MS * PROCESSOR_PERCENT / 100.0);
+    window->spent_ms = spent_ms;
+    window->frame_cost_ms += (cost_ms - window->frame_cost_ms) / 4;
+    return (guint)MAX(window->frame_cost_ms * 100 / PROCESSOR_PERCENT, SHORTEST_FRAME_MS);
+}
 
 static gboolean show_frame(gpointer context) {
     Window *window = context;
-    if (!window->frame_is_due || !window->is_seen) {
-        window->frame_source = 0;
-        return G_SOURCE_REMOVE;
+    window->frame_source = 0;
+    if (window->frame_is_due && window->is_seen) {
+        window->frame_is_due = false;
+        desk_announce(window->panel.desk, TOPIC_FRAME);
+        window->frame_source = g_timeout_add(next_frame_ms(window), show_frame, window);
     }
-    window->frame_is_due = false;
-    desk_announce(window->panel.desk, TOPIC_FRAME);
-    return G_SOURCE_CONTINUE;
+    return G_SOURCE_REMOVE;
 }
 
 static void ask_for_frame(Window *window) {
     window->frame_is_due = true;
-    if (window->frame_source == 0 && show_frame(window) == G_SOURCE_CONTINUE) {
-        window->frame_source = g_timeout_add(FRAME_MS, show_frame, window);
+    if (window->frame_source == 0) {
+        show_frame(window);
     }
 }
 
@@ -74,7 +91,7 @@ static void refresh_title(Panel *panel, GtkWidget *window) {
 }
 
 static void build(Panel *panel) {
-    panel->window = GTK_WINDOW(styled(gtk_window_new(), "instrument"));
+    panel->window = GTK_WINDOW(gtk_window_new());
     gtk_window_set_default_size(panel->window, WIDTH, HEIGHT);
     gtk_window_set_icon_name(panel->window, "pwlsynth");
     panel_watch(panel, GTK_WIDGET(panel->window), TOPIC_VALUES, refresh_title);

@@ -110,7 +110,7 @@ static GtkWidget *start_popover(Control *control) {
     graphene_rect_t bounds;
     const bool is_low = gtk_widget_compute_bounds(control->holder, window, &bounds) &&
                         bounds.origin.y > 0.55F * (float)gtk_widget_get_height(window);
-    const Point middle = box_point(dial_body_box(control->dial), 0.5, 0.5);
+    const Point middle = box_point(control->dial->face.area, 0.5, 0.5);
     const GdkRectangle anchor = {(int)middle.x, (int)middle.y - DIAL_FIELD_HEIGHT / 2, 1,
                                  DIAL_FIELD_HEIGHT};
     gtk_popover_set_pointing_to(GTK_POPOVER(control->popover), &anchor);
