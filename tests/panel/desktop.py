@@ -162,8 +162,10 @@ class Widget:
         return box or (0, 0, 0, 0)
 
     def walk(self, skipping=()):
-        yield self
-        if not skipping or self.name not in skipping:
+        """Gives each widget with its name, the topmost first."""
+        name = self.name
+        yield self, name
+        if name not in skipping:
             for node in reversed(self.desktop.children(self.node) or []):
                 yield from Widget(self.desktop, node).walk(skipping)
 
@@ -201,15 +203,18 @@ class Panel:
             return found.startswith(name[:-1]) if name.endswith("*") else found == name
 
         assert self.process.poll() is None, "the panel ended"
-        for widget in (root or self.window).walk(skipping=() if root else ("Presets",)):
-            if matches(widget.name) and widget.box()[2] > 0:
+        for widget, found in (root or self.window).walk(skipping=() if root else ("Presets",)):
+            self.known[found] = widget
+            if matches(found) and widget.box()[2] > 0:
                 return widget
         return None
 
     def find(self, name, root=None):
-        if name not in self.known or self.known[name].box()[2] == 0:
-            self.known[name] = wait_for(f"'{name}'", lambda: self.look_for(name, root))
-        return self.known[name]
+        """Waits for it. A walk is slow, so the widgets that earlier ones met are tried first."""
+        known = self.known.get(name)
+        if known and known.name == name and known.box()[2] > 0:
+            return known
+        return wait_for(f"'{name}'", lambda: self.look_for(name, root))
 
     def point_at(self, name, across=0.5, down=0.5):
         x, y, width, height = self.find(name).box()

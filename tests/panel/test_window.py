@@ -109,7 +109,7 @@ def the_saved_preset_is_back(panel):
 
 def controls_of(panel):
     widgets = panel.window.walk(skipping=("Presets",))
-    return [w for w in widgets if w.has(FOCUSABLE) and w.has(SENSITIVE) and w.box()[2] > 0]
+    return [w for w, _ in widgets if w.has(FOCUSABLE) and w.has(SENSITIVE) and w.box()[2] > 0]
 
 
 def tab_reaches_every_control_and_each_has_a_name(panel):

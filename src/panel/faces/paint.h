@@ -82,7 +82,7 @@ void paint_grid(const Paint *paint, Box box, int column_count, int row_count);
 typedef struct {
     Colour colour;
     float bottom, top; // the values at the box's edges
-    float base;        // the area between this value and the line is shaded
+    float base;        // the area between this value and the line is shaded; or NAN
     double thickness;
 } TraceStyle;
 

@@ -67,7 +67,9 @@ static void draw_values(const Mask *mask, const TraceStyle *style, const float *
     float height = height_of(mask, style, values[0]);
     for (int x = 0; x < mask->width; x++) {
         const float next = height_of(mask, style, value_at(values, count, (float)(x + 1) * step));
-        shade_column(mask, x, base, (height + next) / 2);
+        if (!isnan(style->base)) {
+            shade_column(mask, x, base, (height + next) / 2);
+        }
         draw_crossing(mask, x, (Crossing){height, next});
         height = next;
     }

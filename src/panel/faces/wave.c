@@ -116,10 +116,10 @@ static bool refresh(Face *face) {
     return true;
 }
 
-static void draw_picture(const Paint *paint, Box plot, const Picture *picture, Colour colour,
-                         double thickness) {
-    paint_trace(paint, plot, (TraceStyle){colour, -picture->peak, picture->peak, 0, thickness},
-                picture->points, POINT_COUNT);
+static void draw_picture(const Paint *paint, Box plot, const Picture *picture, TraceStyle style) {
+    style.bottom = -picture->peak;
+    style.top = picture->peak;
+    paint_trace(paint, plot, style, picture->points, POINT_COUNT);
 }
 
 static void draw(const Face *face, const Paint *paint) {
@@ -128,9 +128,10 @@ static void draw(const Face *face, const Paint *paint) {
     paint_grid(paint, (Box){plot.x, 0, plot.width, face->area.height}, 4 * CYCLE_COUNT, 1);
     paint_grid(paint, (Box){0, plot.y - plot.height / 2, face->area.width, 2 * plot.height}, 1, 4);
     if (wave->shows_bare) {
-        draw_picture(paint, plot, &wave->bare, COLOUR_FAINT, 1);
+        draw_picture(paint, plot, &wave->bare,
+                     (TraceStyle){.colour = COLOUR_FAINT, .base = NAN, .thickness = 1});
     }
-    draw_picture(paint, plot, &wave->whole, paint->accent, 2);
+    draw_picture(paint, plot, &wave->whole, (TraceStyle){.colour = paint->accent, .thickness = 2});
     paint_text(paint, (Point){10, 11}, (TextStyle){11, COLOUR_FAINT, ALIGN_LEFT, 0},
                wave->shows_bare ? "Two cycles of middle C, over the bare oscillator"
                                 : "Two cycles of middle C");
