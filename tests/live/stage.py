@@ -83,15 +83,29 @@ def end(process):
 class Jack:
     """A private server. It can be killed, and started again under the same name."""
 
-    def __init__(self, rate=48000, period=256):
+    running = None
+
+    @classmethod
+    def get(cls, rate=48000, period=256):
+        """A server takes a second to start, so one that has come to no harm is used again."""
+        old = cls.running
+        if old is None or old.was_killed or (old.rate, old.period) != (rate, period):
+            if old is not None:
+                old.close()
+            cls.running = cls(rate, period)
+        os.environ["JACK_DEFAULT_SERVER"] = cls.running.name
+        return cls.running
+
+    def __init__(self, rate, period):
         script = 'echo "$JACK_DEFAULT_SERVER $WITH_JACK_PID"; exec cat'
         command = [ROOT / "tests/with-jack", "-r", str(rate), "-p", str(period), "sh", "-c", script]
-        self.holder = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        self.holder = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, cwd=ROOT)
         self.name, pid = self.holder.stdout.readline().split()
         self.pid, self.rate, self.period, self.successor = int(pid), rate, period, None
-        os.environ["JACK_DEFAULT_SERVER"] = self.name
+        self.was_killed = False
 
     def kill(self, number=signal.SIGKILL):
+        self.was_killed = True
         os.kill(self.pid, number)
         if self.successor is not None:
             self.successor.wait()
@@ -229,8 +243,7 @@ class LiveTest(unittest.TestCase):
                           JACK_DEFAULT_SERVER="pwlsynth-test-none", JACK_NO_START_SERVER="1")
 
     def start_jack(self, **options):
-        self.jack = Jack(**options)
-        self.addCleanup(self.jack.close)
+        self.jack = Jack.get(**options)
 
     def start(self, *arguments, **options):
         self.synth = Synth(*arguments, **options)
@@ -267,4 +280,8 @@ def save_json(path, content):
 
 
 def main():
-    unittest.main(argv=sys.argv[:1] + sys.argv[2:])
+    try:
+        unittest.main(argv=sys.argv[:1] + sys.argv[2:])
+    finally:
+        if Jack.running is not None:
+            Jack.running.close()

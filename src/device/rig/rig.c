@@ -14,7 +14,9 @@
 enum { EVENT_CAPACITY = 256 };
 enum { WAIT_STEP_MS = 5, DEVICE_LIMIT_MS = 30000, FIRST_BLOCK_LIMIT_MS = 3000 };
 // Together these keep Ctrl-C within two seconds.
-enum { FADE_LIMIT_MS = 400, DRAIN_MS = 100, CLOSE_LIMIT_MS = 900 };
+enum { FADE_LIMIT_MS = 400, DRAIN_LIMIT_MS = 300, FINISH_LIMIT_MS = 100, CLOSE_LIMIT_MS = 700 };
+// What may be queued between the audio thread and the loudspeaker.
+enum { QUEUED_BUFFERS = 4, QUEUED_MS = 60 };
 
 // A rig whose threads hang in a library. They may wake at any time, so it is never freed.
 static Rig *volatile stranded;
@@ -217,12 +219,14 @@ void rig_fade_out(Rig *rig) {
     }
     rig_stop_recording(rig);
     // The device still has the fade in its buffers.
-    clock_sleep_ms(DRAIN_MS);
+    const size_t queued_ms =
+        QUEUED_MS + 1000 * QUEUED_BUFFERS * rig->report.block_frames / rig->engine_rate_hz;
+    clock_sleep_ms((int)min_size(queued_ms, DRAIN_LIMIT_MS));
     pacer_stop(&rig->pacer);
 
     // If the output has stalled, the last commands are carried out from here.
-    for (int tries = 0; tries < DRAIN_MS / WAIT_STEP_MS && !await_commands(rig, WAIT_STEP_MS);
-         tries++) {
+    for (int tries = 0;
+         tries < FINISH_LIMIT_MS / WAIT_STEP_MS && !await_commands(rig, WAIT_STEP_MS); tries++) {
         performer_stand_in(&rig->performer, NS_PER_MS, clock_now_ns());
     }
     collect_commands(rig);
