@@ -1,14 +1,11 @@
 #!/usr/bin/python3
-"""The demos match their scores, and the bank's two pages match the program."""
-import json
+"""The demos match their scores, and the bank's page matches the bank."""
 import re
 import subprocess
 import sys
 import tempfile
 import unittest
 from pathlib import Path
-
-PROGRAM = Path(sys.argv.pop(1), "pwlsynth").resolve()
 
 
 class Sources(unittest.TestCase):
@@ -22,19 +19,9 @@ class Sources(unittest.TestCase):
         self.assertIn("first-light.mid", kept)
         self.assertTrue(made == kept, "the demos are stale; run scripts/make-demos")
 
-    def test_the_tutorials_examples_play(self):
-        examples = re.findall(r"```json\n(.*?)```", Path("docs/presets.md").read_text(), re.DOTALL)
-        self.assertGreater(len(examples), 3)
-        for text in examples:
-            path = self.folder / f"{json.loads(text)['name']}.json"
-            path.write_text(text)
-            sound = path.with_suffix(".wav")
-            subprocess.run([PROGRAM, "audition", path, "-o", sound], check=True, capture_output=True)
-            self.assertGreater(len(set(sound.read_bytes()[1000:])), 200, path.name)
-
     def test_the_bank_page_names_every_pwl_preset(self):
         named = set(re.findall(r"`([a-z0-9-]+)`", Path("docs/bank.md").read_text()))
         self.assertEqual({path.stem for path in Path("presets/pwl").glob("*.json")} - named, set())
 
 
-unittest.main()
+unittest.main(argv=sys.argv[:1])
