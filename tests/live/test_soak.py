@@ -13,6 +13,7 @@ from pathlib import Path
 from stage import IS_SANITIZED, ROOT, LiveTest, Peer, main, save_json
 
 SECONDS = float(os.environ.get("PWLSYNTH_SOAK_SECONDS", 3))
+GUEST = f"guest{os.getpid()}"  # clients of one name can clash, even on different servers
 LEAST_ROUNDS = 6
 BURSTS_PER_ROUND = 30
 # A sanitizer's own tables grow as more of the program's memory is touched.
@@ -56,9 +57,9 @@ class Soak(LiveTest):
         return int(re.search(r"RssAnon:\s*(\d+)", Path(f"/proc/{self.synth.process.pid}/status").read_text())[1])
 
     def play_round(self, dice, hands):
-        guest = Peer("guest")
+        guest = Peer(GUEST)
         try:
-            self.synth.says("MIDI input connected: guest:out")
+            self.synth.says(f"MIDI input connected: {GUEST}:out")
             guest_hands = Hands(dice, range(6, 16))
             for burst in range(BURSTS_PER_ROUND):
                 self.keys.send(*hands.burst())
@@ -67,7 +68,7 @@ class Soak(LiveTest):
                     save_json("mine.json", dice.choice(self.sounds) if dice.random() < 0.8 else ["broken"])
         finally:
             guest.unplug()  # with keys and pedals down
-        self.synth.says("MIDI input lost: guest:out")
+        self.synth.says(f"MIDI input lost: {GUEST}:out")
 
     def unlatch_the_library(self):
         """A latched arpeggio would rightly play on for ever, so the user's copy stands in for it."""

@@ -3,11 +3,12 @@
 import os
 import resource
 import signal
+import subprocess
 import time
 from pathlib import Path
 
 import numpy as np
-from stage import LiveTest, keys_in, main, read_take
+from stage import LiveTest, end, keys_in, main, read_take, wait_for
 
 
 class Survival(LiveTest):
@@ -37,6 +38,37 @@ class Survival(LiveTest):
         # The program ends itself after 1.8 s; the rest allows for a machine that is swamped.
         self.assertLess(time.monotonic() - started, 8)
         read_take("take.wav")
+
+    def test_the_server_dies_while_the_program_leaves_it(self):
+        self.start_jack()
+        self.start("play")
+        watcher = subprocess.Popen(["stdbuf", "-oL", "jack_evmon"], stdout=subprocess.PIPE,
+                                   stderr=subprocess.DEVNULL, text=True)
+        self.addCleanup(end, watcher)
+        watcher.stdout.readline()  # it sees the graph change as it joins
+        self.synth.process.send_signal(signal.SIGINT)
+        while "disconnected" not in watcher.stdout.readline():
+            self.assertIsNone(watcher.poll())
+        self.jack.kill()
+        self.synth.ends()
+
+    def test_the_server_dies_while_the_program_joins_it(self):
+        self.start_jack()
+        self.start("play", "--preset", "init")
+        for client in ("pwlsynth-watch", "pwlsynth-midi.1"):
+            self.jack.kill()
+            # jackd makes this file as the client opens.
+            sign = Path(f"/dev/shm/jack_sem.{os.getuid()}_{self.jack.name}_{client}")
+            sign.unlink(missing_ok=True)
+            self.jack.restart()
+            wait_for(sign.exists, client)
+        self.jack.kill()
+        self.jack.restart(44100)
+        self.synth.says("sound output connected: JACK at 44100 Hz")
+        keys = self.plug("keys", listens=True)
+        keys.send("90 45 64")
+        keys.tape.expect(69)
+        self.synth.interrupt()
 
     def test_ctrl_c_fades_out_and_no_take_is_overwritten(self):
         Path("take.wav").write_text("an earlier take")

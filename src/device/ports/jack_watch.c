@@ -3,14 +3,32 @@
 #include <jack/jack.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct JackWatch {
     _Atomic(jack_client_t *) client;
+    unsigned era;
     _Atomic(jack_port_t *) followed;
     atomic_bool server_died;
     atomic_bool has_changed;
     atomic_bool was_disconnected;
 };
+
+static atomic_uint era;
+
+unsigned jack_era(void) {
+    return era;
+}
+
+void jack_hear_message(const char *message) {
+    if (strstr(message, "clients are still allocated") != NULL) {
+        era++;
+    }
+}
+
+static jack_port_t *find_port(JackWatch *watch, const char *name) {
+    return jack_watch_server_died(watch) ? NULL : jack_port_by_name(watch->client, name);
+}
 
 static void on_shutdown(void *context) {
     JackWatch *watch = context;
@@ -49,6 +67,7 @@ JackWatch *jack_watch_open(void) {
         free(watch);
         return NULL;
     }
+    watch->era = era;
     jack_on_shutdown(watch->client, on_shutdown, watch);
     jack_set_client_registration_callback(watch->client, on_client, watch);
     jack_set_port_registration_callback(watch->client, on_port, watch);
@@ -61,12 +80,14 @@ JackWatch *jack_watch_open(void) {
 }
 
 void jack_watch_close(JackWatch *watch) {
-    jack_client_close(watch->client);
+    if (watch->era == era) {
+        jack_client_close(watch->client);
+    }
     free(watch);
 }
 
 bool jack_watch_server_died(JackWatch *watch) {
-    return watch->server_died;
+    return watch->server_died || watch->era != era;
 }
 
 bool jack_watch_take_change(JackWatch *watch) {
@@ -74,21 +95,21 @@ bool jack_watch_take_change(JackWatch *watch) {
 }
 
 bool jack_watch_has_port(JackWatch *watch, const char *port) {
-    return jack_port_by_name(watch->client, port) != NULL;
+    return find_port(watch, port) != NULL;
 }
 
 bool jack_watch_is_hardware(JackWatch *watch, const char *port) {
-    const jack_port_t *handle = jack_port_by_name(watch->client, port);
+    const jack_port_t *handle = find_port(watch, port);
     return handle != NULL && (jack_port_flags(handle) & JackPortIsPhysical) != 0;
 }
 
 bool jack_watch_is_connected(JackWatch *watch, const char *source, const char *destination) {
-    const jack_port_t *handle = jack_port_by_name(watch->client, source);
+    const jack_port_t *handle = find_port(watch, source);
     return handle != NULL && jack_port_connected_to(handle, destination) != 0;
 }
 
 void jack_watch_follow(JackWatch *watch, const char *destination) {
-    watch->followed = jack_port_by_name(watch->client, destination);
+    watch->followed = find_port(watch, destination);
 }
 
 bool jack_watch_take_disconnection(JackWatch *watch) {

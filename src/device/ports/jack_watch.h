@@ -6,10 +6,14 @@
 
 typedef struct JackWatch JackWatch;
 
-// NULL if no server runs. Never starts one.
-//
 // After a server's death, the next client that a process opens makes libjack delete all its older
-// ones. So close those first.
+// ones, and a server can die at any moment. Each such sweep begins a new era. A client of an
+// earlier one must not be used, not even to close it.
+unsigned jack_era(void);
+// The handler for libjack's messages, which are the only sign of a sweep. It prints nothing.
+void jack_hear_message(const char *message);
+
+// NULL if no server runs. Never starts one.
 JackWatch *jack_watch_open(void);
 void jack_watch_close(JackWatch *watch);
 

@@ -1,5 +1,6 @@
 #include "device/ports/midi_port.h"
 
+#include "device/ports/jack_watch.h"
 #include "device/threads/worker.h"
 
 #include <string.h>
@@ -31,6 +32,11 @@ static RtMidiInPtr fresh(MidiPort *port) {
     return port->client;
 }
 
+// If not, libjack has deleted the client beneath RtMidi's, which can then not even be freed.
+static bool is_usable(const MidiPort *port) {
+    return port->system != MIDI_SYSTEM_JACK || port->jack_era == jack_era();
+}
+
 bool midi_port_create(MidiPort *port, MidiSystem system, const char *client_name) {
     // This is asked several times a second, and is far cheaper than letting RtMidi fail.
     if (system == MIDI_SYSTEM_ALSA && access("/dev/snd/seq", R_OK | W_OK) != 0) {
@@ -45,6 +51,7 @@ bool midi_port_create(MidiPort *port, MidiSystem system, const char *client_name
     }
     port->client = client;
     port->system = system;
+    port->jack_era = jack_era();
     // System exclusive and the clock are wanted; active sensing is not.
     rtmidi_in_ignore_types(client, false, false, true);
     rtmidi_in_set_callback(client, on_bytes, port);
@@ -55,14 +62,16 @@ void midi_port_destroy(MidiPort *port) {
     if (port->client != NULL) {
         // Freeing alone would free the callback's data while it may still be called.
         midi_port_disconnect(port);
-        rtmidi_in_free(port->client);
+        if (is_usable(port)) {
+            rtmidi_in_free(port->client);
+        }
         port->client = NULL;
     }
 }
 
 bool midi_port_source_name(MidiPort *port, unsigned index, char name[MIDI_PORT_NAME_SIZE]) {
     int size = MIDI_PORT_NAME_SIZE;
-    return index < rtmidi_get_port_count(fresh(port)) && port->client->ok &&
+    return is_usable(port) && index < rtmidi_get_port_count(fresh(port)) && port->client->ok &&
            rtmidi_get_port_name(port->client, index, name, &size) > 0;
 }
 
@@ -89,7 +98,9 @@ bool midi_port_connect(MidiPort *port, const char *source) {
 
 void midi_port_disconnect(MidiPort *port) {
     port->is_listening = false;
-    rtmidi_close_port(fresh(port));
+    if (is_usable(port)) {
+        rtmidi_close_port(fresh(port));
+    }
     if (port->queue != NULL) {
         midi_queue_let_go(port->queue);
     }

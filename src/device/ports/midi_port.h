@@ -19,6 +19,7 @@ typedef struct {
     MidiQueue *queue;
     RtMidiInPtr client; // NULL until created
     MidiSystem system;
+    unsigned jack_era;
     atomic_bool is_listening;
     MidiParser parser;
 } MidiPort;

@@ -1,5 +1,7 @@
 #include "device/ports/quiet.h"
 
+#include "device/ports/jack_watch.h"
+
 #include <alsa/asoundlib.h>
 #include <fcntl.h>
 #include <jack/jack.h>
@@ -36,12 +38,8 @@ static void ignore_alsa(const char *file, int line, const char *function, int er
     (void)file, (void)line, (void)function, (void)error, (void)format;
 }
 
-static void ignore_jack(const char *message) {
-    (void)message;
-}
-
 void quiet_libraries(void) {
     snd_lib_error_set_handler(ignore_alsa);
-    jack_set_error_function(ignore_jack);
-    jack_set_info_function(ignore_jack);
+    jack_set_error_function(jack_hear_message);
+    jack_set_info_function(jack_hear_message);
 }

@@ -1,6 +1,7 @@
 #include "device/ports/sound_output.h"
 
 #include "base/numbers.h"
+#include "device/ports/abort_guard.h"
 #include "device/ports/portaudio_loader.h"
 #include "device/ports/quiet.h"
 #include "device/threads/worker.h"
@@ -24,8 +25,9 @@ enum { JACK_SLACK_NS = 250000 };
 struct SoundOutput {
     PortAudio library;
     PaDeviceIndex devices[RIG_MAX_OUTPUTS]; // of the outputs found
+    bool is_started;
     bool is_jack_client;
-    bool jack_died;
+    atomic_bool is_broken; // this copy of the library cannot be terminated
 
     PaStream *stream;
     OutputFacts facts;
@@ -103,24 +105,17 @@ static void add_absent_device(void) {
 }
 
 // PortAudio looks for devices only as it starts.
-static SoundOutput *start_library(RigDevices *found, Problem *problem) {
-    found->output_count = 0;
-    SoundOutput *output = calloc(1, sizeof *output);
-    if (output == NULL) {
-        problem_set(problem, "out of memory");
-    } else if (portaudio_load(&output->library, problem)) {
-        add_absent_device();
-        output->library.PaJack_SetClientName("pwlsynth");
-        const PaError error = output->library.Pa_Initialize();
-        quiet_libraries();
-        if (error == paNoError) {
-            find_outputs(output, found);
-            return output;
-        }
-        problem_set(problem, "no sound output: %s", output->library.Pa_GetErrorText(error));
+static bool start_library(SoundOutput *output, RigDevices *found, Problem *problem) {
+    add_absent_device();
+    output->library.PaJack_SetClientName("pwlsynth");
+    const PaError error = output->library.Pa_Initialize();
+    quiet_libraries();
+    if (error != paNoError) {
+        return problem_set(problem, "no sound output: %s", output->library.Pa_GetErrorText(error));
     }
-    free(output);
-    return NULL;
+    output->is_started = true;
+    find_outputs(output, found);
+    return true;
 }
 
 static PaError open_stream(SoundOutput *output, PaDeviceIndex device, uint32_t rate_hz) {
@@ -215,8 +210,45 @@ static bool try_wish(SoundOutput *output, const OutputWish *wish, RigDevices *fo
     return is_open;
 }
 
+typedef struct {
+    SoundOutput *output;
+    const OutputWish *wish; // NULL to list the outputs only
+    RigDevices *found;
+    Problem *problem;
+    bool has_succeeded;
+} Opening;
+
+static void open_unguarded(void *context) {
+    Opening *opening = context;
+    SoundOutput *output = opening->output;
+    opening->has_succeeded = start_library(output, opening->found, opening->problem) &&
+                             (opening->wish == NULL ||
+                              try_wish(output, opening->wish, opening->found, opening->problem));
+}
+
+SoundOutput *sound_output_open(const OutputWish *wish, Performer *performer, RigDevices *found,
+                               Problem *problem) {
+    found->output_count = 0;
+    SoundOutput *output = calloc(1, sizeof *output);
+    if (output == NULL) {
+        problem_set(problem, "out of memory");
+        return NULL;
+    }
+    output->performer = performer;
+    Opening opening = {output, wish, found, problem, false};
+    if (portaudio_load(&output->library, problem) && !abort_guard_call(open_unguarded, &opening)) {
+        problem_set(problem, "no sound output: PortAudio failed as it started");
+        output->is_broken = true;
+    }
+    if (!opening.has_succeeded) {
+        sound_output_close(output);
+        return NULL;
+    }
+    return output;
+}
+
 bool sound_output_list(RigDevices *found, Problem *problem) {
-    SoundOutput *output = start_library(found, problem);
+    SoundOutput *output = sound_output_open(NULL, NULL, found, problem);
     if (output == NULL) {
         return false;
     }
@@ -224,42 +256,35 @@ bool sound_output_list(RigDevices *found, Problem *problem) {
     return true;
 }
 
-SoundOutput *sound_output_open(const OutputWish *wish, Performer *performer, RigDevices *found,
-                               Problem *problem) {
-    SoundOutput *output = start_library(found, problem);
-    if (output == NULL) {
-        return NULL;
+static void close_unguarded(void *context) {
+    SoundOutput *output = context;
+    if (output->stream != NULL && !(output->is_broken && output->facts.is_jack)) {
+        output->library.Pa_CloseStream(output->stream);
     }
-    output->performer = performer;
-    if (!try_wish(output, wish, found, problem)) {
-        sound_output_close(output);
-        return NULL;
+    if (output->is_started && !output->is_broken) {
+        output->library.Pa_Terminate();
     }
-    return output;
 }
 
-static void *close_stream(void *context) {
+static void *run_closer(void *context) {
     SoundOutput *output = context;
-    output->library.Pa_CloseStream(output->stream);
+    if (!abort_guard_call(close_unguarded, output)) {
+        output->is_broken = true;
+    }
     return NULL;
 }
 
 // On a thread of its own, as closing can hang when a server has just died.
-static bool stop_stream(SoundOutput *output) {
-    pthread_t closer;
-    Problem problem;
-    return !(output->jack_died && output->facts.is_jack) &&
-           worker_start(&closer, close_stream, output, &problem) &&
-           worker_join(closer, CLOSE_LIMIT_MS);
-}
-
 void sound_output_close(SoundOutput *output) {
     output->is_playing = false;
-    if ((output->stream == NULL || stop_stream(output)) && !output->jack_died) {
-        output->library.Pa_Terminate();
+    pthread_t closer;
+    Problem problem;
+    if (worker_start(&closer, run_closer, output, &problem) &&
+        worker_join(closer, CLOSE_LIMIT_MS) && !output->is_broken) {
         free(output);
         return;
     }
+    output->is_broken = true;
     portaudio_abandon();
     output->next_abandoned = abandoned;
     abandoned = output;
@@ -278,7 +303,7 @@ size_t sound_output_block_count(SoundOutput *output) {
 }
 
 void sound_output_note_jack_died(SoundOutput *output) {
-    output->jack_died = output->is_jack_client;
+    output->is_broken = output->is_jack_client;
 }
 
 // A device such as ALSA's null takes blocks as fast as they come, and would then own a core.
