@@ -61,7 +61,8 @@ class Desktop(contextlib.ExitStack):
             "GDK_DEBUG": "gl-disable",
             "G_DEBUG": "fatal-criticals",
             "LANG": "C.UTF-8",
-            "LSAN_OPTIONS": f"suppressions={Path(__file__).resolve().with_name('leaks.txt')}",
+            "LSAN_OPTIONS": f"suppressions={Path(__file__).resolve().with_name('leaks.txt')}"
+            ":print_suppressions=0",
         }
         display = self.announced(
             "Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", f"{self.size}x24"
@@ -170,6 +171,10 @@ class Widget:
                 yield from Widget(self.desktop, node).walk(skipping)
 
 
+def matches(name, pattern):
+    return name.startswith(pattern[:-1]) if pattern.endswith("*") else name == pattern
+
+
 class Panel:
     """One run of the program."""
 
@@ -199,22 +204,20 @@ class Panel:
 
     def look_for(self, name, root=None):
         """The widget whose name is this, or starts so if it ends in "*"; or None."""
-        def matches(found):
-            return found.startswith(name[:-1]) if name.endswith("*") else found == name
-
         assert self.process.poll() is None, "the panel ended"
         for widget, found in (root or self.window).walk(skipping=() if root else ("Presets",)):
             self.known[found] = widget
-            if matches(found) and widget.box()[2] > 0:
+            if matches(found, name) and widget.box()[2] > 0:
+                self.known[name] = widget
                 return widget
         return None
 
-    def find(self, name, root=None):
+    def find(self, name):
         """Waits for it. A walk is slow, so the widgets that earlier ones met are tried first."""
         known = self.known.get(name)
-        if known and known.name == name and known.box()[2] > 0:
+        if known and matches(known.name, name) and known.box()[2] > 0:
             return known
-        return wait_for(f"'{name}'", lambda: self.look_for(name, root))
+        return wait_for(f"'{name}'", lambda: self.look_for(name))
 
     def point_at(self, name, across=0.5, down=0.5):
         x, y, width, height = self.find(name).box()

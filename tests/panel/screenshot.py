@@ -11,7 +11,7 @@ from desktop import Desktop, Panel
 from stage import Jack
 
 SCALE = 2
-PREFERENCES = {"format": 1, "preset": "power-chord", "favourites": ["glide-lead", "power-chord"]}
+PREFERENCES = {"format": 1, "preset": "saw-lead", "favourites": ["glide-lead", "saw-lead"]}
 CHORD = "zbei"
 
 

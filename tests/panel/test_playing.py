@@ -1,12 +1,13 @@
 #!/usr/bin/python3
 """The panel on a private JACK server, with a recorder listening to what comes out."""
 
+import itertools
 import os
 import signal
 import struct
 from contextlib import closing
 
-from desktop import Desktop, Panel, require, wait_for
+from desktop import PRESSED, Desktop, Panel, require, wait_for
 from stage import Jack, Peer, key_hz, keys_in, read_take, spectrum
 
 
@@ -71,17 +72,21 @@ def a_note_ends_when_its_release_would_go_elsewhere(panel, keys):
 
 def the_keys_on_the_screen_play_and_are_recorded(panel, keys):
     panel.click("Record")
-    panel.find("Recording to*")
+    wait_for("the recording", lambda: panel.find("Record").has(PRESSED))
     panel.point_at("Keyboard", across=23.5 / 52, down=0.9)
     panel.x("mousedown", 1)
     keys.tape.expect(60)
     panel.x("mouseup", 1)
     keys.tape.expect()
     panel.click("Record")
-    panel.find("Recorded *")
     (take,) = panel.desktop.home.glob("**/pwlsynth*.wav")
-    rate, frames = read_take(take)
-    assert keys_in(frames[frames.any(axis=1)][:8192], rate) == {60}
+
+    def sounding():
+        frames = read_take(take)[1]
+        return frames[frames.any(axis=1)]
+
+    wait_for("the take", lambda: take.stat().st_size > 44 and len(sounding()) > 4096)
+    assert keys_in(sounding(), keys.tape.rate) == {60}
 
 
 def a_controller_is_learned_and_incoming_notes_show(panel, keys):
@@ -89,9 +94,12 @@ def a_controller_is_learned_and_incoming_notes_show(panel, keys):
     wait_for("the menu", lambda: panel.look_for("MIDI learn"))
     panel.keys("Return")
     wait_for("the menu to close", lambda: not panel.look_for("MIDI learn"))
-    wait_for("the keyboard", lambda: keys.send("b0 15 7f") and panel.look_for("Controller 21 *"))
-    keys.send("b0 15 7f", "b0 15 40")
-    panel.expect_value("Tone: Level", "50.4 %")
+
+    def has_followed():
+        keys.send("b0 15 7f", "b0 15 40")
+        return panel.find("Tone: Level").text == "50.4 %"
+
+    wait_for("the knob to follow the controller", has_followed)
     keys.send("93 40 64")
     panel.expect_value("Keyboard", "C4; down: E4")
     wait_for("its note", lambda: 64 in keys_in(keys.tape.next(), keys.tape.rate))
@@ -100,8 +108,9 @@ def a_controller_is_learned_and_incoming_notes_show(panel, keys):
 
 
 def a_program_change_spares_edits(panel, keys):
-    keys.send("c0 50")
-    panel.find("MIDI has picked *")
+    # A notice passes, so ask until one is caught.
+    programs = itertools.cycle(["c0 50", "c0 00"])
+    wait_for("the notice", lambda: keys.send(next(programs)) and panel.look_for("MIDI has picked *"))
     panel.expect_title("init (edited)")
 
 

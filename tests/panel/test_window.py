@@ -41,8 +41,9 @@ def a_knob_takes_every_kind_of_input(panel):
     # Its digits would play notes anywhere else.
     panel.type("\n2,5\n")
     panel.expect_value("Wave: Rise", "2.50 oct")
-    panel.type("\nloud\n")
-    panel.find('Wave: Rise takes a value from 0 oct to 15.9 oct, not "loud".')
+    panel.type("\nloud")
+    refusal = 'Wave: Rise takes a value from 0 oct to 15.9 oct, not "loud".'
+    wait_for("the refusal", lambda: panel.keys("Return") or panel.look_for(refusal))
     panel.keys("Escape", "Up")
     panel.expect_value("Wave: Rise", "2.70 oct")
     panel.keys("ctrl+z", "ctrl+z")
@@ -56,6 +57,15 @@ def a_choice_opens_a_list(panel):
     wait_for("the list", lambda: panel.find("1:1").has(FOCUSED))
     panel.keys("Down", "Return")
     panel.expect_value("Copies: Multipliers", "3:1")
+
+
+def quick_clicks_are_not_lost(panel):
+    for turn in range(8):
+        panel.click("Wave: Fall", down=0.1)
+        panel.point_at("Favourite")
+        panel.find("Keep this preset among*")
+        panel.x("mousedown", 1, "sleep", 0.001, "mouseup", 1)
+        wait_for("the star", lambda: panel.find("Favourite").has(PRESSED) == (turn % 2 == 0))
 
 
 def routes_come_and_go(panel):
@@ -101,7 +111,7 @@ def the_saved_preset_is_back(panel):
     panel.choose(" ")
     panel.expect_title("Zq mine")
     panel.expect_value("Wave: Fall", "0 oct")
-    assert panel.find("Zq mine", root=panel.find("Presets")).has(SELECTED)
+    assert panel.look_for("Zq mine", root=panel.find("Presets")).has(SELECTED)
     panel.click("Only favourites")
     preferences = json.loads((panel.desktop.home / ".config/pwlsynth/panel.json").read_text())
     assert preferences["format"] == 1 and preferences["favourites"] == ["Zq mine"], preferences
@@ -178,6 +188,7 @@ def main():
             it_says_that_there_is_no_sound,
             a_knob_takes_every_kind_of_input,
             a_choice_opens_a_list,
+            quick_clicks_are_not_lost,
             routes_come_and_go,
             leaving_edits_brings_a_question,
         )

@@ -105,6 +105,14 @@ static void check_focus(Panel *panel) {
     }
 }
 
+// After any change of layout, such as a new line of help, GTK makes up a motion with the buttons as
+// they are by then. If that overtakes the release of a quick click, the click is lost.
+static gboolean stop_made_up_motion(GtkEventController *controller, GdkEvent *event) {
+    (void)controller;
+    return gdk_event_get_event_type(event) == GDK_MOTION_NOTIFY &&
+           gdk_event_get_time(event) == GDK_CURRENT_TIME;
+}
+
 static gboolean take_drop(Panel *panel, const GValue *value) {
     const char *path = g_file_peek_path(g_value_get_object(value));
     if (path != NULL) {
@@ -127,6 +135,11 @@ void input_install(Panel *panel) {
 
     g_signal_connect_swapped(window, "notify::is-active", G_CALLBACK(check_focus), panel);
     g_signal_connect_swapped(window, "notify::focus-widget", G_CALLBACK(check_focus), panel);
+
+    GtkEventController *motion = gtk_event_controller_legacy_new();
+    gtk_event_controller_set_propagation_phase(motion, GTK_PHASE_CAPTURE);
+    g_signal_connect(motion, "event", G_CALLBACK(stop_made_up_motion), NULL);
+    gtk_widget_add_controller(window, motion);
 
     GtkDropTarget *drops = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);
     g_signal_connect_swapped(drops, "drop", G_CALLBACK(take_drop), panel);
