@@ -16,8 +16,8 @@
 #define MPE_BEND_SEMITONES 48
 #define MIDDLE_C 60
 
-// Against a chip's largest swing. It leaves room for a chord of eight under the limiter.
-#define VOICE_GAIN 0.35F
+// Against a chip's largest swing. It leaves room under the limiter for a full General MIDI band.
+#define VOICE_GAIN 0.21F
 
 static const size_t envelope_blocks[ASPECT_COUNT] = {LEVEL_ENVELOPE, PITCH_ENVELOPE,
                                                      TIMBRE_ENVELOPE};

@@ -65,7 +65,7 @@ static void the_gate_ends_notes_but_not_a_chip_chord(void **state) {
     take_close(take);
 
     take = open_arpeggio("\"pattern\": \"up\", \"gate_percent\": 20, \"chip_chord\": true");
-    assert_true(span_peak(span_last(take_play(take, "90 3C 64 40 64", 3 * STEP_S), 0.01)) > 0.05);
+    assert_true(span_peak(span_last(take_play(take, "90 3C 64 40 64", 3 * STEP_S), 0.01)) > 0.03);
     assert_int_equal(take_status(take).note_count, 1);
     take_close(take);
 }

@@ -208,7 +208,7 @@ static void the_drum_runs_by_itself_on_middle_c_and_is_tuned_by_other_keys(void 
         const double speed = exp2((key - 60) / 12.0);
         const Span span = strike(take, key, 0.6 / speed);
         assert_near(span_pitch_hz(span_part(span, 0.01 / speed, 0.03 / speed)) / speed, 232, 12);
-        assert_near(span_end_s(span, 0.004) * speed, 0.5, 0.04);
+        assert_near(span_end_s(span, 0.0024) * speed, 0.5, 0.04);
         assert_int_equal(take_status(take).voice_count, 0);
         assert_true(key != 60 || write_count == 3);
         take_close(take);
