@@ -25,7 +25,7 @@ PROGRAM = BUILD / "pwlsynth"
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE_SECONDS = 60
 TIED = ["setpriv", "--pdeathsig", "TERM"]  # ends with the test, even if that is killed
-IS_SANITIZED = bool(re.search(r"^PWLSYNTH_SANITIZE:STRING=.", (BUILD / "CMakeCache.txt").read_text(), re.M))
+SANITIZERS = re.search(r"^PWLSYNTH_SANITIZE:\w+=(.*)", (BUILD / "CMakeCache.txt").read_text(), re.M)[1]
 
 
 def wait_for(condition, what):

@@ -10,14 +10,14 @@ import re
 import time
 from pathlib import Path
 
-from stage import IS_SANITIZED, ROOT, LiveTest, Peer, main, save_json
+from stage import ROOT, SANITIZERS, LiveTest, Peer, main, save_json
 
 SECONDS = float(os.environ.get("PWLSYNTH_SOAK_SECONDS", 3))
 GUEST = f"guest{os.getpid()}"  # clients of one name can clash, even on different servers
 LEAST_ROUNDS = 6
 BURSTS_PER_ROUND = 30
 # A sanitizer's own tables grow as more of the program's memory is touched.
-GROWTH_LIMIT_KB = 4096 if IS_SANITIZED else 512
+GROWTH_LIMIT_KB = 4096 if SANITIZERS else 512
 
 
 class Hands:
@@ -100,7 +100,9 @@ class Soak(LiveTest):
         print(f"{notes} notes, {len(sizes_kb)} replugs, {self.synth.log.count('reloaded')} reloads; "
               f"memory {sizes_kb[0]} kB at first, {warm_kb} kB halfway, {sizes_kb[-1]} kB at the end")
         self.assertGreater(int(notes), 50 * len(sizes_kb))
-        self.assertLess(sizes_kb[-1] - warm_kb, GROWTH_LIMIT_KB)
+        # ThreadSanitizer's own memory dwarfs the program's, so scripts/soak also runs without it.
+        if "thread" not in SANITIZERS:
+            self.assertLess(sizes_kb[-1] - warm_kb, GROWTH_LIMIT_KB)
 
 
 main()
