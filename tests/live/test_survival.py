@@ -11,6 +11,11 @@ import numpy as np
 from stage import LiveTest, end, keys_in, main, read_take, wait_for
 
 
+def allowing_leaks():
+    """What a library was working on when its server died under it is abandoned on purpose."""
+    return {**os.environ, "LSAN_OPTIONS": "detect_leaks=0"}
+
+
 class Survival(LiveTest):
     def test_it_comes_back_with_the_server_and_keeps_its_state(self):
         self.play("--preset", "init", "--reference-pitch", "880", "--record", "take.wav")
@@ -41,7 +46,7 @@ class Survival(LiveTest):
 
     def test_the_server_dies_while_the_program_leaves_it(self):
         self.start_jack()
-        self.start("play")
+        self.start("play", env=allowing_leaks())
         watcher = subprocess.Popen(["stdbuf", "-oL", "jack_evmon"], stdout=subprocess.PIPE,
                                    stderr=subprocess.DEVNULL, text=True)
         self.addCleanup(end, watcher)
@@ -54,7 +59,7 @@ class Survival(LiveTest):
 
     def test_the_server_dies_while_the_program_joins_it(self):
         self.start_jack()
-        self.start("play", "--preset", "init")
+        self.start("play", "--preset", "init", env=allowing_leaks())
         for client in ("pwlsynth-watch", "pwlsynth-midi.1"):
             self.jack.kill()
             # jackd makes this file as the client opens.
