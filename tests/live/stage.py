@@ -158,10 +158,17 @@ class Peer:
 
     def __init__(self, name, rate=None):
         command = [BUILD / "tests/live/jack_peer", name] + ([f"{name}.f32"] if rate else [])
-        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                                        stderr=subprocess.DEVNULL, text=True)
-        assert self.process.stdout.readline() == "ready\n", f"{name} did not start"
         self.tape = Tape(f"{name}.f32", rate)
+        # Opening a client fails now and then while other JACK servers come and go on the machine.
+        for _ in range(3):
+            with open(f"{name}.log", "w") as log:
+                self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                                                stderr=log, text=True)
+            if self.process.stdout.readline() == "ready\n":
+                return
+            end(self.process)
+            print(f"{name} did not start:", Path(f"{name}.log").read_text(), file=sys.stderr)
+        raise AssertionError(f"{name} did not start")
 
     def send(self, *events):
         """Returns the frame of its tape at which the last event went out."""
