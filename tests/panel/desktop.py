@@ -14,7 +14,7 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "live"))
 import stage
-from stage import BUILD, PATIENCE_SECONDS, end
+from stage import BUILD, PATIENCE_SECONDS, TIED, end
 
 SKIPPED = 77
 REGISTRY = "/usr/libexec/at-spi2-registryd"
@@ -83,7 +83,7 @@ class Desktop(contextlib.ExitStack):
         return self
 
     def start(self, *command, **options):
-        process = subprocess.Popen(command, env=self.environment, cwd=self.home, **options)
+        process = subprocess.Popen([*TIED, *command], env=self.environment, cwd=self.home, **options)
         self.callback(end, process)
         return process
 

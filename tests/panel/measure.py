@@ -28,7 +28,7 @@ def measure(panel, title):
 
 def main():
     scale = int(sys.argv[2]) if len(sys.argv) > 2 else 1
-    with closing(Jack()), Desktop(size=f"{1280 * scale}x{720 * scale}") as desktop:
+    with closing(Jack.get()), Desktop(size=f"{1280 * scale}x{720 * scale}") as desktop:
         desktop.environment["GDK_SCALE"] = str(scale)
         panel = Panel(desktop)
         panel.find("Voices 0/*")

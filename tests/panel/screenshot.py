@@ -16,7 +16,7 @@ CHORD = "zbei"
 
 
 def main():
-    with closing(Jack(period=1024)), Desktop(size=f"{1280 * SCALE}x{720 * SCALE}") as desktop:
+    with closing(Jack.get(period=1024)), Desktop(size=f"{1280 * SCALE}x{720 * SCALE}") as desktop:
         desktop.environment["GDK_SCALE"] = str(SCALE)
         preferences = desktop.home / ".config/pwlsynth/panel.json"
         preferences.parent.mkdir(parents=True)

@@ -185,6 +185,20 @@ static void a_set_is_edited_saved_and_opened(void **state) {
     assert_int_equal(scenes_set(desk)->scene_count, 1);
 }
 
+static void the_controls_go_with_the_scene_unless_they_hold_edits(void **state) {
+    Desk *desk = *state;
+    const ScratchPath path =
+        scratch_write("two.json", "{\"scenes\": [{\"parts\": [{\"preset\": \"init-mono\"}]},"
+                                  "{\"parts\": [{\"preset\": \"init\"}]}]}");
+    opening_open(desk, path.text);
+    assert_string_equal(desk->preset->name, "init-mono");
+    scenes_pick(desk, 1);
+    assert_string_equal(desk->preset->name, "init");
+    editing_set_value(desk, PWL_RISE, 1);
+    scenes_pick(desk, 0);
+    assert_near(value_of(desk, PWL_RISE), 1, 0);
+}
+
 static void drag(Desk *desk, const FaceKind *kind, size_t which, Point from, Point to) {
     Face *face = test_calloc(1, kind->size);
     *face = (Face){desk, which, {0, 0, 828, 252}};
@@ -257,6 +271,7 @@ int main(void) {
         DESK_TEST(a_file_that_changes_does_not_take_unsaved_edits),
         DESK_TEST(every_control_at_its_ends_gives_a_preset_that_saves),
         DESK_TEST(a_set_is_edited_saved_and_opened),
+        DESK_TEST(the_controls_go_with_the_scene_unless_they_hold_edits),
         DESK_TEST(the_handles_of_the_wave_lie_on_the_chips_own_edges),
         DESK_TEST(envelopes_and_sequences_follow_the_pointer),
         DESK_TEST(the_arrow_keys_walk_every_knob_from_end_to_end),

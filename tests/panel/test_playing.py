@@ -143,7 +143,7 @@ def a_midi_file_plays(panel, _keys):
 
 def main():
     require("jackd")
-    with closing(Jack(period=1024)) as jack, Desktop(size="1440x900") as desktop:
+    with closing(Jack.get(period=1024)) as jack, Desktop(size="1440x900") as desktop:
         jack.kill(signal.SIGTERM)
         panel = Panel(desktop)
         panel.find("No sound output. Waiting*")

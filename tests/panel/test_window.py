@@ -122,7 +122,7 @@ def controls_of(panel):
     return [w for w, _ in widgets if w.has(FOCUSABLE) and w.has(SENSITIVE) and w.box()[2] > 0]
 
 
-def tab_reaches_every_control_and_each_has_a_name(panel):
+def tab_reaches_every_control(panel):
     controls = [w for w in controls_of(panel) if w.name != "Presets"]
     assert len(controls) > 40
     focused = panel.desktop.follow_focus()
@@ -132,8 +132,11 @@ def tab_reaches_every_control_and_each_has_a_name(panel):
         return [(w.name, w.box()) for w in controls if w.node[1] not in focused()]
 
     wait_for(lambda: f"the focus to reach {missed()}", lambda: not missed())
-    # The toolkit gives a nameless widget its type's name.
-    nameless = [w.name for w in controls if not re.match("(?!Gtk)[A-Z]", w.name)]
+
+
+def every_control_has_a_name(panel):
+    """Of all pages that have been shown. The toolkit calls a nameless widget by its type."""
+    nameless = [w.name for w in controls_of(panel) if not re.match("(?!Gtk)[A-Z]", w.name)]
     assert not nameless, nameless
 
 
@@ -164,13 +167,16 @@ def a_patch_shows_its_mistakes(panel):
     panel.expect_title("Zq mine")
 
 
-def a_signal_loses_nothing(panel):
+def a_set_is_made(panel):
     show_page(panel, "Set")
     panel.click("New set")
     panel.click("Add a part")
     panel.click("Part 2: Low key")
     panel.type("\nf#3\n")
     panel.expect_value("Part 2: Low key", "F#3")
+
+
+def a_signal_loses_nothing(panel):
     show_page(panel, "Envelopes")
     panel.click("Level envelope: Attack")
     panel.type("\n1.5 s\n")
@@ -194,9 +200,11 @@ def main():
         )
         Panel(desktop).run(
             the_saved_preset_is_back,
-            tab_reaches_every_control_and_each_has_a_name,
+            tab_reaches_every_control,
             every_chip_gets_its_controls,
             a_patch_shows_its_mistakes,
+            a_set_is_made,
+            every_control_has_a_name,
             a_signal_loses_nothing,
         )
 

@@ -49,7 +49,7 @@ static void step_by(Dial *dial, int steps, bool is_fine) {
     const float value = binding_get(dial->face.desk, &dial->binding);
     float wanted = value + (float)steps;
     if (parameter_is_continuous(parameter)) {
-        const float step = 1.0F / (is_fine ? STEPS_IN_SWEEP * FINE_FACTOR : STEPS_IN_SWEEP);
+        const float step = 1.0F / (float)(is_fine ? STEPS_IN_SWEEP * FINE_FACTOR : STEPS_IN_SWEEP);
         const float position = parameter_to_position(parameter, value) + (float)steps * step;
         wanted = round_value_at(parameter, clamp_float(position, 0, 1), step);
     }

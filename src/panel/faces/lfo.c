@@ -9,7 +9,7 @@ enum { POINT_COUNT = 1024, CYCLE_COUNT = 4, RANDOM_CYCLE_COUNT = 12 };
 static float level_at(LfoShape shape, float across) {
     static const float draws[RANDOM_CYCLE_COUNT + 1] = {0,     0.7F, -0.3F, 0.2F, -0.9F, 0.9F, 0.4F,
                                                         -0.6F, 0.1F, -0.2F, 0.8F, -0.7F, 0.3F};
-    const float cycles = across * (shape >= LFO_RANDOM ? RANDOM_CYCLE_COUNT : CYCLE_COUNT);
+    const float cycles = across * (float)(shape >= LFO_RANDOM ? RANDOM_CYCLE_COUNT : CYCLE_COUNT);
     const size_t cycle = (size_t)cycles;
     const float phase = cycles - (float)cycle;
     switch (shape) {

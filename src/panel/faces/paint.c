@@ -72,7 +72,7 @@ void paint_text(const Paint *paint, Point at, TextStyle style, const char *text)
         cairo_set_font_size(cairo, floor(2 * style.size * style.max_width / extents.x_advance) / 2);
         cairo_text_extents(cairo, text, &extents);
     }
-    cairo_move_to(cairo, round(at.x - extents.x_advance * style.alignment / 2),
+    cairo_move_to(cairo, round(at.x - extents.x_advance * (int)style.alignment / 2),
                   round(at.y + 0.36 * style.size));
     paint_colour(paint, style.colour, 1);
     cairo_show_text(cairo, text);

@@ -57,8 +57,8 @@ static size_t place(const Face *face, const Sound *sound, Point places[HANDLES_M
     }
     const Box plot = plot_of(face);
     const double high = 1 - sound->values[PWL_WIDTH] / 100.0;
-    const double rise = 0.25 / exp2(sound->values[PWL_RISE]);
-    const double fall = 0.25 / exp2(sound->values[PWL_FALL]);
+    const double rise = 0.25 / exp2f(sound->values[PWL_RISE]);
+    const double fall = 0.25 / exp2f(sound->values[PWL_FALL]);
     places[RISE_HANDLE] = box_point(plot, (1 + rise) / CYCLE_COUNT, 1);
     places[FALL_HANDLE] = box_point(plot, (high - fall) / CYCLE_COUNT, 1);
     places[WIDTH_HANDLE] = box_point(plot, high / CYCLE_COUNT, 0.5);

@@ -112,6 +112,10 @@ void desk_close(Desk *desk) {
     free(desk);
 }
 
+bool desk_has_unsaved_preset(const Desk *desk) {
+    return history_is_unsaved(&desk->history) || desk->has_broken_patch;
+}
+
 static void take_event(Desk *desk, const RigEvent *event) {
     switch (event->kind) {
     case RIG_NOTICE:
@@ -125,8 +129,7 @@ static void take_event(Desk *desk, const RigEvent *event) {
         break;
     case RIG_LIBRARY_CHANGED:
         // A new file may have taken the place of the factory preset that is shown.
-        if (!history_is_unsaved(&desk->history) &&
-            library_path(desk->library, desk->preset) == NULL) {
+        if (!desk_has_unsaved_preset(desk) && library_path(desk->library, desk->preset) == NULL) {
             desk_show_preset(desk, saving_namesake(desk, desk->preset->name));
         }
         desk_announce(desk, TOPIC_LIBRARY);
@@ -151,7 +154,7 @@ static void take_event(Desk *desk, const RigEvent *event) {
 
 // The controls go with a keyboard's program change, unless that would lose edits.
 static void follow_program(Desk *desk, const Preset *preset) {
-    if (!history_is_unsaved(&desk->history)) {
+    if (!desk_has_unsaved_preset(desk)) {
         desk_show_preset(desk, preset);
     } else if (preset != desk->preset) {
         desk_tell(desk, "MIDI has picked %s. The controls stay with your edits of %s.",

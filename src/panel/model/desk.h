@@ -41,6 +41,7 @@ typedef struct Desk {
     Preset *unedited;     // as it was loaded or last saved
     History history;      // of Preset
     size_t last_parameter;
+    bool has_broken_patch; // in the patch view: edits that could not go into the preset
     SetDraft set;
 
     bool plays_file; // as opposed to a phrase
@@ -71,6 +72,8 @@ __attribute__((format(printf, 2, 3))) void desk_tell(Desk *desk, const char *for
 bool desk_warn(Desk *desk, const Problem *problem);
 // Saves the preferences after a change to them.
 void desk_remember(Desk *desk);
+
+bool desk_has_unsaved_preset(const Desk *desk);
 
 // Both drop any unsaved edits of another preset, so ask first. Choosing plays the preset in place
 // of any set; showing only brings it under the controls.

@@ -43,6 +43,20 @@ static void make_heard(Desk *desk, size_t scene) {
     desk_announce(desk, TOPIC_SET);
 }
 
+// The controls should shape something that is heard, unless that would lose edits.
+static void show_a_part(Desk *desk) {
+    const Scene *scene = scenes_present(desk);
+    if (scene == NULL || desk_has_unsaved_preset(desk)) {
+        return;
+    }
+    for (size_t zone = 0; zone < scene->zone_count; zone++) {
+        if (scene->zones[zone].preset == desk->preset) {
+            return;
+        }
+    }
+    desk_show_preset(desk, scene->zones[0].preset);
+}
+
 static void restart(Desk *desk, Set *set, const char *path) {
     history_restart(&desk->set.history, set);
     snprintf(desk->set.path, sizeof desk->set.path, "%s", path);
@@ -73,6 +87,7 @@ void scenes_open(Desk *desk, const char *path) {
         return;
     }
     restart(desk, copy_set(desk, rig_set(desk->rig)), path);
+    show_a_part(desk);
 }
 
 void scenes_close(Desk *desk) {
@@ -98,11 +113,12 @@ void scenes_pick(Desk *desk, size_t scene) {
     history_end_gesture(&desk->set.history);
     if (rig_set(desk->rig) == NULL) {
         make_heard(desk, scene);
-        return;
+    } else {
+        desk->set.scene = min_size(scene, scenes_set(desk)->scene_count - 1);
+        rig_select_scene(desk->rig, desk->set.scene);
+        desk_announce(desk, TOPIC_SET);
     }
-    desk->set.scene = min_size(scene, scenes_set(desk)->scene_count - 1);
-    rig_select_scene(desk->rig, desk->set.scene);
-    desk_announce(desk, TOPIC_SET);
+    show_a_part(desk);
 }
 
 void scenes_replace(Desk *desk, const Scene *scene) {
@@ -201,6 +217,7 @@ void scenes_follow_rig(Desk *desk) {
     if (scene != desk->heard_scene && rig_set(desk->rig) != NULL && set != NULL &&
         scene < set->scene_count) {
         desk->set.scene = scene;
+        show_a_part(desk);
         desk_announce(desk, TOPIC_SET);
     }
     desk->heard_scene = scene;

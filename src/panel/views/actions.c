@@ -48,7 +48,7 @@ static void ask(Panel *panel, const char *subject, ButtonAction *save) {
 
 static void leave_preset_then(Panel *panel, void (*run)(Panel *)) {
     panel->errand.run = run;
-    if (history_is_unsaved(&panel->desk->history) || panel->has_broken_patch) {
+    if (desk_has_unsaved_preset(panel->desk)) {
         ask(panel, panel->desk->preset->name, save_form_open);
     } else {
         errand_run(panel, 0);

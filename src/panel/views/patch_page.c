@@ -30,7 +30,7 @@ static void note_agreement(PatchView *view) {
     view->drum = view->panel->desk->drum;
     g_free(view->good_text);
     view->good_text = g_strdup(present_text(view->panel));
-    view->panel->has_broken_patch = false;
+    view->panel->desk->has_broken_patch = false;
     label_set(view->verdict, *view->good_text == '\0'
                                  ? "This sound has no patch of its own. Write one here."
                                  : "The patch is good, and it is what you hear.");
@@ -38,7 +38,7 @@ static void note_agreement(PatchView *view) {
 }
 
 static void show_mistake(PatchView *view, size_t line, const Problem *problem) {
-    view->panel->has_broken_patch = true;
+    view->panel->desk->has_broken_patch = true;
     char *text = g_strdup_printf("Line %zu: %s", line + 1, problem->message);
     label_set(view->verdict, text);
     g_free(text);

@@ -6,7 +6,7 @@
 #include "panel/widgets/control.h"
 #include "preset/route.h"
 
-enum { SOURCE_WIDTH = 128, VIA_WIDTH = 96, AMOUNT_WIDTH = 76, REMOVE_WIDTH = 28, GAP = 4 };
+enum { SOURCE_WIDTH = 140, VIA_WIDTH = 96, AMOUNT_WIDTH = 76, REMOVE_WIDTH = 28, GAP = 4 };
 
 // The lists have the named sources first, starting with "none" for a via, and then the controllers.
 static Source source_at(size_t place, bool is_via) {

@@ -73,7 +73,7 @@ static GtkWidget *category_picker_new(Panel *panel, Category present) {
 void save_form_open(Panel *panel, size_t unused) {
     const Desk *desk = panel->desk;
     const Preset *preset = desk->preset;
-    if (panel->has_broken_patch) {
+    if (panel->desk->has_broken_patch) {
         sheet_close(panel, unused);
         pages_show(panel, PAGE_PATCH);
         desk_warn(panel->desk, &(Problem){"The patch has a mistake. Mend it, then save."});

@@ -27,7 +27,6 @@ struct Panel {
     GtkWidget *focus_before_sheet; // a weak pointer
     GtkFileChooserNative *chooser; // the last that was shown
     Errand errand;
-    bool has_broken_patch; // in the patch view: edits that could not go into the preset
     bool is_done;
 
     GArray *watches;
