@@ -13,8 +13,8 @@
 // The circuit's fast poles ring on for less than this after the guard's window has faded.
 #define TAIL_FRAMES 2
 
-typedef float Floats __attribute__((vector_size(32), aligned(4), may_alias));
-enum { FLOATS_WIDTH = sizeof(Floats) / sizeof(float), TAP_MULTIPLE = 2 * FLOATS_WIDTH };
+// The filter keeps this many sums for each side, so that their additions can overlap.
+enum { TAP_MULTIPLE = 32 };
 
 static double bessel_i0(double x) {
     double sum = 1;
@@ -85,22 +85,28 @@ void decimator_clear(Decimator *decimator) {
 }
 
 // The order of the additions is spelled out, so that every instruction set gives the same result.
+static inline float add_up(float sums[TAP_MULTIPLE]) {
+#pragma GCC unroll 5
+    for (size_t half = TAP_MULTIPLE / 2; half > 0; half /= 2) {
+        for (size_t i = 0; i < half; i++) {
+            sums[i] += sums[half + i];
+        }
+    }
+    return sums[0];
+}
+
 VECTORISED static void filter(const float *taps, size_t tap_count, const float *left,
                               const float *right, float *frame) {
-    Floats even[2] = {{0}, {0}};
-    Floats odd[2] = {{0}, {0}};
+    float left_sums[TAP_MULTIPLE] = {0};
+    float right_sums[TAP_MULTIPLE] = {0};
     for (size_t n = 0; n < tap_count; n += TAP_MULTIPLE) {
-        const Floats *tap = (const Floats *)(taps + n);
-        even[0] += tap[0] * ((const Floats *)(left + n))[0];
-        odd[0] += tap[1] * ((const Floats *)(left + n))[1];
-        even[1] += tap[0] * ((const Floats *)(right + n))[0];
-        odd[1] += tap[1] * ((const Floats *)(right + n))[1];
+        for (size_t i = 0; i < TAP_MULTIPLE; i++) {
+            left_sums[i] += taps[n + i] * left[n + i];
+            right_sums[i] += taps[n + i] * right[n + i];
+        }
     }
-    for (size_t side = 0; side < 2; side++) {
-        const Floats sum = even[side] + odd[side];
-        frame[side] =
-            ((sum[0] + sum[4]) + (sum[2] + sum[6])) + ((sum[1] + sum[5]) + (sum[3] + sum[7]));
-    }
+    frame[0] = add_up(left_sums);
+    frame[1] = add_up(right_sums);
 }
 
 void decimator_run(Decimator *decimator, float *frames, size_t frame_count) {

@@ -16,8 +16,8 @@ typedef struct {
     size_t factor;
     size_t tap_count;
     double delay_s;                             // without the circuit's own
-    alignas(32) float taps[DECIMATOR_MAX_TAPS]; // the last one meets the newest sample
-    alignas(32) float samples[2][DECIMATOR_MAX_TAPS + DECIMATOR_MAX_INPUT]; // history, then input
+    alignas(64) float taps[DECIMATOR_MAX_TAPS]; // the last one meets the newest sample
+    alignas(64) float samples[2][DECIMATOR_MAX_TAPS + DECIMATOR_MAX_INPUT]; // history, then input
 } Decimator;
 
 // With a factor of 1 it only passes the input on.

@@ -40,10 +40,16 @@ VECTORISED static void add_steady(const int16_t *restrict left_pin,
     }
 }
 
-VECTORISED static void add_sliding(const int16_t *restrict pin, int count, FeedGain gain,
-                                   int elapsed, float *restrict mix) {
+VECTORISED static void add_sliding(const int16_t *restrict left_pin,
+                                   const int16_t *restrict right_pin, int count,
+                                   const FeedGain gains[2], int elapsed, float *restrict left,
+                                   float *restrict right) {
+    const FeedGain left_gain = gains[0];
+    const FeedGain right_gain = gains[1];
     for (int i = 0; i < count; i++) {
-        mix[i] += (float)pin[i] * (gain.start + gain.slope * (float)(elapsed + i));
+        const float time = (float)(elapsed + i);
+        left[i] += (float)left_pin[i] * (left_gain.start + left_gain.slope * time);
+        right[i] += (float)right_pin[i] * (right_gain.start + right_gain.slope * time);
     }
 }
 
@@ -59,8 +65,7 @@ static void add_to_lane(Feed *feed, const int16_t *left_pin, const int16_t *righ
         add_steady(left_pin, right_pin, count, feed->gains, left, right);
     } else {
         const int elapsed = (int)((first_sample - feed->gain_start_sample) * oversampling);
-        add_sliding(left_pin, count, feed->gains[0], elapsed, left);
-        add_sliding(right_pin, count, feed->gains[1], elapsed, right);
+        add_sliding(left_pin, right_pin, count, feed->gains, elapsed, left, right);
     }
 }
 

@@ -10,11 +10,11 @@
 // swing and the filters add a fifth, which still stays under the limiter's knee.
 #define FEED_FULL_SCALE 0.32F
 
-enum { FEED_LEAD = 16 }; // room for PIN_HISTORY that keeps the levels aligned
+enum { FEED_LEAD = 32 }; // room for PIN_HISTORY that keeps the levels aligned
 
 typedef struct {
-    alignas(32) int16_t levels[2][FEED_LEAD + DECIMATOR_MAX_INPUT + CHIP_RENDER_SLACK];
-    alignas(32) int16_t pins[2][DECIMATOR_MAX_INPUT];
+    alignas(64) int16_t levels[2][FEED_LEAD + DECIMATOR_MAX_INPUT + CHIP_RENDER_SLACK];
+    alignas(64) int16_t pins[2][DECIMATOR_MAX_INPUT];
 } FeedBuffer;
 
 // A straight line in time, so that it does not depend on how steps are cut.

@@ -134,14 +134,23 @@ static void baseline_equals_the_plain_model(void **state) {
     compare_paths(pwl_render_block_baseline);
 }
 
-static void avx2_equals_the_plain_model(void **state) {
-    (void)state;
-    PwlBlockRender *avx2 = pwl_find_avx2();
-    if (avx2 == NULL) {
+static void compare_if_present(PwlInstructions instructions) {
+    PwlBlockRender *render_block = pwl_find_block_render(instructions);
+    if (render_block == pwl_find_block_render(instructions - 1)) {
         skip();
     } else {
-        compare_paths(avx2);
+        compare_paths(render_block);
     }
+}
+
+static void avx2_equals_the_plain_model(void **state) {
+    (void)state;
+    compare_if_present(PWL_AVX2);
+}
+
+static void avx512_equals_the_plain_model(void **state) {
+    (void)state;
+    compare_if_present(PWL_AVX512);
 }
 
 // Silent, with everything else left as it happens to be.
@@ -229,6 +238,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(baseline_equals_the_plain_model),
         cmocka_unit_test(avx2_equals_the_plain_model),
+        cmocka_unit_test(avx512_equals_the_plain_model),
         cmocka_unit_test(skipping_equals_rendering_silence),
         cmocka_unit_test(long_skips_add_up),
         cmocka_unit_test(a_chip_rests_only_if_it_can_be_skipped),

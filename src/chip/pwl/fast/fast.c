@@ -63,7 +63,17 @@ void pwl_render_with(PwlBlockRender *render_block, PwlChip *chip, int16_t *left,
     }
 }
 
+PwlBlockRender *pwl_find_block_render(PwlInstructions widest) {
+#ifdef __x86_64__
+    if (widest >= PWL_AVX2 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) {
+        bool has_avx512 = __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl");
+        return widest >= PWL_AVX512 && has_avx512 ? pwl_render_block_avx512 : pwl_render_block_avx2;
+    }
+#endif
+    (void)widest;
+    return pwl_render_block_baseline;
+}
+
 void pwl_render(PwlChip *chip, int16_t *left, int16_t *right, size_t count) {
-    PwlBlockRender *avx2 = pwl_find_avx2();
-    pwl_render_with(avx2 != NULL ? avx2 : pwl_render_block_baseline, chip, left, right, count);
+    pwl_render_with(pwl_find_block_render(PWL_WIDEST), chip, left, right, count);
 }

@@ -2,9 +2,9 @@
 //
 // Within a block no oscillator syncs, so each channel is worked out on its own: its phases
 // (phases.h) and swept registers (controls.h), then its two waves (waves.h). The sigma-delta is a
-// running sum (block.h). That code is written once on lanes.h and compiled twice, by baseline.c and
-// avx2.c. fast.c cuts time into blocks and leaves the samples in which something syncs to the plain
-// model.
+// running sum (block.h). That code is written once on lanes.h and compiled by baseline.c, avx2.c
+// and avx512.c. fast.c cuts time into blocks and leaves the samples in which something syncs to the
+// plain model.
 #pragma once
 
 #include "chip/pwl/pwl.h"
@@ -15,10 +15,13 @@ enum { PWL_BLOCK_MAX = 1024 };
 typedef void PwlBlockRender(PwlChip *chip, int16_t *left, int16_t *right, unsigned count);
 
 PwlBlockRender pwl_render_block_baseline;
-PwlBlockRender pwl_render_block_avx2; // on x86-64 only
+PwlBlockRender pwl_render_block_avx2; // these two on x86-64 only
+PwlBlockRender pwl_render_block_avx512;
 
-// NULL unless this processor has AVX2.
-PwlBlockRender *pwl_find_avx2(void);
+typedef enum { PWL_BASELINE, PWL_AVX2, PWL_AVX512, PWL_WIDEST = PWL_AVX512 } PwlInstructions;
+
+// For the widest instructions, up to those given, that this processor has.
+PwlBlockRender *pwl_find_block_render(PwlInstructions widest);
 
 // pwl_render on a chosen instruction set.
 void pwl_render_with(PwlBlockRender *render_block, PwlChip *chip, int16_t *left, int16_t *right,

@@ -1,7 +1,8 @@
 // Sixteen-bit numbers side by side: the only part of the fast path that knows the processor.
 //
 // Lanes are unsigned, so that arithmetic wraps. The functions that say so read them as signed.
-// A file that defines PWL_USE_AVX2 gets 16 lanes; any other gets the 8 of SSE2 and NEON.
+// A file gets the 8 lanes of SSE2 and NEON, unless it sets LANE_COUNT to 16 for AVX2 or to 32 for
+// AVX-512.
 #pragma once
 
 #include <stdint.h>
@@ -13,18 +14,21 @@
 #include <arm_neon.h>
 #endif
 
-#ifdef PWL_USE_AVX2
-#define LANE_COUNT 16
-#define EACH_LANE(low_half, high_half) low_half, high_half
-#else
+#ifndef LANE_COUNT
 #define LANE_COUNT 8
-#define EACH_LANE(low_half, high_half) low_half
 #endif
 
-// Lists of eight, for EACH_LANE.
-#define UP_FROM(n) (n), (n) + 1, (n) + 2, (n) + 3, (n) + 4, (n) + 5, (n) + 6, (n) + 7
-#define PAIRS_FROM(n) (n), (n), (n) + 1, (n) + 1, (n) + 2, (n) + 2, (n) + 3, (n) + 3
-#define FOUR_EACH(a, b) (a), (a), (a), (a), (b), (b), (b), (b)
+// Lists a macro's value for each lane's number.
+#define EIGHT_LANES(of, n)                                                                         \
+    of(n), of((n) + 1), of((n) + 2), of((n) + 3), of((n) + 4), of((n) + 5), of((n) + 6), of((n) + 7)
+#if LANE_COUNT == 32
+#define EACH_LANE(of)                                                                              \
+    EIGHT_LANES(of, 0), EIGHT_LANES(of, 8), EIGHT_LANES(of, 16), EIGHT_LANES(of, 24)
+#elif LANE_COUNT == 16
+#define EACH_LANE(of) EIGHT_LANES(of, 0), EIGHT_LANES(of, 8)
+#else
+#define EACH_LANE(of) EIGHT_LANES(of, 0)
+#endif
 
 #ifdef __clang__
 #define SHUFFLE(lanes, ...) __builtin_shufflevector(lanes, lanes, __VA_ARGS__)
@@ -43,7 +47,8 @@ ALWAYS_INLINE Lanes lanes_of(unsigned value) {
 }
 
 ALWAYS_INLINE Lanes lane_numbers(void) {
-    return (Lanes){EACH_LANE(UP_FROM(0), UP_FROM(8))};
+#define NUMBER(lane) (lane)
+    return (Lanes){EACH_LANE(NUMBER)};
 }
 
 ALWAYS_INLINE Lanes lanes_load(const uint16_t *from) {
@@ -68,7 +73,7 @@ ALWAYS_INLINE Lanes lanes_below(Lanes a, Lanes b) {
 
 // Each lane of `mask` is all ones or 0.
 ALWAYS_INLINE Lanes lanes_select(Lanes mask, Lanes if_set, Lanes if_clear) {
-#ifdef PWL_USE_AVX2
+#if LANE_COUNT == 16
     return (Lanes)_mm256_blendv_epi8((__m256i)if_clear, (__m256i)if_set, (__m256i)mask);
 #else
     return if_clear ^ (mask & (if_set ^ if_clear));
@@ -77,7 +82,9 @@ ALWAYS_INLINE Lanes lanes_select(Lanes mask, Lanes if_set, Lanes if_clear) {
 
 // Signed.
 ALWAYS_INLINE Lanes lanes_min(Lanes a, Lanes b) {
-#if defined(PWL_USE_AVX2)
+#if LANE_COUNT == 32
+    return (Lanes)_mm512_min_epi16((__m512i)a, (__m512i)b);
+#elif LANE_COUNT == 16
     return (Lanes)_mm256_min_epi16((__m256i)a, (__m256i)b);
 #elif defined(__SSE2__)
     return (Lanes)_mm_min_epi16((__m128i)a, (__m128i)b);
@@ -90,7 +97,9 @@ ALWAYS_INLINE Lanes lanes_min(Lanes a, Lanes b) {
 
 // Signed.
 ALWAYS_INLINE Lanes lanes_max(Lanes a, Lanes b) {
-#if defined(PWL_USE_AVX2)
+#if LANE_COUNT == 32
+    return (Lanes)_mm512_max_epi16((__m512i)a, (__m512i)b);
+#elif LANE_COUNT == 16
     return (Lanes)_mm256_max_epi16((__m256i)a, (__m256i)b);
 #elif defined(__SSE2__)
     return (Lanes)_mm_max_epi16((__m128i)a, (__m128i)b);
@@ -103,7 +112,9 @@ ALWAYS_INLINE Lanes lanes_max(Lanes a, Lanes b) {
 
 // Signed.
 ALWAYS_INLINE Lanes lanes_abs(Lanes lanes) {
-#if defined(PWL_USE_AVX2)
+#if LANE_COUNT == 32
+    return (Lanes)_mm512_abs_epi16((__m512i)lanes);
+#elif LANE_COUNT == 16
     return (Lanes)_mm256_abs_epi16((__m256i)lanes);
 #elif defined(__ARM_NEON)
     return (Lanes)vabsq_s16((int16x8_t)lanes);
@@ -114,7 +125,7 @@ ALWAYS_INLINE Lanes lanes_abs(Lanes lanes) {
 
 // Signed. `lanes`, negated where `sign` is negative. It must be 0 where `sign` is.
 ALWAYS_INLINE Lanes lanes_times_sign(Lanes lanes, Lanes sign) {
-#ifdef PWL_USE_AVX2
+#if LANE_COUNT == 16
     return (Lanes)_mm256_sign_epi16((__m256i)lanes, (__m256i)sign);
 #else
     Lanes is_negative = lanes_shift_down(sign, 15);
@@ -124,23 +135,32 @@ ALWAYS_INLINE Lanes lanes_times_sign(Lanes lanes, Lanes sign) {
 
 // The first half of the lanes, each twice.
 ALWAYS_INLINE Lanes lanes_doubled(Lanes lanes) {
-    return SHUFFLE(lanes, EACH_LANE(PAIRS_FROM(0), PAIRS_FROM(4)));
+#define HALF(lane) ((lane) / 2)
+    return SHUFFLE(lanes, EACH_LANE(HALF));
 }
 
 // The last lane in every lane.
 ALWAYS_INLINE Lanes lanes_last(Lanes lanes) {
-    return lanes_of(lanes[LANE_COUNT - 1]);
+#define LAST(lane) (LANE_COUNT - 1)
+    return SHUFFLE(lanes, EACH_LANE(LAST));
 }
+
+// The last lane in the first half of a run of so many.
+#define MIDDLE_OF_8(lane) ((lane) / 8 * 8 + 3)
+#define MIDDLE_OF_16(lane) ((lane) / 16 * 16 + 7)
+#define MIDDLE_OF_32(lane) 15
 
 // Each lane plus all the lanes before it.
 ALWAYS_INLINE Lanes lanes_running_sum(Lanes lanes) {
     _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "shifting up moves to later lanes");
     lanes += (Lanes)((FoursOfLanes)lanes << 16);
     lanes += (Lanes)((FoursOfLanes)lanes << 32);
-    lanes += SHUFFLE(lanes, EACH_LANE(FOUR_EACH(3, 3), FOUR_EACH(11, 11))) &
-             (Lanes){EACH_LANE(FOUR_EACH(0, 0xffff), FOUR_EACH(0, 0xffff))};
-#if LANE_COUNT == 16
-    lanes += lanes_of(lanes[7]) & (Lanes){FOUR_EACH(0, 0), FOUR_EACH(0xffff, 0xffff)};
+    lanes += SHUFFLE(lanes, EACH_LANE(MIDDLE_OF_8)) & -((lane_numbers() >> 2) & 1);
+#if LANE_COUNT >= 16
+    lanes += SHUFFLE(lanes, EACH_LANE(MIDDLE_OF_16)) & -((lane_numbers() >> 3) & 1);
+#endif
+#if LANE_COUNT >= 32
+    lanes += SHUFFLE(lanes, EACH_LANE(MIDDLE_OF_32)) & -((lane_numbers() >> 4) & 1);
 #endif
     return lanes;
 }

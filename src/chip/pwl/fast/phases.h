@@ -10,9 +10,15 @@ typedef struct {
     Row pending; // filled only for a channel that uses it
 } Phases;
 
-ALWAYS_INLINE void store_group(uint16_t *to, const uint16_t *visits, Lanes step, Lanes start) {
-    for (unsigned i = 0; i < GROUP_PLACES; i += LANE_COUNT) {
-        lanes_store(to + i, start + lanes_load(visits + i) * step);
+// A vector no wider than a group.
+enum { GROUP_LANE_COUNT = LANE_COUNT < GROUP_PLACES ? LANE_COUNT : GROUP_PLACES };
+typedef uint16_t GroupLanes
+    __attribute__((vector_size(2 * GROUP_LANE_COUNT), aligned(2), may_alias));
+
+ALWAYS_INLINE void store_group(uint16_t *to, const uint16_t *visits, uint16_t step,
+                               GroupLanes start) {
+    for (unsigned i = 0; i < GROUP_PLACES; i += GROUP_LANE_COUNT) {
+        *(GroupLanes *)(to + i) = start + *(const GroupLanes *)(visits + i) * step;
     }
 }
 
@@ -20,8 +26,9 @@ ALWAYS_INLINE void store_group(uint16_t *to, const uint16_t *visits, Lanes step,
 ALWAYS_INLINE void list_tone(Oscillator tone, unsigned phase, unsigned count, uint16_t *list) {
     TonePlace place = tone_place_of(tone, phase);
     unsigned width = tone_span_width(tone, GROUP_BITS);
-    Lanes step = lanes_of((unsigned)UNIT << tone.step_exp);
-    Lanes start = lanes_of(UNIT * (place.start + tone_fixed_bits(tone, phase)));
+    uint16_t step = (uint16_t)(UNIT << tone.step_exp);
+    GroupLanes start =
+        (GroupLanes){0} + (uint16_t)(UNIT * (place.start + tone_fixed_bits(tone, phase)));
     size_t behind = place.visit + 1;
     const uint16_t *end = list + count;
     do {
@@ -30,7 +37,7 @@ ALWAYS_INLINE void list_tone(Oscillator tone, unsigned phase, unsigned count, ui
         list += GROUP_PAIRS + slow_pairs - behind;
         behind = 0;
         place.start += width;
-        start += lanes_of(UNIT * width);
+        start += (uint16_t)(UNIT * width);
     } while (list < end);
 }
 
