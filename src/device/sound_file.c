@@ -211,8 +211,8 @@ static int quantise(SoundFile *file, float sample) {
     float steps = clamp_float(sample, -1, 1) * (float)full_scale;
     if (file->sample_bits == 16 && sample != 0) {
         // Triangular dither, one step each way, makes the rounding error independent of the signal.
-        steps += 0.5F * random_bipolar(&file->dither_state);
-        steps += 0.5F * random_bipolar(&file->dither_state);
+        const uint32_t halves = random_next(&file->dither_state);
+        steps += (float)((int)(halves >> 16) - (int)(halves & 0xffff)) / 65536;
     }
     return clamp_int((int)lrintf(steps), -full_scale, full_scale - 1) *
            (1 << (32 - file->sample_bits));
