@@ -51,7 +51,7 @@ typedef struct {
 } ChipModel;
 
 const ChipModel *chip_model(ChipKind kind);
-size_t chip_model_count(void);
-const ChipModel *chip_model_at(size_t index);
 // Ignores letter case. NULL if there is no such chip.
 const ChipModel *chip_model_find(const char *name);
+// All of them with commas between, for messages.
+const char *chip_names(void);

@@ -1,13 +1,12 @@
+// Reads and checks a register script. script_run.c plays it.
 #include "chip/script.h"
 
 #include "base/numbers.h"
 #include "base/text.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 // docs/scripts.md states these limits.
 enum { MAX_WRITES = 50000000, MAX_HOURS = 24 };
@@ -89,12 +88,12 @@ static const char *split_line(const char *text, Line *line) {
 }
 
 static bool word_is(Word word, const char *text) {
-    return word.length == strlen(text) && strncasecmp(word.start, text, word.length) == 0;
+    return text_after(word.start, text) == word.start + word.length;
 }
 
 // A number too large for 64 bits becomes the largest that fits, which is past every limit.
 static bool read_number(Word word, const char *what, uint64_t *number, Problem *problem) {
-    bool is_hex = word.length > 2 && strncasecmp(word.start, "0x", 2) == 0;
+    bool is_hex = word.length > 2 && text_after(word.start, "0x") != NULL;
     size_t prefix = is_hex ? 2 : 0;
     const char *digits = is_hex ? "0123456789abcdefABCDEF" : "0123456789";
     if (prefix + strspn(word.start + prefix, digits) != word.length) {
@@ -137,17 +136,6 @@ static uint64_t last_write_sample(const Script *script) {
     return script->write_count > 0 ? script->writes[script->write_count - 1].sample : 0;
 }
 
-static bool refuse_chip(Word name, Problem *problem) {
-    char names[128] = "";
-    for (size_t i = 0; i < chip_model_count(); i++) {
-        size_t used = strlen(names);
-        snprintf(names + used, sizeof names - used, "%s%s", i > 0 ? ", " : "",
-                 chip_model_at(i)->name);
-    }
-    return problem_set(problem, "there is no chip called '%s'; use one of: %s", show(name).text,
-                       names);
-}
-
 static bool read_chip(Reader *reader, const Line *line) {
     if (reader->script->model != NULL) {
         return problem_set(reader->problem,
@@ -157,7 +145,9 @@ static bool read_chip(Reader *reader, const Line *line) {
         return problem_set(reader->problem, "'chip' takes one name, as in 'chip pwl'");
     }
     reader->script->model = chip_model_find(show(line->words[1]).text);
-    return reader->script->model != NULL || refuse_chip(line->words[1], reader->problem);
+    return reader->script->model != NULL ||
+           problem_set(reader->problem, "there is no chip called '%s'; use one of: %s",
+                       show(line->words[1]).text, chip_names());
 }
 
 static bool read_end(Reader *reader, const Line *line) {
@@ -280,48 +270,4 @@ bool script_load(Script *script, const char *path, Problem *problem) {
 void script_free(Script *script) {
     free(script->writes);
     *script = (Script){0};
-}
-
-bool script_run_open(ScriptRun *run, const Script *script, bool reference, Problem *problem) {
-    const ChipModel *model = script->model;
-    *run = (ScriptRun){
-        .script = script,
-        .render = reference ? model->render_reference : model->render,
-        .chip = calloc(1, model->state_size),
-    };
-    if (run->chip == NULL) {
-        return problem_set(problem, "out of memory for the %s chip", model->name);
-    }
-    model->reset(run->chip);
-    return true;
-}
-
-// Returns the sample at which the chip next needs attention.
-static uint64_t apply_due_writes(ScriptRun *run) {
-    const Script *script = run->script;
-    for (; run->next_write < script->write_count; run->next_write++) {
-        const RegisterWrite *write = &script->writes[run->next_write];
-        if (write->sample > run->sample) {
-            return write->sample < script->sample_count ? write->sample : script->sample_count;
-        }
-        script->model->write(run->chip, write->address, write->value);
-    }
-    return script->sample_count;
-}
-
-size_t script_run_render(ScriptRun *run, int16_t *left, int16_t *right, size_t count) {
-    size_t made = 0;
-    while (made < count && run->sample < run->script->sample_count) {
-        uint64_t undisturbed = apply_due_writes(run) - run->sample;
-        size_t length = undisturbed < count - made ? (size_t)undisturbed : count - made;
-        run->render(run->chip, left + made, right + made, length);
-        run->sample += length;
-        made += length;
-    }
-    return made;
-}
-
-void script_run_close(ScriptRun *run) {
-    free(run->chip);
-    *run = (ScriptRun){0};
 }

@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 
 #include "base/suggestion.h"
+#include "base/text.h"
 #include "cli/export.h"
 #include "cli/live.h"
 #include "cli/report.h"
@@ -10,7 +11,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 // A rest after each tail tells one preset from the next.
 static const double rest_seconds = 0.4;
@@ -31,9 +31,8 @@ static bool append(Playlist *list, const Preset *preset, Problem *problem) {
 }
 
 static bool belongs_to(const Preset *preset, const char *group) {
-    return strcasecmp(group, "all") == 0 ||
-           strcasecmp(group, category_name(preset->category)) == 0 ||
-           strcasecmp(group, chip_parameters(preset->sound.chip)->name) == 0;
+    return text_same_name(group, "all") || text_same_name(group, category_name(preset->category)) ||
+           text_same_name(group, chip_parameters(preset->sound.chip)->name);
 }
 
 // The library suggests the nearest preset for an unknown name, but a category may be nearer.

@@ -16,19 +16,11 @@ struct PwlsynthChip {
     max_align_t state[];
 };
 
-static void explain_unknown_chip(const char *name, Problem *problem) {
-    problem_set(problem, "%s", "");
-    for (size_t index = chip_model_count(); index-- > 0;) {
-        problem_prefix(problem, "%s%s", index > 0 ? ", " : "", chip_model_at(index)->name);
-    }
-    problem_prefix(problem, "there is no chip \"%.100s\"; use one of ", name);
-}
-
 PwlsynthChip *pwlsynth_chip_create(const char *name, PwlsynthError *error) {
     const ChipModel *model = chip_model_find(name);
     Problem problem = {"out of memory"};
     if (model == NULL) {
-        explain_unknown_chip(name, &problem);
+        problem_set(&problem, "there is no chip \"%.100s\"; use one of %s", name, chip_names());
     }
     PwlsynthChip *chip = model == NULL ? NULL : calloc(1, sizeof *chip + model->state_size);
     if (chip == NULL) {

@@ -63,8 +63,8 @@ static bool vector_matches(const ChipModel *model, char *manifest_line, bool ref
 
 static void check_every_manifest(bool reference) {
     size_t mismatch_count = 0;
-    for (size_t i = 0; i < chip_model_count(); i++) {
-        const ChipModel *model = chip_model_at(i);
+    for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
+        const ChipModel *model = chip_model(kind);
         char line[256];
         snprintf(line, sizeof line, "tests/chip/vectors/%s/MANIFEST", model->name);
         FILE *manifest = fopen(line, "r");

@@ -65,8 +65,8 @@ static void check_chip(const ChipModel *model) {
 
 static void every_chip_matches_its_plain_model(void **state) {
     (void)state;
-    for (size_t index = 0; index < chip_model_count(); index++) {
-        check_chip(chip_model_at(index));
+    for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
+        check_chip(chip_model(kind));
     }
 }
 
