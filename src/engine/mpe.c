@@ -16,7 +16,7 @@ static void assign(Engine *engine, int channel, int master) {
     }
 }
 
-void mpe_open_zone(Engine *engine, int master, int member_count) {
+static void open_zone(Engine *engine, int master, int member_count) {
     if (member_count > 0) {
         assign(engine, master, master);
     }
@@ -44,8 +44,8 @@ static void share_bend_range(Engine *engine, int member) {
 
 void mpe_follow_rpn(Engine *engine, int channel, Rpn rpn) {
     if (rpn == RPN_MPE_ZONE && (channel == LOWER_MASTER || channel == UPPER_MASTER)) {
-        mpe_open_zone(engine, channel,
-                      engine->band.surroundings.channels[channel].registered[rpn] / 128);
+        open_zone(engine, channel,
+                  engine->band.surroundings.channels[channel].registered[rpn] / 128);
     } else if (rpn == RPN_BEND_RANGE && engine->channels[channel].master != channel) {
         share_bend_range(engine, channel);
     }
@@ -53,5 +53,5 @@ void mpe_follow_rpn(Engine *engine, int channel, Rpn rpn) {
 
 void engine_set_mpe(Engine *engine, int member_count) {
     engine->home_mpe_member_count = clamp_int(member_count, 0, UPPER_MASTER);
-    mpe_open_zone(engine, LOWER_MASTER, engine->home_mpe_member_count);
+    open_zone(engine, LOWER_MASTER, engine->home_mpe_member_count);
 }

@@ -52,7 +52,6 @@ void programs_press_key(Engine *engine, int channel, int key, int velocity);
 bool programs_pick_scene(Engine *engine, const MidiMessage *message);
 
 // mpe.c
-void mpe_open_zone(Engine *engine, int master, int member_count);
 void mpe_follow_rpn(Engine *engine, int channel, Rpn rpn);
 
 // system.c: messages for the whole instrument.

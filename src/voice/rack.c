@@ -6,10 +6,7 @@
 
 bool rack_open(Rack *rack, ChipKind kind, size_t bay_count, WriteWatcher watcher) {
     assert(chip_model(kind)->state_size <= SLOT_STATE_SIZE);
-    *rack = (Rack){.kind = kind,
-                   .watcher = watcher,
-                   .bays = calloc(bay_count, sizeof(Bay)),
-                   .bay_count = bay_count};
+    *rack = (Rack){.kind = kind, .bays = calloc(bay_count, sizeof(Bay)), .bay_count = bay_count};
     if (rack->bays == NULL) {
         return false;
     }

@@ -22,7 +22,6 @@ typedef struct {
 
 typedef struct {
     ChipKind kind;
-    WriteWatcher watcher;
     uint64_t now; // native samples
     uint64_t tick_end;
     Bay *bays;

@@ -8,8 +8,6 @@
 
 #include <cmocka.h>
 
-#define TEST_SKIPPED 77
-
 // Fails unless low <= value <= high; a NaN fails too.
 #define assert_between(value, low, high)                                                           \
     check_between((value), (low), (high), #value, __FILE__, __LINE__)

@@ -48,8 +48,7 @@ typedef enum { FMICRO_LEFT, FMICRO_RIGHT } FmicroSide;
 
 // The words that need no operand.
 enum {
-    FMICRO_NOP = 0x0000,
-    FMICRO_SAWTOOTH = FMICRO_NOP, // a phase is one already
+    FMICRO_NOP = 0x0000, // also the sawtooth, as a phase is one already
     FMICRO_ENABLE = 0x0200,
     FMICRO_DISABLE = 0x0300,
     FMICRO_SQUARE = 0x5d00,

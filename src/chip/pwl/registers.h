@@ -36,7 +36,6 @@ enum {
     PWL_PWM_OFFSET_MAX = 0xff,
     PWL_MODE_MAX = 0xfff,
     PWL_SWEEP_MAX = 0x1fff,
-    PWL_COUNTER_HALF_MAX = 0xfff,
     PWL_COUNTER_MAX = 0xffffff,
 };
 
@@ -177,12 +176,6 @@ typedef struct {
     unsigned pwm_rate;
     bool pwm_down;
 } PwlSweepWs;
-
-static inline uint16_t pwl_sweep_ws_pack(PwlSweepWs sweep) {
-    return (uint16_t)(pwl_place(sweep.slope_rate, 3, 0) | pwl_place(sweep.slope_down, 4, 4) |
-                      pwl_place(sweep.slope_dir, 6, 5) | pwl_place(sweep.pwm_rate, 11, 8) |
-                      pwl_place(sweep.pwm_down, 12, 12));
-}
 
 static inline PwlSweepWs pwl_sweep_ws_unpack(unsigned value) {
     return (PwlSweepWs){
