@@ -81,7 +81,7 @@ const Flag flags[] = {
         "how many notes can sound at once, up to 64 (32)"},
     {"--circuit", 0, SOUNDING, ONE_OF(circuit, "line|headphones", ENGINE_CIRCUIT_LINE),
         "what the audio board is plugged into (line)"},
-    {"--volume", 0, SOUNDING, NUMBER(volume_db, "DB", -60, 24),
+    {"--volume", 0, SOUNDING, NUMBER(volume_db, "DB", ENGINE_MIN_VOLUME_DB, ENGINE_MAX_VOLUME_DB),
         "gain before the limiter, from -60 to 24 (0)"},
     {"--scale", 0, SOUNDING, TEXT(scale, "FILE"),
         "a Scala .scl tuning"},

@@ -6,9 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define LOWEST_VOLUME_DB (-60)
-#define HIGHEST_VOLUME_DB 24
-
 static double longest_delay_s(const Engine *engine) {
     double delay_s = 0;
     for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
@@ -144,7 +141,7 @@ void engine_set_tempo(Engine *engine, double tempo_bpm) {
 
 void engine_set_volume(Engine *engine, float volume_db) {
     engine->volume_gain =
-        decibels_to_gain(clamp_float(volume_db, LOWEST_VOLUME_DB, HIGHEST_VOLUME_DB));
+        decibels_to_gain(clamp_float(volume_db, ENGINE_MIN_VOLUME_DB, ENGINE_MAX_VOLUME_DB));
 }
 
 void engine_limit_voices(Engine *engine, size_t voice_count) {

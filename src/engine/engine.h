@@ -19,6 +19,8 @@
 #define ENGINE_DEFAULT_RATE_HZ 48000
 #define ENGINE_DEFAULT_VOICES 32
 #define ENGINE_MAX_VOICES 64
+#define ENGINE_MIN_VOLUME_DB (-60)
+#define ENGINE_MAX_VOLUME_DB 24
 #define ENGINE_ALL_CHANNELS (-1)
 
 typedef struct Engine Engine;
@@ -85,7 +87,7 @@ bool engine_uses_preset(const Engine *engine, const Preset *preset);
 void engine_set_mpe(Engine *engine, int member_count);
 // The tempo of a MIDI file or a host, or 0 when there is none. MIDI clock overrides it.
 void engine_set_tempo(Engine *engine, double tempo_bpm);
-// Before the limiter; -60 to 24.
+// The gain before the limiter.
 void engine_set_volume(Engine *engine, float volume_db);
 // Lowers the number of voices for a while, fading out the quietest; at most the settings' count.
 void engine_limit_voices(Engine *engine, size_t voice_count);

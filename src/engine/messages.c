@@ -1,8 +1,6 @@
 // Channel messages. docs/midi.md is the chart of what they do.
 #include "engine/state.h"
 
-enum { CENTRE_BEND = 0x2000 };
-
 static Channel *controls_of(Engine *engine, int channel) {
     return &engine->band.surroundings.channels[channel];
 }
@@ -109,8 +107,8 @@ static void change_controller(Engine *engine, int channel, int controller, int v
 
 // Both ends reach the whole range, though there is one step fewer upward.
 static float bend_of(const MidiMessage *message) {
-    const int steps = message->bytes[1] + 128 * message->bytes[2] - CENTRE_BEND;
-    return (float)steps / (float)(steps > 0 ? CENTRE_BEND - 1 : CENTRE_BEND);
+    const int steps = message->bytes[1] + 128 * message->bytes[2] - MIDI_CENTRE_14_BIT;
+    return (float)steps / (float)(steps > 0 ? MIDI_CENTRE_14_BIT - 1 : MIDI_CENTRE_14_BIT);
 }
 
 static void receive_channel_message(Engine *engine, const MidiMessage *message) {

@@ -3,13 +3,7 @@
 #include "engine/state.h"
 
 // In a pattern, ANY stands for any byte, and the pattern covers the start of the message.
-enum {
-    ANY = 0xff,
-    PATTERN_MAX_SIZE = 9,
-    CENTRE = 64,
-    CENTRE_14_BIT = 0x2000,
-    FULL_14_BIT = 0x3fff
-};
+enum { ANY = 0xff, PATTERN_MAX_SIZE = 9 };
 
 typedef struct {
     uint8_t pattern[PATTERN_MAX_SIZE];
@@ -38,17 +32,17 @@ static void reset(Engine *engine, const uint8_t *bytes) {
 }
 
 static void set_master_volume(Engine *engine, const uint8_t *bytes) {
-    const float position = (float)(bytes[5] + 128 * bytes[6]) / FULL_14_BIT;
+    const float position = (float)(bytes[5] + 128 * bytes[6]) / MIDI_FULL_14_BIT;
     engine->band.surroundings.master_gain = position * position;
 }
 
 static void set_master_fine_tuning(Engine *engine, const uint8_t *bytes) {
     engine->band.surroundings.master_fine_semitones =
-        (float)(bytes[5] + 128 * bytes[6] - CENTRE_14_BIT) / CENTRE_14_BIT;
+        (float)(bytes[5] + 128 * bytes[6] - MIDI_CENTRE_14_BIT) / MIDI_CENTRE_14_BIT;
 }
 
 static void set_master_coarse_tuning(Engine *engine, const uint8_t *bytes) {
-    engine->band.surroundings.master_coarse_semitones = (float)(bytes[6] - CENTRE);
+    engine->band.surroundings.master_coarse_semitones = (float)(bytes[6] - MIDI_CENTRE);
 }
 
 // Three bytes of channel bits, then twelve offsets: in cents, or in two bytes over a semitone.
@@ -61,9 +55,9 @@ static void set_scale_tuning(Engine *engine, const uint8_t *bytes) {
             engine->band.surroundings.channels[channel].scale_cents[degree] =
                 is_fine ? 100 *
                               (float)(128 * offsets[2 * degree] + offsets[2 * degree + 1] -
-                                      CENTRE_14_BIT) /
-                              CENTRE_14_BIT
-                        : (float)(offsets[degree] - CENTRE);
+                                      MIDI_CENTRE_14_BIT) /
+                              MIDI_CENTRE_14_BIT
+                        : (float)(offsets[degree] - MIDI_CENTRE);
         }
     }
 }

@@ -1,7 +1,9 @@
 #include "lv2/ports.h"
 
+#include "engine/engine.h"
+
 const ControlPort control_ports[CONTROL_PORT_COUNT] = {
-    [CONTROL_PORT_VOLUME] = {"volume", "Volume", -60, 24, 0},
+    [CONTROL_PORT_VOLUME] = {"volume", "Volume", ENGINE_MIN_VOLUME_DB, ENGINE_MAX_VOLUME_DB, 0},
     [CONTROL_PORT_MPE] = {"mpe", "MPE", 0, 1, 0},
     {"brightness", "Brightness", -8, 8, TONE_BRIGHTNESS},
     {"sweep", "Brightness sweep", -8, 8, TIMBRE_ENVELOPE_DEPTH},

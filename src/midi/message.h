@@ -11,6 +11,10 @@
 #define MIDI_KEY_COUNT 128
 #define MIDI_CONTROLLER_COUNT 128
 #define MIDI_DRUM_CHANNEL 9
+#define MIDI_MIDDLE_C 60
+
+// The middle and the top of a value in one data byte, and of one in two.
+enum { MIDI_CENTRE = 64, MIDI_FULL = 127, MIDI_CENTRE_14_BIT = 0x2000, MIDI_FULL_14_BIT = 0x3fff };
 
 // Always starts with its status byte, and its data bytes are below 0x80.
 // System exclusive includes both its F0 and its F7.

@@ -5,7 +5,6 @@
 
 #include <string.h>
 
-enum { CENTRE = 64, FULL = 127, CENTRE_14_BIT = 0x2000, FULL_14_BIT = 0x3fff };
 enum { INITIAL_VOLUME = 100, FIRST_SOUND_CONTROLLER = 70, LAST_SOUND_CONTROLLER = 79 };
 
 // The bend has fine steps, and a lag in pitch is the first to be felt.
@@ -18,17 +17,17 @@ void channel_set_control(Channel *channel, int control, float value) {
 
 static void store(Channel *channel, int controller, int value) {
     channel->controllers[controller] = (uint8_t)value;
-    channel_set_control(channel, controller, (float)value / FULL);
+    channel_set_control(channel, controller, (float)value / MIDI_FULL);
 }
 
 void channel_reset_controllers(Channel *channel) {
     store(channel, MIDI_CC_WHEEL, 0);
-    store(channel, MIDI_CC_EXPRESSION, FULL);
+    store(channel, MIDI_CC_EXPRESSION, MIDI_FULL);
     for (int pedal = MIDI_CC_SUSTAIN; pedal <= MIDI_CC_SOFT; pedal++) {
         store(channel, pedal, 0);
     }
     for (int selector = MIDI_CC_NRPN_FINE; selector <= MIDI_CC_RPN; selector++) {
-        store(channel, selector, FULL);
+        store(channel, selector, MIDI_FULL);
     }
     channel_set_control(channel, CONTROL_BEND, 0);
     channel_set_control(channel, CONTROL_PRESSURE, 0);
@@ -37,15 +36,15 @@ void channel_reset_controllers(Channel *channel) {
 
 void channel_init(Channel *channel) {
     *channel = (Channel){.registered = {[RPN_BEND_RANGE] = -1,
-                                        [RPN_FINE_TUNING] = CENTRE_14_BIT,
-                                        [RPN_COARSE_TUNING] = CENTRE_14_BIT,
+                                        [RPN_FINE_TUNING] = MIDI_CENTRE_14_BIT,
+                                        [RPN_COARSE_TUNING] = MIDI_CENTRE_14_BIT,
                                         [RPN_WHEEL_RANGE] = -1}};
     store(channel, MIDI_CC_VOLUME, INITIAL_VOLUME);
-    store(channel, MIDI_CC_BALANCE, CENTRE);
-    store(channel, MIDI_CC_PAN, CENTRE);
+    store(channel, MIDI_CC_BALANCE, MIDI_CENTRE);
+    store(channel, MIDI_CC_PAN, MIDI_CENTRE);
     for (int controller = FIRST_SOUND_CONTROLLER; controller <= LAST_SOUND_CONTROLLER;
          controller++) {
-        store(channel, controller, CENTRE);
+        store(channel, controller, MIDI_CENTRE);
     }
     channel_reset_controllers(channel);
     channel_settle(channel);
@@ -60,10 +59,11 @@ static Rpn selected_rpn(const Channel *channel) {
 // The bend range counts in cents, which carry at 100; coarse tuning has no fine part.
 static int nudged(Rpn rpn, int data, int direction) {
     if (rpn == RPN_BEND_RANGE) {
-        const int cents = clamp_int(100 * (data / 128) + data % 128 + direction, 0, 100 * FULL);
+        const int cents =
+            clamp_int(100 * (data / 128) + data % 128 + direction, 0, 100 * MIDI_FULL);
         return 128 * (cents / 100) + cents % 100;
     }
-    return clamp_int(data + direction * (rpn == RPN_COARSE_TUNING ? 128 : 1), 0, FULL_14_BIT);
+    return clamp_int(data + direction * (rpn == RPN_COARSE_TUNING ? 128 : 1), 0, MIDI_FULL_14_BIT);
 }
 
 static Rpn enter_data(Channel *channel, int controller, int value) {
@@ -143,8 +143,8 @@ float channel_wheel_cents(const Channel *channel, float preset_range_cents) {
 
 float channel_tuning_semitones(const Channel *channel, int key) {
     const float fine =
-        (float)(channel->registered[RPN_FINE_TUNING] - CENTRE_14_BIT) / CENTRE_14_BIT;
-    const int coarse = channel->registered[RPN_COARSE_TUNING] / 128 - CENTRE;
+        (float)(channel->registered[RPN_FINE_TUNING] - MIDI_CENTRE_14_BIT) / MIDI_CENTRE_14_BIT;
+    const int coarse = channel->registered[RPN_COARSE_TUNING] / 128 - MIDI_CENTRE;
     return fine + (float)coarse + channel->scale_cents[key % 12] / 100;
 }
 
@@ -152,12 +152,12 @@ float channel_tuning_semitones(const Channel *channel, int key) {
 float channel_gain(const Channel *channel) {
     const float product =
         (float)(channel->controllers[MIDI_CC_VOLUME] * channel->controllers[MIDI_CC_EXPRESSION]) /
-        (INITIAL_VOLUME * FULL);
+        (INITIAL_VOLUME * MIDI_FULL);
     return product * product;
 }
 
 float controller_swing(float control) {
-    const float steps = control * FULL - CENTRE;
+    const float steps = control * MIDI_FULL - MIDI_CENTRE;
     // Rounding must not move a centred controller off 0.
-    return fabsf(steps) < 1e-3F ? 0 : fmaxf(steps / (FULL - CENTRE), -1);
+    return fabsf(steps) < 1e-3F ? 0 : fmaxf(steps / (MIDI_FULL - MIDI_CENTRE), -1);
 }

@@ -12,6 +12,8 @@
 
 #include <math.h>
 
+#define HEARING_LIMIT_HZ 20000.0F
+
 // What a voice should be like by the end of the tick.
 typedef struct {
     const float *values;      // by parameter number, after modulation; choices hold still

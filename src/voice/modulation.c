@@ -30,7 +30,7 @@ static float source_value(const Voice *voice, const Channel *channel, Source sou
     case SOURCE_VELOCITY:
         return voice->note.velocity;
     case SOURCE_KEY:
-        return (voice->note.pitch + voice->glide.semitones - 60) / 12;
+        return (voice->note.pitch + voice->glide.semitones - MIDI_MIDDLE_C) / 12;
     case SOURCE_PRESSURE:
         return channel_pressure(voice, channel);
     case SOURCE_KEY_PRESSURE:

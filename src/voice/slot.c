@@ -29,6 +29,15 @@ void slot_write_at(Slot *slot, size_t seat, uint64_t sample, uint32_t address, u
     slot->queue[place] = (TimedWrite){sample, (uint16_t)value, (uint8_t)address, (uint8_t)seat};
 }
 
+void slot_slide(Slot *slot, size_t seat, uint32_t address, int from, int to, int step_count) {
+    const uint64_t span_samples = slot->tick_end - slot->now;
+    for (int step = 0; step < step_count; step++) {
+        const uint64_t sample = slot->now + span_samples * (uint64_t)step / (uint64_t)step_count;
+        slot_write_at(slot, seat, sample, address,
+                      (uint32_t)(from + (to - from) * (step + 1) / step_count));
+    }
+}
+
 void slot_arrive(Slot *slot, uint64_t sample) {
     slot->now = sample;
     while (slot_next_write(slot) <= sample) {

@@ -45,6 +45,8 @@ void slot_write(Slot *slot, uint32_t address, uint32_t value);
 void slot_update(Slot *slot, uint32_t address, uint32_t value);
 // Lands at a sample from `now` to `tick_end`, unless the seat is given up before.
 void slot_write_at(Slot *slot, size_t seat, uint64_t sample, uint32_t address, uint32_t value);
+// Takes a register from one value to another in even steps, spread over the rest of the tick.
+void slot_slide(Slot *slot, size_t seat, uint32_t address, int from, int to, int step_count);
 
 // The rest is not for drivers.
 

@@ -14,7 +14,6 @@
 #define SOFT_PEDAL_GAIN 0.6F
 #define SOFT_PEDAL_OCTAVES (-0.5F)
 #define MPE_BEND_SEMITONES 48
-#define MIDDLE_C 60
 
 // Against a chip's largest swing. It leaves room under the limiter for a full General MIDI band.
 #define VOICE_GAIN 0.21F
@@ -134,7 +133,7 @@ static float pitch_of(const Voice *voice, const Surroundings *surroundings) {
     const ChipPlan *plan = &voice->plan;
 
     const float tracking = values[PITCH_KEY_TRACKING] / 100;
-    const float key = MIDDLE_C + (voice->note.pitch - MIDDLE_C) * tracking +
+    const float key = MIDI_MIDDLE_C + (voice->note.pitch - MIDI_MIDDLE_C) * tracking +
                       tuning_semitones(&voice->note, surroundings);
     const float stepped = key + voice->base_values[PITCH_TRANSPOSE] +
                           voice->base_values[PITCH_TUNE] / 100 +
@@ -154,7 +153,7 @@ static float pitch_of(const Voice *voice, const Surroundings *surroundings) {
 static float brightness_of(const Voice *voice, const Channel *channel) {
     const float *values = voice->values;
     const Note *note = &voice->note;
-    const float octaves_up = (note->pitch + voice->glide.semitones - MIDDLE_C) / 12;
+    const float octaves_up = (note->pitch + voice->glide.semitones - MIDI_MIDDLE_C) / 12;
     return values[TONE_BRIGHTNESS] + octaves_up * values[TONE_KEY_TRACKING] / 100 +
            (note->velocity - 1) * values[RESPONSE_VELOCITY_BRIGHTNESS] +
            (note->is_soft ? SOFT_PEDAL_OCTAVES : 0) +

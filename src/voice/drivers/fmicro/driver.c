@@ -77,7 +77,7 @@ static ChipPlan plan(const Sound *sound) {
     return (ChipPlan){
         .seat_count = seat_count(&patch),
         .lowest_pitch = -12,
-        .highest_pitch = hz_to_pitch(20000),
+        .highest_pitch = hz_to_pitch(HEARING_LIMIT_HZ),
         .gain = (float)seat_count(&patch) / CENTRE_GAIN,
         .variant = patch.slot_count,
     };

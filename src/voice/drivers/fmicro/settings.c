@@ -6,7 +6,6 @@
 #include <string.h>
 
 #define NYQUIST_HZ (FMICRO_RATE_HZ / 2.0F)
-#define HEARING_LIMIT_HZ 20000.0F
 // Sidebands up to here fold back to 22 kHz or above.
 #define SIDEBAND_LIMIT_HZ 26000.0F
 // An operator that modulates itself spreads about as if by this harmonic.

@@ -2,9 +2,8 @@
 
 #include "base/numbers.h"
 #include "chip/orion/registers.h"
+#include "midi/message.h"
 #include "preset/tables/orion.h"
-
-enum { MIDDLE_C = 60 };
 
 // The prenoise takes its step in the cycle and its timbre from these bits of TIME. The lowest add
 // a whistle, and are left to run.
@@ -63,7 +62,7 @@ void counter_play_prenoise(Playhead *playhead, Slot *slot, const VoiceControl *c
 }
 
 void counter_play_drum(Playhead *playhead, Slot *slot, const VoiceControl *control) {
-    const double speed = exp2f((control->pitch - MIDDLE_C) / 12);
+    const double speed = exp2f((control->pitch - MIDI_MIDDLE_C) / 12);
     for (Counter age = counter_at(slot, ORION_ADDRESS_DRUM_AGE); has_samples_left(&age);) {
         pass_sample(&age, (uint16_t)playhead->position, UINT16_MAX);
         playhead->position = fmin(playhead->position + speed, ORION_DRUM_AGE_MAX);
@@ -73,7 +72,7 @@ void counter_play_drum(Playhead *playhead, Slot *slot, const VoiceControl *contr
 
 // Holding its values darkens the noise. Skipping some would not brighten it.
 void counter_play_hihat(Playhead *playhead, Slot *slot, const VoiceControl *control) {
-    const float octaves = (control->pitch - MIDDLE_C) / 12 + control->brightness_octaves;
+    const float octaves = (control->pitch - MIDI_MIDDLE_C) / 12 + control->brightness_octaves;
     const double speed = exp2f(fminf(octaves, 0));
     for (Counter time = counter_at(slot, ORION_ADDRESS_TIME_LO); has_samples_left(&time);) {
         pass_sample(&time, (uint16_t)(uint32_t)playhead->position, UINT16_MAX);

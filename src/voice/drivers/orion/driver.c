@@ -110,12 +110,8 @@ static void start(Slot *slot, size_t seat, const VoiceControl *control) {
 static void slide_age(Slot *slot, uint32_t address, int oldest, float level) {
     const int from = (int)chip_model(slot->kind)->peek(slot->chip, address);
     const int to = level < LEAST_LEVEL ? oldest : (int)lrintf((1 - level) * (float)oldest);
-    const int count = (abs(to - from) * LEVEL_STEPS + oldest - 1) / oldest;
-    const uint64_t span_samples = slot->tick_end - slot->now;
-    for (int i = 0; i < count; i++) {
-        slot_write_at(slot, 0, slot->now + span_samples * (uint64_t)i / (uint64_t)count, address,
-                      (uint32_t)(from + (to - from) * (i + 1) / count));
-    }
+    const int step_count = (abs(to - from) * LEVEL_STEPS + oldest - 1) / oldest;
+    slot_slide(slot, 0, address, from, to, step_count);
 }
 
 static void set_time(Slot *slot, uint32_t time) {

@@ -129,13 +129,7 @@ static void steer_amp(Slot *slot, size_t seat, unsigned channel, int target) {
 
 // The two slopes share one sweep, so they are moved by timed writes, and the width with them.
 static void slide(Slot *slot, size_t seat, uint32_t address, int from, int to) {
-    const int count = clamp_int(abs(to - from), 0, MOST_SHAPE_WRITES);
-    const uint64_t span_samples = slot->tick_end - slot->now;
-    for (int i = 0; i < count; i++) {
-        const uint64_t sample = slot->now + span_samples * (uint64_t)i / (uint64_t)count;
-        slot_write_at(slot, seat, sample, address,
-                      (uint32_t)(from + (to - from) * (i + 1) / count));
-    }
+    slot_slide(slot, seat, address, from, to, clamp_int(abs(to - from), 0, MOST_SHAPE_WRITES));
 }
 
 static void steer_shape(Slot *slot, size_t seat, unsigned channel, Shape shape) {

@@ -5,9 +5,6 @@
 enum { MANTISSA_STEPS = 1024, HIGHEST_EXPONENT = 7, SLOPE_STEPS_PER_OCTAVE = 16 };
 enum { HIGHEST_DETUNE_EXPONENT = 7, DETUNE_SHIFT = 13, PHASE_STEPS = PWL_PHASE_MAX + 1 };
 
-// An edge that is over in less than half a cycle of this frequency sounds no different from a jump.
-#define HEARING_LIMIT_HZ 20000.0F
-
 uint16_t tone_period(float frequency_hz) {
     const float period =
         4.0F * PWL_RATE_HZ / clamp_float(frequency_hz, TONE_LOWEST_HZ, TONE_HIGHEST_HZ);
@@ -91,6 +88,7 @@ static float least_slope_octaves(PwlWave wave, float frequency_hz) {
 // Brightness moves the steeper edge, and the other in proportion, so that a saw stays a saw.
 // Darkening starts from the steepest edge that can be heard, or its first octaves would do nothing.
 static void brighten(float slopes[2], float octaves, float frequency_hz) {
+    // An edge that is over in less than half a cycle of that limit sounds no different from a jump.
     const float audible = log2f(HEARING_LIMIT_HZ / frequency_hz);
     if (octaves < 0) {
         slopes[0] = fminf(slopes[0], audible);
