@@ -139,7 +139,7 @@ void engine_send(Engine *engine, const MidiMessage *message) {
     }
     if (midi_type(message) >= MIDI_SYSTEM_EXCLUSIVE) {
         system_receive(engine, message);
-    } else if (!programs_pick_scene(engine, message)) {
+    } else if (!scenes_receive(engine, message)) {
         receive_channel_message(engine, message);
     }
 }

@@ -48,8 +48,10 @@ void programs_reset(Engine *engine);
 void programs_change(Engine *engine, int channel, int program);
 void programs_set_drum_part(Engine *engine, int channel, bool is_drum_part);
 void programs_press_key(Engine *engine, int channel, int key, int velocity);
+
+// scenes.c
 // True if the message was meant to pick a scene, and is used up.
-bool programs_pick_scene(Engine *engine, const MidiMessage *message);
+bool scenes_receive(Engine *engine, const MidiMessage *message);
 
 // mpe.c
 void mpe_follow_rpn(Engine *engine, int channel, Rpn rpn);

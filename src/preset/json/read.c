@@ -17,15 +17,15 @@
 // A piece of a message.
 typedef struct {
     char text[640];
-} Phrase;
+} Wording;
 
-static void append(Phrase *phrase, const char *text) {
-    const size_t length = strlen(phrase->text);
-    utf8_copy_printable(phrase->text + length, sizeof phrase->text - length, text, strlen(text));
+static void append(Wording *wording, const char *text) {
+    const size_t length = strlen(wording->text);
+    utf8_copy_printable(wording->text + length, sizeof wording->text - length, text, strlen(text));
 }
 
 // Appends the keys that lead from `from` down to `item`, if it is there.
-static bool find_keys(const cJSON *from, const cJSON *item, Phrase *keys) {
+static bool find_keys(const cJSON *from, const cJSON *item, Wording *keys) {
     const size_t length = strlen(keys->text);
     if (from->string != NULL) {
         char key[48];
@@ -44,7 +44,7 @@ static bool find_keys(const cJSON *from, const cJSON *item, Phrase *keys) {
 }
 
 bool json_blame(const Json *json, const cJSON *item) {
-    Phrase keys = {""};
+    Wording keys = {""};
     find_keys(json->root, item, &keys);
     return problem_prefix(json->problem, "%s:%d: %s%s", json->origin, item->valueint, keys.text,
                           keys.text[0] != '\0' ? ": " : "");
@@ -62,28 +62,28 @@ static bool fits_float(const cJSON *item) {
     return cJSON_IsNumber(item) && fabs(item->valuedouble) <= FLT_MAX;
 }
 
-static Phrase describe(const cJSON *item) {
-    Phrase phrase = {""};
+static Wording describe(const cJSON *item) {
+    Wording wording = {""};
     if (cJSON_IsString(item)) {
         char start[48];
         utf8_copy_printable(start, sizeof start, item->valuestring, strlen(item->valuestring));
-        snprintf(phrase.text, sizeof phrase.text, "\"%s%s\"", start,
+        snprintf(wording.text, sizeof wording.text, "\"%s%s\"", start,
                  strlen(start) < strlen(item->valuestring) ? "..." : "");
     } else if (cJSON_IsNumber(item)) {
-        append(&phrase, fits_float(item) ? decimal_print((float)item->valuedouble).text
-                                         : "a number this large");
+        append(&wording, fits_float(item) ? decimal_print((float)item->valuedouble).text
+                                          : "a number this large");
     } else if (cJSON_IsArray(item)) {
-        snprintf(phrase.text, sizeof phrase.text, "a list of %d", cJSON_GetArraySize(item));
+        snprintf(wording.text, sizeof wording.text, "a list of %d", cJSON_GetArraySize(item));
     } else if (cJSON_IsBool(item)) {
-        append(&phrase, cJSON_IsTrue(item) ? "true" : "false");
+        append(&wording, cJSON_IsTrue(item) ? "true" : "false");
     } else {
-        append(&phrase, cJSON_IsObject(item) ? "an object" : "null");
+        append(&wording, cJSON_IsObject(item) ? "an object" : "null");
     }
-    return phrase;
+    return wording;
 }
 
 bool json_expected(const Json *json, const cJSON *item, const char *format, ...) {
-    Phrase expectation;
+    Wording expectation;
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(expectation.text, sizeof expectation.text, format, arguments);
@@ -193,8 +193,8 @@ static bool find_name(const char *name, const char *const *names, size_t count, 
     return false;
 }
 
-static Phrase list_names(const char *const *names, size_t count) {
-    Phrase list = {""};
+static Wording list_names(const char *const *names, size_t count) {
+    Wording list = {""};
     for (size_t index = 0; index < count; index++) {
         append(&list, index > 0 ? ", " : "");
         append(&list, names[index]);

@@ -194,8 +194,8 @@ static void start(Slot *slot, size_t seat, const VoiceControl *control) {
     Memory *memory = memory_of(slot);
     const Patch *patch = &memory->patch;
     const int first = first_slot(patch, seat);
-    SlotSettings settings;
-    slot_settings_find(&settings, patch, control);
+    PatchSettings settings;
+    patch_settings_find(&settings, patch, control);
     int mean_place = 0;
     for (int place = 0; place < (int)patch->slot_count; place++) {
         const PatchOp op = patch->slots[place].op;
@@ -210,8 +210,8 @@ static void start(Slot *slot, size_t seat, const VoiceControl *control) {
 static SeatState steer(Slot *slot, size_t seat, const VoiceControl *control) {
     const Patch *patch = &memory_of(slot)->patch;
     const int first = first_slot(patch, seat);
-    SlotSettings settings;
-    slot_settings_find(&settings, patch, control);
+    PatchSettings settings;
+    patch_settings_find(&settings, patch, control);
     bool is_quiet = true;
     for (int offset = 0; offset < (int)patch->slot_count; offset++) {
         const PatchSlot *step = &patch->slots[offset];

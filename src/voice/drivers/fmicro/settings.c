@@ -143,7 +143,7 @@ static float follow(Walk *walk, const PatchSlot *slot) {
     }
 }
 
-void slot_settings_find(SlotSettings *settings, const Patch *patch, const VoiceControl *control) {
+void patch_settings_find(PatchSettings *settings, const Patch *patch, const VoiceControl *control) {
     const float most_octaves = 24;
     Walk walk; // most of `cells` is never used, and clearing it all would cost more than the rest
     walk.control = control;

@@ -10,6 +10,6 @@ typedef struct {
     float values[PATCH_MAX_SLOTS];
     float mean;      // of the patch's signal, as far as it can be foreseen
     bool is_centred; // it is sure to have no mean and nothing else below hearing
-} SlotSettings;
+} PatchSettings;
 
-void slot_settings_find(SlotSettings *settings, const Patch *patch, const VoiceControl *control);
+void patch_settings_find(PatchSettings *settings, const Patch *patch, const VoiceControl *control);
