@@ -3,15 +3,11 @@
 #include "support/take.h"
 #include "support/test.h"
 
-#include <stdio.h>
-
 // At the default tempo a step lasts an eighth of a second.
 #define STEP_S 0.125
 
 static Take *open_arpeggio(const char *members) {
-    char json[512];
-    snprintf(json, sizeof json, "{\"format\": 1, \"arpeggio\": {%s}}", members);
-    return take_open((TakeSettings){.preset = json});
+    return take_open_chip("pwl", "\"arpeggio\": {%s}", members);
 }
 
 static int key_of_step(Span span, int step, double step_s) {

@@ -4,14 +4,6 @@
 #include "support/take.h"
 #include "support/test.h"
 
-#include <stdio.h>
-
-static Take *open_with(const char *members) {
-    char json[1024];
-    snprintf(json, sizeof json, "{\"format\": 1, %s}", members);
-    return take_open((TakeSettings){.preset = json});
-}
-
 static double semitones_at(Span span, double time_s) {
     return cents_between(span_pitch_hz(span_part(span, time_s - 0.005, time_s + 0.006)), 880) / 100;
 }
@@ -111,7 +103,7 @@ static const Curve curves[] = {
 static void the_pitch_follows_its_curve(void **state) {
     (void)state;
     for (const Curve *curve = curves; curve < curves + COUNT_OF(curves); curve++) {
-        Take *take = open_with(curve->members);
+        Take *take = take_open_chip("pwl", curve->members);
         take_send(take, "90 51 7F");
         take_play(take, curve->hex, 1);
         take_play(take, "80 51 00", 0.3);
@@ -134,9 +126,11 @@ static double share_at(Span span, double time_s, double full) {
 
 static void the_level_follows_any_times(void **state) {
     (void)state;
-    Take *take = open_with(SQUARE JSON(
-        "level_envelope"
-        : {"attack_ms" : 333, "decay_ms" : 777, "sustain_percent" : 37, "curve" : "linear"}));
+    Take *take = take_open_chip(
+        "pwl",
+        SQUARE JSON(
+            "level_envelope"
+            : {"attack_ms" : 333, "decay_ms" : 777, "sustain_percent" : 37, "curve" : "linear"}));
     const Span span = take_play(take, "90 51 7F", 1.3);
     const double full = share_at(span, 0.333, 1);
     assert_near(share_at(span, 0.111, full), 0.333, 0.02);
@@ -147,7 +141,7 @@ static void the_level_follows_any_times(void **state) {
 
 static void sequences_step_the_level_and_the_timbre(void **state) {
     (void)state;
-    Take *take = open_with(SQUARE JSON("level_sequence" : {"steps" : [ 100, 0, 50 ]}));
+    Take *take = take_open_chip("pwl", SQUARE JSON("level_sequence" : {"steps" : [ 100, 0, 50 ]}));
     Span span = take_play(take, "90 51 7F", 0.2);
     const double full = share_at(span, 0.025, 1);
     assert_near(share_at(span, 0.08, full), 0, 0.01);
@@ -155,7 +149,8 @@ static void sequences_step_the_level_and_the_timbre(void **state) {
     assert_near(share_at(span, 0.175, full), 1, 0.01);
     take_close(take);
 
-    take = open_with(JSON("timbre_sequence" : {"steps" : [ 0, 100 ], "depth_octaves" : 4}));
+    take = take_open_chip("pwl", JSON("timbre_sequence"
+                                      : {"steps" : [ 0, 100 ], "depth_octaves" : 4}));
     span = take_play(take, "90 45 7F", 0.1);
     assert_true(span_brightness_hz(span_part(span, 0.06, 0.1)) >
                 1.5 * span_brightness_hz(span_part(span, 0.01, 0.05)));
@@ -164,9 +159,9 @@ static void sequences_step_the_level_and_the_timbre(void **state) {
 
 static void a_free_lfo_runs_on_between_notes(void **state) {
     (void)state;
-    Take *take =
-        open_with(JSON("lfo2"
-                       : {"shape" : "saw-up", "rate_hz" : 1, "free" : true}, ) TO_PITCH("lfo2"));
+    Take *take = take_open_chip("pwl", JSON("lfo2"
+                                            : {"shape" : "saw-up", "rate_hz" : 1, "free" : true}, )
+                                           TO_PITCH("lfo2"));
     take_run(take, 0.5);
     assert_near(semitones_at(take_play(take, "90 51 7F", 0.3), 0.25), 2, 0.06);
     take_close(take);
@@ -174,9 +169,9 @@ static void a_free_lfo_runs_on_between_notes(void **state) {
 
 static void notes_that_differ_in_the_mixer_get_a_chip_each(void **state) {
     (void)state;
-    Take *take =
-        open_with(JSON("modulation"
-                       : [ {"source" : "key", "target" : "mix.pan_percent", "amount" : 100} ]));
+    Take *take = take_open_chip(
+        "pwl", JSON("modulation"
+                    : [ {"source" : "key", "target" : "mix.pan_percent", "amount" : 100} ]));
     const Span span = span_last(take_play(take, "90 30 64 49 64", 0.2), 0.15);
     assert_true(span_tone(span_side(span, SIDE_LEFT), key_hz(48)) >
                 100 * span_tone(span_side(span, SIDE_RIGHT), key_hz(48)));

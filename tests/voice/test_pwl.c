@@ -6,14 +6,7 @@
 #include "support/take.h"
 #include "support/test.h"
 
-#include <stdio.h>
 #include <stdlib.h>
-
-static Take *open_with(const char *members) {
-    char json[1024];
-    snprintf(json, sizeof json, "{\"format\": 1, %s}", members);
-    return take_open((TakeSettings){.preset = json});
-}
 
 #define SAW JSON("wave" : {"fall_octaves" : 8})
 #define PLAIN JSON("wave" : {"type" : "linear"})
@@ -43,14 +36,14 @@ static void every_note_of_a_chord_has_the_same_features(void **state) {
     };
     const int keys[] = {57, 60, 63, 66, 70};
     for (size_t i = 0; i < COUNT_OF(sounds); i++) {
-        Take *chord = open_with(sounds[i]);
+        Take *chord = take_open_chip("pwl", sounds[i]);
         for (size_t k = 0; k < COUNT_OF(keys); k++) {
             take_note(chord, keys[k], 127);
         }
         const Span together = take_run(chord, 0.05);
         double *sum = calloc(together.count, sizeof *sum);
         for (size_t k = 0; k < COUNT_OF(keys); k++) {
-            Take *alone = open_with(sounds[i]);
+            Take *alone = take_open_chip("pwl", sounds[i]);
             take_note(alone, keys[k], 127);
             const Span span = take_run(alone, 0.05);
             for (size_t n = 0; n < span.count; n++) {
@@ -116,7 +109,7 @@ static void features_shape_the_spectrum(void **state) {
          0.5, 1, -30, -5},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        Take *take = open_with(cases[i].members);
+        Take *take = take_open_chip("pwl", cases[i].members);
         const Span span = span_last(take_play(take, "90 39 7F", 0.25), 0.2);
         const double decibels = decibels_between(span_tone(span, 220 * cases[i].harmonic),
                                                  span_tone(span, 220 * cases[i].other_harmonic));
@@ -146,7 +139,7 @@ static void detuning_holds_over_the_keyboard(void **state) {
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         for (int key = 40; key <= 96; key += 7) {
-            Take *take = open_with(cases[i].members);
+            Take *take = take_open_chip("pwl", cases[i].members);
             take_note(take, key, 127);
             const Span span = span_last(take_run(take, 0.3), 0.25);
             const double left =
@@ -163,7 +156,7 @@ static void detuning_holds_over_the_keyboard(void **state) {
 static void a_detuned_note_never_starts_thin(void **state) {
     (void)state;
     for (int eighths = 1; eighths < 8; eighths++) {
-        Take *take = open_with(JSON("copies" : {"detune_cents" : 7.5}));
+        Take *take = take_open_chip("pwl", JSON("copies" : {"detune_cents" : 7.5}));
         const double first = span_tone(take_play(take, "90 45 7F", 0.04), 440);
         take_run(take, eighths * 0.065);
         assert_true(span_tone(take_play(take, "90 47 7F", 0.04), key_hz(71)) > 0.5 * first);
@@ -172,7 +165,7 @@ static void a_detuned_note_never_starts_thin(void **state) {
 }
 
 static double whine_of(const char *members, int key) {
-    Take *take = open_with(members);
+    Take *take = take_open_chip("pwl", members);
     take_note(take, key, 127);
     const Span span = span_last(take_run(take, 0.3), 0.25);
     double whine = 0;
@@ -196,7 +189,7 @@ static void low_notes_whine_only_when_asked(void **state) {
 
 static void noise_voices_do_not_share_a_generator(void **state) {
     (void)state;
-    Take *take = open_with(JSON("wave" : {"type" : "noise"}));
+    Take *take = take_open_chip("pwl", JSON("wave" : {"type" : "noise"}));
     const Span low = take_play(take, "90 3C 7F", 0.2);
     assert_true(span_pitch_hz(span_last(low, 0.15)) == 0);
     const Span bright = span_last(take_play(take, "B0 4A 7F", 0.2), 0.1);
@@ -210,7 +203,7 @@ static void a_sample_plays_at_the_speed_of_its_key(void **state) {
     (void)state;
     enum { FRAME_COUNT = 3200, CYCLE_FRAMES = 32 };
     for (int key = 48; key <= 84; key += 12) {
-        Take *take = open_with(PLAIN);
+        Take *take = take_open_chip("pwl", PLAIN);
         Sound *sound = &take->preset->sound;
         sound->values[PWL_WAVE] = WAVE_SAMPLE;
         sound->sample = (Sample){malloc(FRAME_COUNT), FRAME_COUNT, 16000};
@@ -233,7 +226,7 @@ static void a_sample_plays_at_the_speed_of_its_key(void **state) {
 
 static void pictures_show_the_real_wave_of_one_voice(void **state) {
     (void)state;
-    Take *take = open_with(PLAIN);
+    Take *take = take_open_chip("pwl", PLAIN);
     float points[2][64];
     assert_true(view_draw_sound(&take->preset->sound, 57, 1, points[0], 64));
     take_play(take, "90 39 7F 3E 7F 40 7F", 0.0537);
