@@ -24,6 +24,8 @@ BUILD_PACKAGES=(
 PANEL_PACKAGES=(
     libgtk-4-dev
     fonts-inter
+    # A font of fixed width, for patches.
+    'fonts-dejavu-core|fonts-liberation|fonts-noto-mono'
 )
 
 PLUGIN_PACKAGES=(
@@ -47,6 +49,7 @@ TEST_PACKAGES=(
     sordi
     jalv
     g++
+    binutils
     dpkg-dev
     file
     groff-base
@@ -78,6 +81,17 @@ BENCH_PACKAGES=(
     fluidsynth
     timgm6mb-soundfont
     openttd-openmsx
+)
+
+INSTALL_CHECK_PACKAGES=(
+    git
+    dpkg-dev
+    file
+    lilv-utils
+)
+
+SCREENSHOT_PACKAGES=(
+    imagemagick
 )
 
 ARM64_PACKAGES=(

@@ -1,5 +1,5 @@
 // Drives the PWL chip's fast path and its plain model with the same random writes and block
-// lengths, and demands the same output and the same state. PWL_SESSIONS asks for a longer run.
+// lengths, and demands the same output and the same state. PWL_TRIALS asks for a longer run.
 #include "support/test.h"
 
 #include "base/numbers.h"
@@ -8,15 +8,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SESSIONS = 500, ROUNDS = 12, LONGEST_RENDER = 2500, GUARD = 8, UNTOUCHED = 0x5a5a };
+enum { TRIALS = 500, ROUNDS = 12, LONGEST_RENDER = 2500, GUARD = 8, UNTOUCHED = 0x5a5a };
 
-static unsigned session_count(void) {
-    const char *asked = getenv("PWL_SESSIONS");
-    return asked != NULL ? (unsigned)strtoul(asked, NULL, 10) : SESSIONS;
+static unsigned trial_count(void) {
+    const char *asked = getenv("PWL_TRIALS");
+    return asked != NULL ? (unsigned)strtoul(asked, NULL, 10) : TRIALS;
 }
 
-static uint32_t seed_of(unsigned session) {
-    return (session + 1) * 2654435761U;
+static uint32_t seed_of(unsigned trial) {
+    return (trial + 1) * 2654435761U;
 }
 
 static unsigned below(uint32_t *random, unsigned limit) {
@@ -115,12 +115,12 @@ static bool renders_alike(PwlBlockRender *render_block, PwlChip *chip, size_t co
 }
 
 static void compare_paths(PwlBlockRender *render_block) {
-    for (unsigned session = 0; session < session_count(); session++) {
-        uint32_t random = seed_of(session);
+    for (unsigned trial = 0; trial < trial_count(); trial++) {
+        uint32_t random = seed_of(trial);
         PwlChip chip = random_chip(&random);
         for (unsigned round = 0; round < ROUNDS; round++) {
             if (!renders_alike(render_block, &chip, random_length(&random))) {
-                fail_msg("the paths part in round %u of session %u", round, session);
+                fail_msg("the paths part in round %u of trial %u", round, trial);
             }
             for (unsigned writes = below(&random, 5); writes > 0; writes--) {
                 write_at_random(&random, &chip);
@@ -175,13 +175,13 @@ static PwlChip random_resting_chip(uint32_t *random) {
 
 static void skipping_equals_rendering_silence(void **state) {
     (void)state;
-    for (unsigned session = 0; session < session_count() / 2; session++) {
-        uint32_t random = seed_of(session);
+    for (unsigned trial = 0; trial < trial_count() / 2; trial++) {
+        uint32_t random = seed_of(trial);
         PwlChip plain = random_resting_chip(&random);
         PwlChip skipped = plain;
         int idle =
             pwl_cfg_unpack(plain.cfg).stereo_en ? PWL_IDLE_LEVEL_STEREO : PWL_IDLE_LEVEL_MONO;
-        size_t count = random_length(&random) * (session % 16 == 0 ? 60 : 1);
+        size_t count = random_length(&random) * (trial % 16 == 0 ? 60 : 1);
         for (size_t i = 0; i < count; i++) {
             int16_t left;
             int16_t right;
@@ -196,8 +196,8 @@ static void skipping_equals_rendering_silence(void **state) {
 // No rendering could get through this many samples: they last for years.
 static void long_skips_add_up(void **state) {
     (void)state;
-    for (unsigned session = 0; session < 50; session++) {
-        uint32_t random = seed_of(session);
+    for (unsigned trial = 0; trial < 50; trial++) {
+        uint32_t random = seed_of(trial);
         PwlChip at_once = random_resting_chip(&random);
         PwlChip in_parts = at_once;
         uint64_t total = 0;
