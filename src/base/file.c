@@ -161,3 +161,10 @@ bool file_make_folders(const char *path, Problem *problem) {
     // With its closing slash, the path is found only if it is a folder.
     return access(partial, F_OK) == 0 || cannot("create the folder", path, problem);
 }
+
+bool file_is_same(const char *path, const char *other_path) {
+    struct stat file;
+    struct stat other;
+    return path != NULL && stat(path, &file) == 0 && stat(other_path, &other) == 0 &&
+           S_ISREG(file.st_mode) && file.st_dev == other.st_dev && file.st_ino == other.st_ino;
+}

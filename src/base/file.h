@@ -35,3 +35,6 @@ bool file_replace(const char *path, const void *data, size_t size, Problem *prob
 
 // Like `mkdir -p`.
 bool file_make_folders(const char *path, Problem *problem);
+
+// Whether both paths lead to one regular file. The first may be NULL.
+bool file_is_same(const char *path, const char *other_path);

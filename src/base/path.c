@@ -33,6 +33,18 @@ bool path_beside(const char *origin, const char *name, char path[PATH_MAX]) {
     return snprintf(path, PATH_MAX, "%.*s%s", folder_length, origin, name) < PATH_MAX;
 }
 
+bool path_of_user(PathUserBase base, const char *rest, char path[PATH_MAX]) {
+    // The XDG specification has an empty or relative setting ignored.
+    const char *setting = getenv(base == PATH_USER_DATA ? "XDG_DATA_HOME" : "XDG_CONFIG_HOME");
+    if (setting != NULL && setting[0] == '/') {
+        return snprintf(path, PATH_MAX, "%s/pwlsynth%s", setting, rest) < PATH_MAX;
+    }
+    const char *home = getenv("HOME");
+    const char *usual = base == PATH_USER_DATA ? ".local/share" : ".config";
+    return home != NULL && home[0] != '\0' &&
+           snprintf(path, PATH_MAX, "%s/%s/pwlsynth%s", home, usual, rest) < PATH_MAX;
+}
+
 const char *path_below(const char *folder, const char *path) {
     const size_t length = strlen(folder);
     return strncmp(path, folder, length) == 0 && path[length] == '/' ? path + length + 1 : NULL;

@@ -1,11 +1,11 @@
 #include "cli/export.h"
 
+#include "base/file.h"
 #include "cli/report.h"
 
 #include <math.h>
 #include <signal.h>
 #include <stdio.h>
-#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -30,22 +30,15 @@ static void catch_interruptions(void) {
     signal(SIGPIPE, SIG_IGN);
 }
 
-static bool is_same_file(const char *path, const char *other_path) {
-    struct stat file;
-    struct stat other;
-    return path != NULL && stat(path, &file) == 0 && stat(other_path, &other) == 0 &&
-           S_ISREG(file.st_mode) && file.st_dev == other.st_dev && file.st_ino == other.st_ino;
-}
-
 static bool output_is_an_input(const Options *options) {
     const char *output = options->output;
     for (size_t i = 0; i < options->operand_count; i++) {
-        if (is_same_file(options->operands[i], output)) {
+        if (file_is_same(options->operands[i], output)) {
             return true;
         }
     }
-    return is_same_file(options->preset, output) || is_same_file(options->set, output) ||
-           is_same_file(options->scale, output) || is_same_file(options->keymap, output);
+    return file_is_same(options->preset, output) || file_is_same(options->set, output) ||
+           file_is_same(options->scale, output) || file_is_same(options->keymap, output);
 }
 
 typedef struct {

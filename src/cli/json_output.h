@@ -3,7 +3,7 @@
 
 #include "cli/options.h"
 
-#include <cJSON.h>
+#include <cjson/cJSON.h>
 
 // The object's name, chip, category and description.
 void json_output_add_preset(cJSON *object, const Preset *preset);

@@ -16,10 +16,8 @@
 static void fold_in_edits(Preset *preset, const float *values) {
     Sound edited = preset->sound;
     memcpy(edited.values, values, sizeof edited.values);
-    const ChipParameters *chip = chip_parameters(edited.chip);
-    size_t culprit = 0;
     Problem problem;
-    if (preset->drum_count > 0 || chip->check == NULL || chip->check(&edited, &culprit, &problem)) {
+    if (preset->drum_count > 0 || sound_check(&edited, NULL, &problem)) {
         preset->sound = edited;
     }
 }

@@ -111,14 +111,7 @@ void library_free(Library *library) {
 }
 
 bool library_user_folder(char folder[PATH_MAX]) {
-    // The XDG specification has an empty or relative setting ignored.
-    const char *data = getenv("XDG_DATA_HOME");
-    if (data != NULL && data[0] == '/') {
-        return snprintf(folder, PATH_MAX, "%s/pwlsynth/presets", data) < PATH_MAX;
-    }
-    const char *home = getenv("HOME");
-    return home != NULL && home[0] != '\0' &&
-           snprintf(folder, PATH_MAX, "%s/.local/share/pwlsynth/presets", home) < PATH_MAX;
+    return path_of_user(PATH_USER_DATA, "/presets", folder);
 }
 
 // One spelling for each file, which holds in any working folder. A pipe keeps the name it was
@@ -129,12 +122,15 @@ static void resolve(const char *path, char resolved[PATH_MAX]) {
     }
 }
 
-static Rank rank_of(const char *resolved_path) {
+bool library_is_in_user_folder(const char *resolved_path) {
     char folder[PATH_MAX];
     char resolved_folder[PATH_MAX];
-    const bool inside = library_user_folder(folder) && realpath(folder, resolved_folder) != NULL &&
-                        path_below(resolved_folder, resolved_path) != NULL;
-    return inside ? RANK_USER : RANK_OPENED;
+    return library_user_folder(folder) && realpath(folder, resolved_folder) != NULL &&
+           path_below(resolved_folder, resolved_path) != NULL;
+}
+
+static Rank rank_of(const char *resolved_path) {
+    return library_is_in_user_folder(resolved_path) ? RANK_USER : RANK_OPENED;
 }
 
 // Loads the file unless it is there already, and leaves the shelf to be arranged.

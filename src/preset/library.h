@@ -14,6 +14,8 @@ void library_free(Library *library);
 
 // $XDG_DATA_HOME/pwlsynth/presets, whether or not it exists. False if there is no home folder.
 bool library_user_folder(char folder[PATH_MAX]);
+// For a path as realpath gives it.
+bool library_is_in_user_folder(const char *resolved_path);
 
 // Adds every preset in the user's folder; one with a factory preset's name takes its place.
 // A broken file is reported to `warn`, which may be NULL, and left out; asking for it by name later

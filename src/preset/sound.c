@@ -42,6 +42,13 @@ void sound_release(Sound *sound) {
     sound_init(sound, sound->chip);
 }
 
+bool sound_check(const Sound *sound, size_t *culprit, Problem *problem) {
+    const ChipParameters *chip = chip_parameters(sound->chip);
+    size_t unwanted = 0;
+    return chip->check == NULL ||
+           chip->check(sound, culprit != NULL ? culprit : &unwanted, problem);
+}
+
 bool sound_modulates(const Sound *sound, size_t parameter) {
     for (size_t index = 0; index < sound->route_count; index++) {
         if (sound->routes[index].target == parameter) {

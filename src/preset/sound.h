@@ -78,4 +78,8 @@ static inline int sound_choice(const Sound *sound, size_t parameter) {
     return (int)sound->values[parameter];
 }
 
+// Refuses values that cannot go together on the sound's chip, with the cause and the cure alone.
+// `culprit`, unless it is NULL, gets the number of the parameter to blame.
+bool sound_check(const Sound *sound, size_t *culprit, Problem *problem);
+
 bool sound_modulates(const Sound *sound, size_t parameter);

@@ -207,9 +207,8 @@ static bool read_patch(Sound *sound, const Json *json, const cJSON *lines) {
 }
 
 static bool check_together(const Sound *sound, const Json *json, const cJSON *object) {
-    const ChipParameters *chip = chip_parameters(sound->chip);
     size_t number = 0;
-    if (chip->check == NULL || chip->check(sound, &number, json->problem)) {
+    if (sound_check(sound, &number, json->problem)) {
         return true;
     }
     const Parameter *culprit = parameter_at(sound->chip, number);

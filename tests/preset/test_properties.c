@@ -39,15 +39,13 @@ static void pick_text(char *text) {
 
 // A change that the chip's check refuses is taken back.
 static void pick_values(Sound *sound) {
-    const ChipParameters *chip = chip_parameters(sound->chip);
     for (int count = pick(0, 60); count > 0; count--) {
         const size_t number = (size_t)pick(0, (int)parameter_count(sound->chip) - 1);
         const float before = sound->values[number];
         sound->values[number] =
             parameter_from_position(parameter_at(sound->chip, number), pick_float(0, 1));
-        size_t culprit = 0;
         Problem problem;
-        if (chip->check != NULL && !chip->check(sound, &culprit, &problem)) {
+        if (!sound_check(sound, NULL, &problem)) {
             sound->values[number] = before;
         }
     }

@@ -103,7 +103,7 @@ static const Curve curves[] = {
 static void the_pitch_follows_its_curve(void **state) {
     (void)state;
     for (const Curve *curve = curves; curve < curves + COUNT_OF(curves); curve++) {
-        Take *take = take_open_chip("pwl", curve->members);
+        Take *take = take_open_chip("pwl", "%s", curve->members);
         take_send(take, "90 51 7F");
         take_play(take, curve->hex, 1);
         take_play(take, "80 51 00", 0.3);

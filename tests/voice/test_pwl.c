@@ -36,14 +36,14 @@ static void every_note_of_a_chord_has_the_same_features(void **state) {
     };
     const int keys[] = {57, 60, 63, 66, 70};
     for (size_t i = 0; i < COUNT_OF(sounds); i++) {
-        Take *chord = take_open_chip("pwl", sounds[i]);
+        Take *chord = take_open_chip("pwl", "%s", sounds[i]);
         for (size_t k = 0; k < COUNT_OF(keys); k++) {
             take_note(chord, keys[k], 127);
         }
         const Span together = take_run(chord, 0.05);
         double *sum = calloc(together.count, sizeof *sum);
         for (size_t k = 0; k < COUNT_OF(keys); k++) {
-            Take *alone = take_open_chip("pwl", sounds[i]);
+            Take *alone = take_open_chip("pwl", "%s", sounds[i]);
             take_note(alone, keys[k], 127);
             const Span span = take_run(alone, 0.05);
             for (size_t n = 0; n < span.count; n++) {
@@ -109,7 +109,7 @@ static void features_shape_the_spectrum(void **state) {
          0.5, 1, -30, -5},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        Take *take = take_open_chip("pwl", cases[i].members);
+        Take *take = take_open_chip("pwl", "%s", cases[i].members);
         const Span span = span_last(take_play(take, "90 39 7F", 0.25), 0.2);
         const double decibels = decibels_between(span_tone(span, 220 * cases[i].harmonic),
                                                  span_tone(span, 220 * cases[i].other_harmonic));
@@ -139,7 +139,7 @@ static void detuning_holds_over_the_keyboard(void **state) {
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         for (int key = 40; key <= 96; key += 7) {
-            Take *take = take_open_chip("pwl", cases[i].members);
+            Take *take = take_open_chip("pwl", "%s", cases[i].members);
             take_note(take, key, 127);
             const Span span = span_last(take_run(take, 0.3), 0.25);
             const double left =
@@ -165,7 +165,7 @@ static void a_detuned_note_never_starts_thin(void **state) {
 }
 
 static double whine_of(const char *members, int key) {
-    Take *take = take_open_chip("pwl", members);
+    Take *take = take_open_chip("pwl", "%s", members);
     take_note(take, key, 127);
     const Span span = span_last(take_run(take, 0.3), 0.25);
     double whine = 0;
