@@ -153,6 +153,27 @@ static void detuning_holds_over_the_keyboard(void **state) {
     }
 }
 
+static void multiplied_copies_lie_either_side_of_the_note(void **state) {
+    (void)state;
+    for (int key = 40; key <= 75; key += 7) {
+        Take *take = take_open_chip("pwl", JSON("copies"
+                                                : {
+                                                    "spread" : "stereo",
+                                                    "multipliers" : "1:2",
+                                                    "detune_cents" : 12,
+                                                    "detune_method" : "coarse"
+                                                }));
+        take_note(take, key, 127);
+        const Span span = span_last(take_run(take, 0.3), 0.25);
+        const double left = cents_between(span_pitch_hz(span_side(span, SIDE_LEFT)), key_hz(key));
+        const double right =
+            cents_between(span_pitch_hz(span_side(span, SIDE_RIGHT)), key_hz(key + 12));
+        assert_near(right - left, 12, 5);
+        assert_near((right + left) / 2, 0, 1);
+        take_close(take);
+    }
+}
+
 static void a_detuned_note_never_starts_thin(void **state) {
     (void)state;
     for (int eighths = 1; eighths < 8; eighths++) {
@@ -246,6 +267,7 @@ int main(void) {
         cmocka_unit_test(every_note_of_a_chord_has_the_same_features),
         cmocka_unit_test(features_shape_the_spectrum),
         cmocka_unit_test(detuning_holds_over_the_keyboard),
+        cmocka_unit_test(multiplied_copies_lie_either_side_of_the_note),
         cmocka_unit_test(a_detuned_note_never_starts_thin),
         cmocka_unit_test(low_notes_whine_only_when_asked),
         cmocka_unit_test(noise_voices_do_not_share_a_generator),

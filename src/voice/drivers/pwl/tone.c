@@ -56,6 +56,16 @@ float tone_copy_distance(Detuning detuning, uint32_t counter) {
     return fminf(distance, 1 - distance);
 }
 
+// What puts the note midway between its copies. The half step moves the lower one twice as far as
+// the upper, and with multipliers the lower one does not move at all.
+static float centring_hz(const VoiceControl *control, Detuning detuning) {
+    const float half_shift_hz = shift_hz(detuning.exponent) / 2;
+    if (control->values[PWL_MULTIPLIERS] != 0) {
+        return -half_shift_hz;
+    }
+    return detuning.has_half_step ? half_shift_hz : 0;
+}
+
 float tone_frequency_hz(const Layout *layout, const VoiceControl *control, Detuning detuning,
                         size_t member) {
     float pitch = control->pitch;
@@ -70,8 +80,7 @@ float tone_frequency_hz(const Layout *layout, const VoiceControl *control, Detun
     if (member == 1 && (layout->second == SECOND_LAYER || layout->second == SECOND_SATURATE)) {
         pitch += octave_fold(pitch, hz_to_pitch(TONE_LOWEST_HZ), hz_to_pitch(TONE_HIGHEST_HZ));
     }
-    // The half step moves the lower copy twice as far, which would leave the middle flat.
-    return pitch_to_hz(pitch) + (detuning.has_half_step ? shift_hz(detuning.exponent) / 2 : 0);
+    return pitch_to_hz(pitch) + centring_hz(control, detuning);
 }
 
 // A gentle edge on a low note climbs its 128 levels so slowly that the steps make a whine of their
