@@ -41,42 +41,72 @@ ArpeggioEvent arpeggiator_advance(Arpeggiator *arpeggiator, const float *values,
     return event;
 }
 
-// The key that has `rank` others below it. Equal keys, which MPE allows, rank as they were struck.
-static const HeldKey *key_of_rank(const Keys *keys, size_t rank) {
-    const HeldKey *end = keys->list + keys->count;
-    for (const HeldKey *held = keys->list; held < end; held++) {
-        size_t below = 0;
-        for (const HeldKey *other = keys->list; other < end; other++) {
-            below += other->key < held->key || (other->key == held->key && other < held);
-        }
-        if (below == rank) {
+// Equal keys, which MPE allows, are told apart by their channels.
+static int height_of(const HeldKey *held) {
+    return MIDI_CHANNEL_COUNT * held->key + held->channel;
+}
+
+static size_t count_below(const Keys *keys, int height) {
+    size_t count = 0;
+    for (const HeldKey *held = keys->list; held < keys->list + keys->count; held++) {
+        count += height_of(held) < height;
+    }
+    return count;
+}
+
+static const HeldKey *key_of_rank(const Keys *keys, size_t rank, ArpeggioPattern pattern) {
+    for (size_t index = 0; index < keys->count; index++) {
+        const HeldKey *held = &keys->list[index];
+        if ((pattern == PATTERN_AS_PLAYED ? index : count_below(keys, height_of(held))) == rank) {
             return held;
         }
     }
     return keys->list;
 }
 
-static size_t place_in_pattern(Arpeggiator *arpeggiator, ArpeggioPattern pattern, size_t length) {
-    const size_t turn = arpeggiator->turn_count - 1;
-    if (pattern == PATTERN_DOWN) {
-        return length - 1 - turn % length;
+// If the latest turn's key has gone, the next has moved up into its rank.
+static size_t rank_played_next(const Arpeggiator *arpeggiator, const Keys *keys) {
+    for (size_t index = 0; index < keys->count; index++) {
+        if (height_of(&keys->list[index]) == height_of(&arpeggiator->last_key)) {
+            return index + 1;
+        }
     }
-    if (pattern == PATTERN_UP_DOWN && length > 1) {
-        const size_t place = turn % (2 * length - 2);
-        return place < length ? place : 2 * length - 2 - place;
-    }
+    return min_size(arpeggiator->last_rank, keys->count);
+}
+
+// Places count through the keys' ranks, octave after octave.
+static size_t next_place(Arpeggiator *arpeggiator, ArpeggioPattern pattern, const Keys *keys,
+                         size_t length) {
     if (pattern == PATTERN_RANDOM) {
         return (random_next(&arpeggiator->seed) >> 8) % length;
     }
-    return turn % length;
+    if (arpeggiator->turn_count == 1) {
+        return pattern == PATTERN_DOWN ? length - 1 : 0;
+    }
+    const size_t octave_start = keys->count * (size_t)arpeggiator->last_octave;
+    if (pattern == PATTERN_AS_PLAYED) {
+        return (octave_start + rank_played_next(arpeggiator, keys)) % length;
+    }
+    const int height = height_of(&arpeggiator->last_key);
+    const size_t places_below = octave_start + count_below(keys, height);
+    const size_t place_above = octave_start + count_below(keys, height + 1);
+    if (pattern == PATTERN_UP_DOWN) {
+        arpeggiator->is_falling =
+            places_below > 0 && (arpeggiator->is_falling || place_above >= length);
+    } else {
+        arpeggiator->is_falling = pattern == PATTERN_DOWN;
+    }
+    return (arpeggiator->is_falling ? places_below + length - 1 : place_above) % length;
 }
 
 const HeldKey *arpeggiator_choose(Arpeggiator *arpeggiator, const float *values, const Keys *keys,
                                   int *octave) {
     const ArpeggioPattern pattern = (ArpeggioPattern)values[ARPEGGIO_PATTERN];
     const size_t place =
-        place_in_pattern(arpeggiator, pattern, keys->count * (size_t)values[ARPEGGIO_OCTAVES]);
-    *octave = (int)(place / keys->count);
-    return pattern == PATTERN_AS_PLAYED ? &keys->list[place % keys->count]
-                                        : key_of_rank(keys, place % keys->count);
+        next_place(arpeggiator, pattern, keys, keys->count * (size_t)values[ARPEGGIO_OCTAVES]);
+    const HeldKey *held = key_of_rank(keys, place % keys->count, pattern);
+    arpeggiator->last_key = *held;
+    arpeggiator->last_rank = place % keys->count;
+    *octave = arpeggiator->last_octave = (int)(place / keys->count);
+    return held;
 }

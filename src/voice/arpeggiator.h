@@ -11,6 +11,11 @@ typedef struct {
     double grid_step; // of MIDI clock, when it was last looked at
     bool is_gate_open;
     uint32_t seed;
+    // The latest turn. The next goes on from it, whatever keys have come and gone since.
+    HeldKey last_key;
+    size_t last_rank;
+    int last_octave;
+    bool is_falling;
 } Arpeggiator;
 
 typedef enum { ARPEGGIO_WAITS, ARPEGGIO_STRIKES, ARPEGGIO_LETS_GO } ArpeggioEvent;

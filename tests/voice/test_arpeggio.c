@@ -113,6 +113,36 @@ static void it_falls_in_with_midi_clock(void **state) {
     take_close(take);
 }
 
+static void a_pattern_goes_on_from_its_last_note_as_keys_come_and_go(void **state) {
+    (void)state;
+    const struct {
+        const char *pattern;
+        const char *before;
+        int step_count;
+        const char *change;
+        int keys[4];
+    } cases[] = {
+        {"up", "90 43 64", 1, "90 3C 64 40 64", {60, 64, 67, 60}},
+        {"up", "90 3C 64 40 64 43 64", 7, "90 48 64", {64, 67, 72, 60}},
+        {"up", "90 3C 64 40 64 43 64", 1, "80 3C 00", {64, 67, 64, 67}},
+        {"down", "90 3C 64", 1, "90 40 64 43 64", {67, 64, 60, 67}},
+        {"up-down", "90 3C 64 40 64 43 64", 4, "90 48 64", {60, 64, 67, 72}},
+        {"up-down", "90 3C 64", 3, "90 40 64", {64, 60, 64, 60}},
+        {"as-played", "90 43 64 3C 64 40 64", 4, "90 48 64", {60, 64, 72, 67}},
+        {"as-played", "90 43 64 3C 64 40 64", 2, "80 3C 00", {64, 67, 64, 67}},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Take *take = take_open_chip("pwl", "\"arpeggio\": {\"pattern\": \"%s\"}", cases[i].pattern);
+        take_play(take, cases[i].before, (cases[i].step_count - 0.5) * STEP_S);
+        take_play(take, cases[i].change, 0.5 * STEP_S);
+        const Span span = take_run(take, 4 * STEP_S);
+        for (int step = 0; step < 4; step++) {
+            assert_int_equal(key_of_step(span, step, STEP_S), cases[i].keys[step]);
+        }
+        take_close(take);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(patterns_have_their_order),
@@ -121,6 +151,7 @@ int main(void) {
         cmocka_unit_test(a_latch_holds_until_a_new_chord_or_preset),
         cmocka_unit_test(it_follows_the_tempo_of_a_file_without_drift),
         cmocka_unit_test(it_falls_in_with_midi_clock),
+        cmocka_unit_test(a_pattern_goes_on_from_its_last_note_as_keys_come_and_go),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
