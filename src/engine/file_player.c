@@ -40,7 +40,8 @@ void file_player_skip_to(FilePlayer *player, uint64_t frame) {
     for (; player->has_next && frame_at(player, player->next.seconds) < frame; fetch_next(player)) {
         const MidiMessage *message = &player->next.message;
         player->tempo_bpm = player->next.tempo_bpm;
-        if (message->size > 0 && midi_type(message) != MIDI_NOTE_ON) {
+        if (message->size > 0 && midi_type(message) != MIDI_NOTE_ON &&
+            midi_type(message) != MIDI_CLOCK) {
             engine_send(player->engine, message);
         }
     }

@@ -71,13 +71,18 @@ static bool open_packet(Track *track, uint8_t status) {
     return take_sized(&track->rest, &track->packet);
 }
 
-// Clock, reset and the like concern the cable, not the music, and are left out.
+// Of the system's other messages, only those that keep time concern the music and not the cable.
+static bool is_musical(uint8_t status) {
+    return status <= MIDI_SYSTEM_EXCLUSIVE || status == MIDI_SONG_POSITION ||
+           (status >= MIDI_CLOCK && status <= MIDI_STOP);
+}
+
 static bool next_packet_message(Track *track) {
     MidiMessage *message = &track->event.message;
     while (track->packet.size > 0) {
         const uint8_t byte = (uint8_t)span_take_number(&track->packet, 1);
         if (midi_parser_feed(&track->packet_parser, byte, message) &&
-            message->bytes[0] <= MIDI_SYSTEM_EXCLUSIVE) {
+            is_musical(message->bytes[0])) {
             return true;
         }
     }

@@ -27,8 +27,17 @@ void clock_receive(Clock *clock, const MidiMessage *message) {
         clock->beats_at_pulse = (double)clock->next_pulse++ / CLOCK_PULSES_PER_BEAT;
     } else if (type == MIDI_START) {
         clock->next_pulse = 0;
+        clock->is_stopped = false;
+    } else if (type == MIDI_STOP && !clock->is_stopped) {
+        clock->stopped_pulse = clock->next_pulse;
+        clock->is_stopped = true;
+    } else if (type == MIDI_CONTINUE && clock->is_stopped) {
+        clock->next_pulse = clock->stopped_pulse;
+        clock->is_stopped = false;
     } else if (type == MIDI_SONG_POSITION) {
         clock->next_pulse = (message->bytes[1] + 128U * message->bytes[2]) * PULSES_PER_SIXTEENTH;
+        clock->stopped_pulse = clock->next_pulse;
+        clock->is_stopped = true; // a position is sent ahead of a continue
     }
 }
 

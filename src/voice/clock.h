@@ -17,6 +17,9 @@ typedef struct {
     size_t pulse_count;  // since the clock last set in
     uint64_t next_pulse; // its place in the song
     double beats_at_pulse;
+    // Many sequencers send pulses while they stand still, and those must not move the song.
+    bool is_stopped;
+    uint64_t stopped_pulse;
 } Clock;
 
 // The tempo as one sound sees it.
@@ -26,7 +29,7 @@ typedef struct {
     double beats;  // the place on that grid
 } Tempo;
 
-// Takes clock, start and song position; ignores the rest.
+// Takes clock, start, stop, continue and song position; ignores the rest.
 void clock_receive(Clock *clock, const MidiMessage *message);
 // `values` are the sound's parameters.
 Tempo clock_tempo(const Clock *clock, const float *values);

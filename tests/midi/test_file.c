@@ -97,7 +97,7 @@ static void packets_are_joined_and_escapes_unpacked(void **state) {
     (void)state;
     check_file(ONE_TRACK TRACK("10") "00 F003 7E7F09 02 F703 01F7FF" END, "10:F07E7F0901F7 10:end");
     check_file(ONE_TRACK TRACK("12") "00 F706 903C64F83E64 00 F702 4064" END,
-               "0:903C64 0:903E64 0:end");
+               "0:903C64 0:F8 0:903E64 0:end");
 }
 
 static void unknown_chunks_and_padding_are_passed_over(void **state) {

@@ -143,6 +143,26 @@ static void a_pattern_goes_on_from_its_last_note_as_keys_come_and_go(void **stat
     }
 }
 
+static void pulses_during_a_stop_do_not_move_the_grid(void **state) {
+    (void)state;
+    const double pulse_s = 0.03;
+    const char *const stops[] = {"FC", "FC F2 05 00"};
+    for (size_t i = 0; i < COUNT_OF(stops); i++) {
+        Take *take = open_arpeggio("\"pattern\": \"up\", \"gate_percent\": 25");
+        take_send(take, "FA");
+        for (int pulse = 0; pulse < 9; pulse++) {
+            take_send(take, pulse == 6 ? stops[i] : "");
+            take_play(take, "F8", pulse_s);
+        }
+        take_send(take, "FB 90 51 64");
+        for (int pulse = 0; pulse < 13; pulse++) {
+            take_play(take, "F8", pulse_s);
+            assert_int_equal(take_status(take).note_count, 1 + pulse / 6);
+        }
+        take_close(take);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(patterns_have_their_order),
@@ -152,6 +172,7 @@ int main(void) {
         cmocka_unit_test(it_follows_the_tempo_of_a_file_without_drift),
         cmocka_unit_test(it_falls_in_with_midi_clock),
         cmocka_unit_test(a_pattern_goes_on_from_its_last_note_as_keys_come_and_go),
+        cmocka_unit_test(pulses_during_a_stop_do_not_move_the_grid),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
