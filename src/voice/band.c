@@ -62,7 +62,9 @@ void band_silence(Band *band, int channel) {
         }
     }
     FOR_EACH_VOICE (voice, &band->pool) {
-        voice->is_fading |= voice->note.channel == channel || voice->note.note_channel == channel;
+        if (voice->note.channel == channel || voice->note.note_channel == channel) {
+            voice_fade_with_chip(voice);
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 #include "voice/modulation.h"
 #include "voice/stealing.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -102,8 +103,7 @@ static bool can_stay_seated(const Voice *voice, const Sound *sound) {
 // The note goes on in a twin on another chip, and the two are cross-faded.
 static void move_to_new_chip(Pool *pool, Voice *voice, const Preset *preset, const Sound *sound) {
     Voice twin = *voice;
-    voice->is_fading = true;
-    voice->place.bay->borrower.sound = NULL;
+    voice_fade_with_chip(voice);
     twin.note.preset = preset;
     twin.place = (Place){0};
     twin.fade = 0;
@@ -151,8 +151,8 @@ void pool_replace_preset(Pool *pool, const Preset *old, const Preset *replacemen
         }
         if (!voice->is_fading) {
             replace_sound(pool, voice, replacement);
-        } else if (voice->place.bay != NULL) {
-            voice->place.bay->borrower.sound = NULL;
+        } else {
+            voice_fade_with_chip(voice);
         }
     }
 }
@@ -173,6 +173,17 @@ static void settle_quiet_channels(const Pool *pool, Surroundings *surroundings) 
     }
 }
 
+// A chip that is fading out must not swell, as it would when a reset puts the volume back.
+static void set_mix_gains(const Voice *voice, const Surroundings *surroundings) {
+    Bay *bay = voice->place.bay;
+    const bool may_rise = !voice->is_fading || bay->borrower.sound != NULL;
+    float gains[2];
+    voice_mix_gains(voice, surroundings, gains);
+    for (size_t side = 0; side < 2; side++) {
+        bay->gains[side] = may_rise ? gains[side] : fminf(gains[side], bay->gains[side]);
+    }
+}
+
 // Returns false when the voice is over.
 static bool steer(Pool *pool, Voice *voice, const Surroundings *surroundings) {
     const Note *note = &voice->note;
@@ -189,7 +200,7 @@ static bool steer(Pool *pool, Voice *voice, const Surroundings *surroundings) {
     // Those on one chip have the same gains, so the one in the first taken seat speaks for all.
     Bay *bay = voice->place.bay;
     if (bay->slot.taken_seats % (1U << voice->place.seat) == 0) {
-        voice_mix_gains(voice, surroundings, bay->gains);
+        set_mix_gains(voice, surroundings);
     }
     const SeatState state =
         driver_of(voice->chip)->steer(&bay->slot, voice->place.seat, &voice->control);

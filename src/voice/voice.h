@@ -83,6 +83,14 @@ void voice_advance(Voice *voice, const Surroundings *surroundings);
 // The left and right gain that its chip should have in the mixer.
 void voice_mix_gains(const Voice *voice, const Surroundings *surroundings, float gains[2]);
 
+// Fades it out, and lets no new note join it on its chip.
+static inline void voice_fade_with_chip(Voice *voice) {
+    voice->is_fading = true;
+    if (voice->place.bay != NULL) {
+        voice->place.bay->borrower.sound = NULL;
+    }
+}
+
 static inline bool voice_is_one_shot(const Voice *voice) {
     return voice->note.drum_key != CHANNEL_NO_KEY || voice->base_values[PLAY_ONE_SHOT] != 0;
 }

@@ -131,6 +131,17 @@ static void rest_is_exactly_zero_and_every_chip_sleeps(void **state) {
     take_close(take);
 }
 
+static void a_reset_does_not_bring_muted_notes_back(void **state) {
+    (void)state;
+    const char *const presets[] = {"init", "tt05-init", "fmicro-init", "orion-prenoise"};
+    for (size_t i = 0; i < COUNT_OF(presets); i++) {
+        Take *take = take_open((TakeSettings){.preset = presets[i]});
+        take_play(take, "B0 07 00 90 45 7F 48 7F", 0.1);
+        assert_true(span_is_silent(take_play(take, "F0 7E 7F 09 01 F7", 0.1)));
+        take_close(take);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(controllers_set_the_level),
@@ -140,6 +151,7 @@ int main(void) {
         cmocka_unit_test(overload_drops_the_quietest),
         cmocka_unit_test(the_limiter_acts_only_when_it_must),
         cmocka_unit_test(rest_is_exactly_zero_and_every_chip_sleeps),
+        cmocka_unit_test(a_reset_does_not_bring_muted_notes_back),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
