@@ -72,6 +72,16 @@ static void follow_pedals(Engine *engine, int channel, bool had_sostenuto) {
     }
 }
 
+// An MPE master speaks for its members.
+static void reset_controllers(Engine *engine, int channel) {
+    for (int other = 0; other < MIDI_CHANNEL_COUNT; other++) {
+        if (other == channel || engine->channels[other].master == channel) {
+            channel_reset_controllers(controls_of(engine, other));
+            set_key_pressure(engine, other, PART_ALL_KEYS, 0);
+        }
+    }
+}
+
 static void change_mode(Engine *engine, int channel, int controller) {
     Channel *controls = controls_of(engine, channel);
     if (controller == MIDI_CC_ALL_SOUND_OFF) {
@@ -79,8 +89,7 @@ static void change_mode(Engine *engine, int channel, int controller) {
         band_silence(&engine->band, channel);
         lift_in_parts(engine, channel, PART_ALL_KEYS);
     } else if (controller == MIDI_CC_RESET_CONTROLLERS) {
-        channel_reset_controllers(controls);
-        set_key_pressure(engine, channel, PART_ALL_KEYS, 0);
+        reset_controllers(engine, channel);
     } else if (controller != MIDI_CC_LOCAL_CONTROL) {
         // The omni and voicing messages end all notes too.
         lift_all_keys(engine, channel);

@@ -36,7 +36,7 @@ static float source_value(const Voice *voice, const Channel *channel, Source sou
     case SOURCE_KEY_PRESSURE:
         return voice->key_pressure;
     case SOURCE_BEND:
-        return channel->controls[CONTROL_BEND];
+        return clamp_float(channel->controls[CONTROL_BEND] + voice->expression.bend, -1, 1);
     case SOURCE_RANDOM:
         return voice->random;
     case SOURCE_LEVEL_ENVELOPE:

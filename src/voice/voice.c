@@ -63,6 +63,7 @@ static void follow_player(Voice *voice, const Surroundings *surroundings) {
     if (note->note_channel != note->channel && (voice->hold == HOLD_KEY || voice->age_s == 0)) {
         const Channel *own = &surroundings->channels[note->note_channel];
         voice->expression = (Expression){
+            .bend = own->controls[CONTROL_BEND],
             .bend_semitones = channel_bend_semitones(own, MPE_BEND_SEMITONES),
             .pressure = own->controls[CONTROL_PRESSURE],
             .timbre = own->controls[MIDI_CC_BRIGHTNESS],

@@ -37,6 +37,7 @@ typedef enum { HOLD_NONE, HOLD_PEDAL, HOLD_KEY } Hold;
 
 // The note's own controls under MPE. They stay as they are once its key is up.
 typedef struct {
+    float bend; // -1 to 1
     float bend_semitones;
     float pressure;
     float timbre; // CC 74, 0 to 1

@@ -161,6 +161,19 @@ static void mpe_gives_each_note_its_pressure_and_timbre(void **state) {
     }
 }
 
+static void routes_see_an_mpe_bend_until_the_master_resets_it(void **state) {
+    (void)state;
+    Take *take = take_open((TakeSettings){
+        .preset = JSON({
+            "format" : 1,
+            "modulation" : [ {"source" : "bend", "target" : "pitch.tune_cents", "amount" : 400} ]
+        })});
+    engine_set_mpe(take->engine, 7);
+    assert_pitch(take_play(take, "E1 00 30 91 45 64", 0.3), key_hz(69 - 12 - 1));
+    assert_pitch(take_play(take, "B0 79 00", 0.3), 440);
+    take_close(take);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_key_has_the_nearest_pitch_of_the_chip),
@@ -171,6 +184,7 @@ int main(void) {
         cmocka_unit_test(controllers_ask_for_a_glide),
         cmocka_unit_test(mpe_bends_each_note_alone),
         cmocka_unit_test(mpe_gives_each_note_its_pressure_and_timbre),
+        cmocka_unit_test(routes_see_an_mpe_bend_until_the_master_resets_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
