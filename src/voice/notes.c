@@ -43,6 +43,11 @@ static bool make_note(const Part *part, Stroke stroke, Note *note) {
     return drum != NULL;
 }
 
+bool notes_has_sound(const Part *part, const HeldKey *held) {
+    Note note;
+    return make_note(part, (Stroke){.held = held}, &note);
+}
+
 // CC 5 runs from 5 ms to 5 s.
 static float asked_glide_s(const Channel *channel, float preset_glide_s) {
     const float position = channel->targets[MIDI_CC_GLIDE_TIME];

@@ -9,6 +9,9 @@ typedef struct {
     bool is_tied; // it follows a note whose key is still down
 } Stroke;
 
+// False for a key that the tuning or the kit leaves out.
+bool notes_has_sound(const Part *part, const HeldKey *held);
+
 // A new note beside the part's others.
 void notes_add(Part *part, Stroke stroke);
 // A new note in place of the part's others.

@@ -138,6 +138,10 @@ static HeldKey *add_key(Part *part, HeldKey fresh) {
 }
 
 void part_press_key(Part *part, int channel, int key, int velocity) {
+    const HeldKey fresh = {(uint8_t)channel, (uint8_t)key, (uint8_t)velocity, .is_down = true};
+    if (!notes_has_sound(part, &fresh)) {
+        return;
+    }
     part->is_retired = false;
     follow_style(part);
     const HeldKey *same = keys_find(&part->keys, channel, key);
@@ -145,8 +149,7 @@ void part_press_key(Part *part, int channel, int key, int velocity) {
     if (part->keys.count == 0 || (is_latching(part) && !has_key_down(part))) {
         part_release_all(part);
     }
-    const HeldKey *held = add_key(
-        part, (HeldKey){(uint8_t)channel, (uint8_t)key, (uint8_t)velocity, .is_down = true});
+    const HeldKey *held = add_key(part, fresh);
     if (part->style == STYLE_POLY) {
         notes_add(part, (Stroke){.held = held, .is_tied = is_tied});
     } else if (!has_arpeggio(part)) {

@@ -174,6 +174,16 @@ static void routes_see_an_mpe_bend_until_the_master_resets_it(void **state) {
     take_close(take);
 }
 
+static void a_key_that_is_left_out_holds_no_other_note(void **state) {
+    (void)state;
+    Take *take = take_open((TakeSettings){.preset = "init-mono"});
+    const Tuning tuning = {.pitches = {[60] = 60, [61] = NAN}};
+    engine_set_tuning(take->engine, &tuning);
+    assert_pitch(take_play(take, "90 3C 64 3D 64", 0.2), key_hz(60));
+    assert_true(span_is_silent(span_last(take_play(take, "80 3C 00", 0.6), 0.1)));
+    take_close(take);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_key_has_the_nearest_pitch_of_the_chip),
@@ -185,6 +195,7 @@ int main(void) {
         cmocka_unit_test(mpe_bends_each_note_alone),
         cmocka_unit_test(mpe_gives_each_note_its_pressure_and_timbre),
         cmocka_unit_test(routes_see_an_mpe_bend_until_the_master_resets_it),
+        cmocka_unit_test(a_key_that_is_left_out_holds_no_other_note),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
