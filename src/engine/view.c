@@ -30,6 +30,7 @@ size_t engine_view_voices(const Engine *engine, VoiceView *views, size_t capacit
             .key = voice->note.key,
             .frequency_hz = pitch_to_hz(voice->control.pitch),
             .level = voice->control.level,
+            .brightness_octaves = voice->control.brightness_octaves,
             .kind = voice->chip,
             .chip = slot->number,
             .seat = voice->place.seat,
@@ -38,6 +39,7 @@ size_t engine_view_voices(const Engine *engine, VoiceView *views, size_t capacit
             .gain = voice->plan.gain,
             .pin_options = voice->plan.pin_options,
         };
+        memcpy(view->values, voice->values, sizeof view->values);
         memcpy(view->chip_state, slot->chip, sizeof view->chip_state);
         memcpy(view->driver_state, slot->memory, sizeof view->driver_state);
     }
@@ -139,6 +141,7 @@ static double cycle_s(float frequency_hz, float cycle_count) {
 }
 
 bool view_draw_voice(const VoiceView *view, float cycle_count, float *points, size_t point_count) {
+    const Driver *driver = driver_of(view->kind);
     const double one_cycle_s = cycle_s(view->frequency_hz, cycle_count);
     Bench *bench = bench_create(view->kind, one_cycle_s * (cycle_count + 1));
     if (bench == NULL) {
@@ -154,10 +157,19 @@ bool view_draw_voice(const VoiceView *view, float cycle_count, float *points, si
     for (size_t seat = 0; seat < SLOT_MAX_SEATS; seat++) {
         if (seat != view->seat && (slot->taken_seats >> seat & 1) != 0) {
             slot->taken_seats &= ~(1U << seat);
-            driver_of(view->kind)->stop(slot, seat);
+            driver->stop(slot, seat);
         }
     }
+    const VoiceControl control = {
+        .values = view->values,
+        .pitch = hz_to_pitch(view->frequency_hz),
+        .level = view->level,
+        .brightness_octaves = view->brightness_octaves,
+    };
     while (begin_tick(bench)) {
+        if (driver->needs_steering) {
+            driver->steer(slot, view->seat, &control);
+        }
         run_tick(bench);
     }
     const double cycle_samples = one_cycle_s * chip_model(view->kind)->rate_hz;

@@ -14,6 +14,8 @@ typedef struct {
     int key;
     float frequency_hz;
     float level; // 0 to 1
+    float brightness_octaves;
+    float values[PARAMETER_MAX_COUNT];
     ChipKind kind;
     size_t chip;
     size_t seat;     // which of the chip's voices it is

@@ -48,6 +48,10 @@ typedef enum {
 typedef struct {
     float least_level; // a dying note is ended once its level is below this
 
+    // Whether even a steady voice goes wrong without `steer`. It may then not read the control's
+    // `sound`, which a picture of the voice does not have.
+    bool needs_steering;
+
     ChipPlan (*plan)(const Sound *sound);
 
     // Writes at sample 0 that soon bring a chip from reset to rest. NULL if it starts at rest.

@@ -1,6 +1,7 @@
 // The orion driver, by the sound that it gets from the chip.
 #include "base/numbers.h"
 #include "chip/orion/registers.h"
+#include "engine/view.h"
 #include "support/preset_check.h"
 #include "support/take.h"
 #include "support/test.h"
@@ -228,6 +229,25 @@ static void the_hihat_is_darker_on_lower_keys_and_differs_between_voices(void **
     take_close(take);
 }
 
+static void a_picture_of_the_prenoise_repeats_with_its_note(void **state) {
+    (void)state;
+    enum { CYCLE_POINTS = 64, POINT_COUNT = 2 * CYCLE_POINTS };
+    Take *take = take_open_chip("orion", WAVE ", \"prenoise\": {\"cycle_hz\": 0}", "prenoise");
+    take_play(take, "90 36 7F", 0.05);
+    static VoiceView view;
+    assert_int_equal(engine_view_voices(take->engine, &view, 1), 1);
+    float points[POINT_COUNT];
+    assert_true(view_draw_voice(&view, 2, points, POINT_COUNT));
+    double change = 0;
+    double motion = 0;
+    for (size_t i = 0; i < CYCLE_POINTS; i++) {
+        change += fabsf(points[i + CYCLE_POINTS] - points[i]);
+        motion += fabsf(points[i + CYCLE_POINTS / 8] - points[i]);
+    }
+    assert_between(change / motion, 0, 0.3);
+    take_close(take);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_keyboard_is_in_tune),
@@ -240,6 +260,7 @@ int main(void) {
         cmocka_unit_test(the_prenoise_follows_the_keys_and_its_timbre_moves_as_asked),
         cmocka_unit_test(the_drum_runs_by_itself_on_middle_c_and_is_tuned_by_other_keys),
         cmocka_unit_test(the_hihat_is_darker_on_lower_keys_and_differs_between_voices),
+        cmocka_unit_test(a_picture_of_the_prenoise_repeats_with_its_note),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -213,6 +213,7 @@ static void stop(Slot *slot, size_t seat) {
 
 const Driver orion_driver = {
     .least_level = LEAST_LEVEL,
+    .needs_steering = true,
     .plan = plan,
     .wake = wake,
     .start = start,
