@@ -36,6 +36,12 @@ class Playing(LiveTest):
         for line in self.synth.log.splitlines():
             self.assertRegex(line, "^(ready|preset|dropouts|stopped|pwlsynth: MIDI input conn)")
 
+    def test_figures_that_the_server_overrules_are_not_remembered(self):
+        self.start_jack()
+        self.start("play", "--rate", "32000", "--buffer", "64", "--midi", "pads").interrupt()
+        self.assertIn("not as asked", self.synth.log)
+        self.assertNotRegex(Path("pwlsynth/settings.json").read_text(), "rate_hz|buffer_frames")
+
     def test_a_keyboard_that_vanishes_is_released_and_plays_again_when_replugged(self):
         self.play("--preset", "init")
         self.keys.send("90 3C 64")

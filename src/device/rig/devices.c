@@ -49,17 +49,25 @@ static bool note_inputs(Rig *rig) {
     return true;
 }
 
-static bool note_output(Rig *rig) {
+// A figure that the output has overruled has not worked, and must not surface on another one.
+static int figure_to_keep(uint32_t wanted, uint32_t granted, int kept) {
+    return wanted == 0 || wanted == granted ? (int)wanted : kept;
+}
+
+static bool note_output(Rig *rig, const OutputFacts *output) {
     Settings *settings = &rig->settings;
     const OutputWish *wish = &rig->wish.output;
     char device[RIG_NAME_SIZE] = "";
     sound_output_lasting_name(wish->device, device);
+    const int rate_hz = figure_to_keep(wish->rate_hz, output->rate_hz, settings->rate_hz);
+    const int buffer_frames =
+        figure_to_keep(wish->buffer_frames, output->buffer_frames, settings->buffer_frames);
     const bool has_changed = strcmp(settings->device, device) != 0 ||
-                             settings->rate_hz != (int)wish->rate_hz ||
-                             settings->buffer_frames != (int)wish->buffer_frames;
+                             settings->rate_hz != rate_hz ||
+                             settings->buffer_frames != buffer_frames;
     memcpy(settings->device, device, sizeof device);
-    settings->rate_hz = (int)wish->rate_hz;
-    settings->buffer_frames = (int)wish->buffer_frames;
+    settings->rate_hz = rate_hz;
+    settings->buffer_frames = buffer_frames;
     return has_changed;
 }
 
@@ -79,7 +87,7 @@ static void follow_output(Rig *rig, const KeeperReport *report) {
     }
     if (rig->has_untried_choice && report->output_serial == rig->wish.output_serial) {
         rig->has_untried_choice = false;
-        const bool has_new_output = note_output(rig);
+        const bool has_new_output = note_output(rig, &report->output);
         if (note_inputs(rig) || has_new_output) {
             rig_remember(rig);
         }
