@@ -133,8 +133,8 @@ static void draw(const Face *face, const Paint *paint) {
     }
     draw_picture(paint, plot, &wave->whole, (TraceStyle){.colour = paint->accent, .thickness = 2});
     paint_text(paint, (Point){10, 11}, (TextStyle){11, COLOUR_FAINT, ALIGN_LEFT, 0},
-               wave->shows_bare ? "Two cycles of middle C, over the bare oscillator"
-                                : "Two cycles of middle C");
+               wave->shows_bare ? "Middle C at full velocity, over the bare oscillator"
+                                : "Middle C at full velocity");
     handles_draw(face, paint);
 }
 
