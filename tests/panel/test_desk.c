@@ -2,6 +2,7 @@
 #include "support/test.h"
 
 #include "base/numbers.h"
+#include "device/sound_file.h"
 #include "panel/faces/dial.h"
 #include "panel/model/editing.h"
 #include "panel/model/opening.h"
@@ -172,7 +173,9 @@ static void a_set_is_edited_saved_and_opened(void **state) {
     scenes_move(desk, -1);
     const ScratchPath path = scratch_path("live.json");
     Problem problem;
-    assert_true(scenes_save(desk, path.text, &problem));
+    assert_true(scenes_save_as(desk, scratch_path("live").text, &problem));
+    assert_false(scenes_save_as(desk, scratch_path("live").text, &problem));
+    assert_true(scenes_save_as(desk, path.text, &problem));
     scenes_close(desk);
     assert_null(rig_set(desk->rig));
 
@@ -197,6 +200,37 @@ static void the_controls_go_with_the_scene_unless_they_hold_edits(void **state) 
     editing_set_value(desk, PWL_RISE, 1);
     scenes_pick(desk, 0);
     assert_near(value_of(desk, PWL_RISE), 1, 0);
+}
+
+static void parts_go_with_edits_that_are_saved_under_a_new_name(void **state) {
+    Desk *desk = *state;
+    scenes_create(desk);
+    scenes_duplicate(desk);
+    editing_set_value(desk, PWL_RISE, 3);
+    assert_true(save_as(desk, "mine"));
+    for (size_t scene = 0; scene < 2; scene++) {
+        assert_near(rig_set(desk->rig)->scenes[scene].zones[0].preset->sound.values[PWL_RISE], 3,
+                    0);
+    }
+    scenes_step(desk, -1);
+    assert_string_equal(scenes_present(desk)->zones[0].preset->name, "init");
+}
+
+static void a_loaded_sample_becomes_the_wave(void **state) {
+    Desk *desk = *state;
+    assert_false(editing_load_sample(desk, scratch_write("bad.wav", "text").text));
+    assert_false(history_is_unsaved(&desk->history));
+
+    const ScratchPath path = scratch_path("hit.wav");
+    const float frames[] = {0.5F, 0.5F, -0.5F, -0.5F};
+    Problem problem;
+    SoundFile *file = sound_file_create(
+        path.text, &(SoundFileSettings){.rate_hz = 8000, .frame_limit = 2}, &problem);
+    assert_true(sound_file_write(file, frames, 2, &problem) && sound_file_commit(file, &problem));
+    editing_set_value(desk, PWL_SECOND, SECOND_LAYER);
+    assert_true(editing_load_sample(desk, path.text));
+    assert_true(save_as(desk, "hit"));
+    assert_near(value_in_file(desk, "hit", PWL_WAVE), WAVE_SAMPLE, 0);
 }
 
 static void drag(Desk *desk, const FaceKind *kind, size_t which, Point from, Point to) {
@@ -272,6 +306,8 @@ int main(void) {
         DESK_TEST(every_control_at_its_ends_gives_a_preset_that_saves),
         DESK_TEST(a_set_is_edited_saved_and_opened),
         DESK_TEST(the_controls_go_with_the_scene_unless_they_hold_edits),
+        DESK_TEST(parts_go_with_edits_that_are_saved_under_a_new_name),
+        DESK_TEST(a_loaded_sample_becomes_the_wave),
         DESK_TEST(the_handles_of_the_wave_lie_on_the_chips_own_edges),
         DESK_TEST(envelopes_and_sequences_follow_the_pointer),
         DESK_TEST(the_arrow_keys_walk_every_knob_from_end_to_end),

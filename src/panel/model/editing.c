@@ -1,6 +1,7 @@
 #include "panel/model/editing.h"
 
 #include "preset/sample.h"
+#include "preset/tables/pwl.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -138,6 +139,8 @@ bool editing_load_sample(Desk *desk, const char *path) {
     Sound *sound = editing_draft_sound(desk, draft);
     free(sound->sample.frames);
     sound->sample = sample;
+    sound->values[PWL_WAVE] = WAVE_SAMPLE;
+    sound->values[PWL_SECOND] = SECOND_OFF;
     editing_end_gesture(desk);
     return editing_commit(desk, draft);
 }

@@ -23,6 +23,7 @@ bool editing_commit_sound(Desk *desk, const Sound *sound);
 // On failure `line` is the one at fault, counted from 0.
 bool editing_set_patch(Desk *desk, const char *text, size_t *line, Problem *problem);
 
+// For the PWL chip. The wave becomes the sample, which leaves no room for a second channel.
 bool editing_load_sample(Desk *desk, const char *path);
 
 // A direction of -1 undoes, and 1 redoes.

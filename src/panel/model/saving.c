@@ -94,6 +94,8 @@ static void turn_to(Desk *desk, const Preset *saved) {
     if (rig_set(desk->rig) == NULL) {
         desk_choose_preset(desk, saved, false);
     } else {
+        // The edits leave the preset that they were made in, so its parts go with them.
+        scenes_swap_preset(desk, desk->preset, saved);
         desk_show_preset(desk, saved);
     }
     desk_show_drum(desk, drum);

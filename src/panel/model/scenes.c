@@ -1,10 +1,12 @@
 #include "panel/model/scenes.h"
 
 #include "base/numbers.h"
+#include "base/path.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 const Set *scenes_set(const Desk *desk) {
     return history_present(&desk->set.history);
@@ -109,6 +111,20 @@ bool scenes_save(Desk *desk, const char *path, Problem *problem) {
     return true;
 }
 
+bool scenes_save_as(Desk *desk, const char *name, Problem *problem) {
+    if (path_has_ending(name, ".json")) {
+        return scenes_save(desk, name, problem);
+    }
+    char path[PATH_MAX];
+    if (snprintf(path, sizeof path, "%s.json", name) >= PATH_MAX) {
+        return problem_set(problem, "%s: the path is too long", name);
+    }
+    if (access(path, F_OK) == 0) {
+        return problem_set(problem, "%s exists; to replace it, choose it by its whole name", path);
+    }
+    return scenes_save(desk, path, problem);
+}
+
 void scenes_pick(Desk *desk, size_t scene) {
     history_end_gesture(&desk->set.history);
     if (rig_set(desk->rig) == NULL) {
@@ -185,6 +201,25 @@ void scenes_move(Desk *desk, int direction) {
         set->scenes[to] = old->scenes[from];
         set->scenes[from] = old->scenes[to];
         commit_alone(desk, set, to);
+    }
+}
+
+void scenes_swap_preset(Desk *desk, const Preset *old, const Preset *successor) {
+    Set *set = copy_set(desk, scenes_set(desk));
+    bool has_changed = false;
+    for (size_t index = 0; set != NULL && index < set->scene_count; index++) {
+        Scene *scene = &set->scenes[index];
+        for (size_t zone = 0; zone < scene->zone_count; zone++) {
+            if (scene->zones[zone].preset == old) {
+                scene->zones[zone].preset = successor;
+                has_changed = true;
+            }
+        }
+    }
+    if (has_changed) {
+        commit_alone(desk, set, desk->set.scene);
+    } else {
+        free(set);
     }
 }
 

@@ -18,7 +18,7 @@ void errand_run(Panel *panel, size_t unused) {
 
 static void save_set_at(Panel *panel, const char *path) {
     Problem problem;
-    if (scenes_save(panel->desk, path, &problem)) {
+    if (scenes_save_as(panel->desk, path, &problem)) {
         errand_run(panel, 0);
     } else {
         desk_warn(panel->desk, &problem);

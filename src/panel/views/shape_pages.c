@@ -67,7 +67,8 @@ static GtkWidget *add_cell(GtkGrid *grid, int column, int row, int width) {
 
 static void load_sample(Panel *panel, const char *path) {
     if (editing_load_sample(panel->desk, path)) {
-        desk_tell(panel->desk, "The sample is loaded. Set the wave's type to play it.");
+        desk_announce(panel->desk, TOPIC_WARNING); // takes down that of an earlier attempt
+        desk_tell(panel->desk, "The wave is now %s", path);
     }
 }
 

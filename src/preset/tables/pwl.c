@@ -73,7 +73,7 @@ static bool check(const Sound *sound, size_t *parameter, Problem *problem) {
 
     if (wave == WAVE_SAMPLE && sound->sample.frame_count == 0) {
         return refuse(parameter, PWL_WAVE, problem,
-                      "this wave needs a sample; name a WAV file in sample.file");
+                      "this wave needs a sample; load one, or name a WAV file in sample.file");
     }
     if (second != SECOND_OFF && (wave == WAVE_SAMPLE || wave == WAVE_NOISE)) {
         return refuse(parameter, PWL_SECOND, problem,
