@@ -167,6 +167,13 @@ def a_patch_shows_its_mistakes(panel):
     panel.expect_title("Zq mine")
 
 
+def popups(panel):
+    """Each is an X window of its own, named after the program."""
+    command = ["xdotool", "search", "--onlyvisible", "--name", "pwlsynth"]
+    found = subprocess.check_output(command, env=panel.desktop.environment, text=True)
+    return set(found.split()) - {panel.id}
+
+
 def a_set_is_made(panel):
     show_page(panel, "Set")
     panel.click("New set")
@@ -174,6 +181,12 @@ def a_set_is_made(panel):
     panel.click("Part 2: Low key")
     panel.type("\nf#3\n")
     panel.expect_value("Part 2: Low key", "F#3")
+    for typed, last_key in (("flute", "Escape"), ("psichord", "Return")):
+        panel.click("Part 2: Preset")
+        wait_for("the list", lambda: popups(panel))
+        panel.type(typed)
+        panel.keys(last_key)
+        wait_for("the list to close", lambda: not popups(panel))
 
 
 def a_signal_loses_nothing(panel):
@@ -185,7 +198,8 @@ def a_signal_loses_nothing(panel):
     panel.expect_end()
     assert user_preset(panel.desktop, "Zq mine-recovered")["level_envelope"] == {"attack_ms": 1500}
     rescued = panel.desktop.home / ".local/share/pwlsynth/sets/recovered.json"
-    assert len(json.loads(rescued.read_text())["scenes"][0]["parts"]) == 2
+    parts = json.loads(rescued.read_text())["scenes"][0]["parts"]
+    assert [part["preset"] for part in parts] == ["Zq mine-recovered", "harpsichord"], parts
 
 
 def main():

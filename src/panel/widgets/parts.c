@@ -1,5 +1,7 @@
 #include "panel/widgets/parts.h"
 
+#include "panel/widgets/picker_search.h"
+
 typedef struct {
     Panel *panel;
     ButtonAction *press;
@@ -209,7 +211,9 @@ GtkWidget *picker_new(Panel *panel, const char *name, GtkStringList *choices, Pi
     const bool is_long = g_list_model_get_n_items(G_LIST_MODEL(choices)) > LONGEST_UNSEARCHED;
     GtkWidget *picker = gtk_drop_down_new(
         G_LIST_MODEL(choices), gtk_property_expression_new(GTK_TYPE_STRING_OBJECT, NULL, "string"));
-    gtk_drop_down_set_enable_search(GTK_DROP_DOWN(picker), is_long);
+    if (is_long) {
+        picker_search_enable(GTK_DROP_DOWN(picker));
+    }
     let_choice_shrink(GTK_DROP_DOWN(picker));
     // It is the button inside that takes the focus.
     widget_set_name(gtk_widget_get_first_child(picker), name);
