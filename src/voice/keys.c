@@ -28,6 +28,15 @@ const HeldKey *keys_leader(const Keys *keys, NotePriority priority) {
     return leader;
 }
 
+const HeldKey *keys_caught(const Keys *keys) {
+    for (size_t index = keys->count; index-- > 0;) {
+        if (keys->list[index].is_caught) {
+            return &keys->list[index];
+        }
+    }
+    return NULL;
+}
+
 void keys_remove(Keys *keys, HeldKey *held) {
     keys->count--;
     memmove(held, held + 1, (size_t)(keys->list + keys->count - held) * sizeof *held);

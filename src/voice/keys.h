@@ -20,8 +20,9 @@ typedef struct {
     size_t count;
 } Keys;
 
-// These two return NULL if there is none.
+// These three return NULL if there is none.
 HeldKey *keys_find(Keys *keys, int channel, int key);
 const HeldKey *keys_leader(const Keys *keys, NotePriority priority); // of those that are down
+const HeldKey *keys_caught(const Keys *keys);                        // the latest
 
 void keys_remove(Keys *keys, HeldKey *held);

@@ -57,6 +57,10 @@ static float asked_glide_s(const Channel *channel, float preset_glide_s) {
     return preset_glide_s > 0 ? preset_glide_s : DEFAULT_GLIDE_S;
 }
 
+static Glide glide_of(float semitones, float time_s) {
+    return (Glide){.semitones = semitones, .left_s = time_s, .whole_semitones = semitones};
+}
+
 static Glide glide_to(Part *part, const Note *note, bool is_tied) {
     Channel *channel = &part->surroundings->channels[part->channel];
     const Voice *last = pool_find(part->pool, part->last_serial);
@@ -72,7 +76,7 @@ static Glide glide_to(Part *part, const Note *note, bool is_tied) {
         const int key = channel->glide_from_key + part->zone.transpose_semitones;
         const float from = pitch_of_key(&part->surroundings->tuning, key, &tuned_key);
         return isnan(from) ? (Glide){0}
-                           : (Glide){from - note->pitch, asked_glide_s(channel, preset_s)};
+                           : glide_of(from - note->pitch, asked_glide_s(channel, preset_s));
     }
     // The notes of a chord all come from where the first of them does.
     const float distance =
@@ -81,11 +85,11 @@ static Glide glide_to(Part *part, const Note *note, bool is_tied) {
         return (Glide){0};
     }
     if (channel_is_on(channel, MIDI_CC_GLIDE)) {
-        return (Glide){distance, asked_glide_s(channel, preset_s)};
+        return glide_of(distance, asked_glide_s(channel, preset_s));
     }
     const bool glides =
         preset_s > 0 && (is_tied || sound_choice(sound, PLAY_GLIDE_WHEN) == GLIDE_ALWAYS);
-    return glides ? (Glide){distance, preset_s} : (Glide){0};
+    return glides ? glide_of(distance, preset_s) : (Glide){0};
 }
 
 static bool is_cut_by(const Voice *voice, const Note *note, bool is_alone) {

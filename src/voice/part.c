@@ -63,13 +63,17 @@ static void follow_leader(Part *part, bool is_tied) {
         keys_leader(&part->keys, (NotePriority)sound_choice(sound_of(part), PLAY_PRIORITY));
     const HeldKey *old =
         part->has_leader ? keys_find(&part->keys, part->leader.channel, part->leader.key) : NULL;
+    // With no key down, a pedal keeps the note, or the sostenuto brings back one that it caught.
     if (leader == NULL) {
-        part->has_leader = old != NULL;
-        notes_loosen(part, NULL, old != NULL ? HOLD_PEDAL : HOLD_NONE);
-    } else if (leader != old) {
-        part->has_leader = true;
+        leader = old != NULL ? old : keys_caught(&part->keys);
+    }
+    part->has_leader = leader != NULL;
+    if (leader != NULL && leader != old) {
         part->leader = *leader;
         play_alone(part, (Stroke){.held = leader, .is_tied = is_tied}, part->style == STYLE_LEGATO);
+    }
+    if (leader == NULL || !leader->is_down) {
+        notes_loosen(part, NULL, leader != NULL ? HOLD_PEDAL : HOLD_NONE);
     }
 }
 

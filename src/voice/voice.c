@@ -124,6 +124,19 @@ static float tuning_semitones(const Note *note, const Surroundings *surroundings
            surroundings->master_fine_semitones + surroundings->master_coarse_semitones;
 }
 
+// A glide runs between its two ends as they sound, each folded into the chip's range.
+static float fold_of(const Voice *voice, float pitch, float tracking) {
+    const ChipPlan *plan = &voice->plan;
+    const Glide *glide = &voice->glide;
+    const float to = octave_fold(pitch, plan->lowest_pitch, plan->highest_pitch);
+    if (glide->semitones == 0) {
+        return to;
+    }
+    const float from = octave_fold(pitch + glide->whole_semitones * tracking, plan->lowest_pitch,
+                                   plan->highest_pitch);
+    return to + (from - to) * glide->semitones / glide->whole_semitones;
+}
+
 // What moves in steps is folded into the chip's range by octaves. What slides would leap if it
 // were, so it stops at the range's edge instead.
 static float pitch_of(const Voice *voice, const Surroundings *surroundings) {
@@ -142,12 +155,12 @@ static float pitch_of(const Voice *voice, const Surroundings *surroundings) {
     const float vibrato_cents = values[PITCH_VIBRATO] * lfo->depth +
                                 channel_wheel_cents(channel, values[RESPONSE_WHEEL_VIBRATO]);
 
-    const float pitch =
-        key + octave_fold(stepped, plan->lowest_pitch, plan->highest_pitch) +
-        values[PITCH_TRANSPOSE] + (values[PITCH_TUNE] + vibrato_cents * lfo->value) / 100 +
-        voice->glide.semitones * tracking + stepper->value +
-        voice->envelopes[ASPECT_PITCH].value * values[PITCH_ENVELOPE_DEPTH] +
-        channel_bend_semitones(channel, values[RESPONSE_BEND]) + voice->expression.bend_semitones;
+    const float pitch = key + fold_of(voice, stepped, tracking) + values[PITCH_TRANSPOSE] +
+                        (values[PITCH_TUNE] + vibrato_cents * lfo->value) / 100 +
+                        voice->glide.semitones * tracking + stepper->value +
+                        voice->envelopes[ASPECT_PITCH].value * values[PITCH_ENVELOPE_DEPTH] +
+                        channel_bend_semitones(channel, values[RESPONSE_BEND]) +
+                        voice->expression.bend_semitones;
     return clamp_float(pitch, plan->lowest_pitch, plan->highest_pitch);
 }
 

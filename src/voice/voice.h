@@ -31,6 +31,7 @@ typedef struct {
 typedef struct {
     float semitones; // still to go
     float left_s;
+    float whole_semitones;
 } Glide;
 
 typedef enum { HOLD_NONE, HOLD_PEDAL, HOLD_KEY } Hold;

@@ -115,6 +115,16 @@ static void a_glide_takes_its_time(void **state) {
     take_close(take);
 }
 
+static void a_glide_to_a_folded_key_does_not_leap(void **state) {
+    (void)state;
+    Take *take = take_open((TakeSettings){.preset = "init-mono"});
+    take_play(take, "B0 05 50 41 7F 90 64 64", 0.1);
+    const Span glide = take_play(take, "90 6E 64", 0.6);
+    assert_between(span_pitch_hz(span_part(glide, 0.005, 0.025)), key_hz(99.7), key_hz(100));
+    assert_near(cents_between(span_pitch_hz(span_last(glide, 0.1)), key_hz(98)), 0, 3.4);
+    take_close(take);
+}
+
 static void controllers_ask_for_a_glide(void **state) {
     (void)state;
     const char *const openings[] = {"B0 05 50 41 7F 90 45 64 80 45 00", "B0 05 50 54 45"};
@@ -191,6 +201,7 @@ int main(void) {
         cmocka_unit_test(messages_set_the_pitch),
         cmocka_unit_test(a_tuning_sets_pitches_and_leaves_keys_out),
         cmocka_unit_test(a_glide_takes_its_time),
+        cmocka_unit_test(a_glide_to_a_folded_key_does_not_leap),
         cmocka_unit_test(controllers_ask_for_a_glide),
         cmocka_unit_test(mpe_bends_each_note_alone),
         cmocka_unit_test(mpe_gives_each_note_its_pressure_and_timbre),
