@@ -269,6 +269,7 @@ static void *run(void *context) {
         clock_sleep_ms(ROUND_MS);
     }
     check_jack(keeper);
+    midi_inputs_drop_jack_ports(&keeper->inputs);
     close_output(keeper);
     midi_inputs_close(&keeper->inputs);
     if (keeper->jack != NULL) {

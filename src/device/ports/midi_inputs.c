@@ -113,6 +113,18 @@ void midi_inputs_open(MidiInputs *inputs, MidiQueue *queues, Ring *notices) {
     }
 }
 
+void midi_inputs_drop_jack_ports(MidiInputs *inputs) {
+    MidiPort *virtual_port = &inputs->virtual_ports[MIDI_SYSTEM_JACK];
+    if (virtual_port->client != NULL) {
+        midi_port_disconnect(virtual_port);
+    }
+    for (MidiInput *input = inputs->inputs; input < inputs->inputs + RIG_MAX_INPUTS; input++) {
+        if (input->port.client != NULL && input->port.system == MIDI_SYSTEM_JACK) {
+            midi_port_disconnect(&input->port);
+        }
+    }
+}
+
 void midi_inputs_close(MidiInputs *inputs) {
     close_system(inputs, MIDI_SYSTEM_ALSA);
     alsa_watch_close(&inputs->alsa);

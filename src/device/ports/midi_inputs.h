@@ -47,6 +47,10 @@ typedef struct {
 void midi_inputs_open(MidiInputs *inputs, MidiQueue *queues, Ring *notices);
 void midi_inputs_close(MidiInputs *inputs);
 
+// Before any JACK client is closed. Closing one returns just as the server makes the others walk
+// their lists of ports, and libjack crashes if a port is taken off a list during that walk.
+void midi_inputs_drop_jack_ports(MidiInputs *inputs);
+
 void midi_inputs_join_jack(MidiInputs *inputs, JackWatch *jack);
 void midi_inputs_leave_jack(MidiInputs *inputs);
 
