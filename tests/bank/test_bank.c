@@ -72,9 +72,18 @@ static void the_rules_catch_bad_presets(void **state) {
     survey_free(plain);
 }
 
+// A sanitizer is many times slower and changes no sample, so it is given a cross-section.
+#ifdef __SANITIZE_ADDRESS__
+enum { PRESET_STEP = 7 };
+#else
+enum { PRESET_STEP = 1 };
+#endif
+
 int main(int argc, char **argv) {
     const Library *library = take_library();
-    for (size_t i = 0; i < library_count(library) && survey_count < COUNT_OF(surveys); i++) {
+    for (size_t i = 0; i < library_count(library) && survey_count<COUNT_OF(surveys); i += argc> 1
+                           ? 1
+                           : PRESET_STEP) {
         if (survey_is_wanted(library_at(library, i), argv + 1, argc - 1)) {
             surveys[survey_count++] = survey_make(library_at(library, i)->name);
         }
