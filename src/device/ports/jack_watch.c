@@ -108,6 +108,13 @@ bool jack_watch_is_connected(JackWatch *watch, const char *source, const char *d
     return handle != NULL && jack_port_connected_to(handle, destination) != 0;
 }
 
+void jack_watch_disconnect(JackWatch *watch, const char *port) {
+    jack_port_t *handle = find_port(watch, port);
+    if (handle != NULL) {
+        jack_port_disconnect(watch->client, handle);
+    }
+}
+
 void jack_watch_follow(JackWatch *watch, const char *destination) {
     watch->followed = find_port(watch, destination);
 }

@@ -25,6 +25,8 @@ bool jack_watch_take_change(JackWatch *watch);
 bool jack_watch_has_port(JackWatch *watch, const char *port);
 bool jack_watch_is_hardware(JackWatch *watch, const char *port);
 bool jack_watch_is_connected(JackWatch *watch, const char *source, const char *destination);
+// Removes all of the port's connections.
+void jack_watch_disconnect(JackWatch *watch, const char *port);
 
 // Whether the one port that is followed has lost a connection since the last call.
 void jack_watch_follow(JackWatch *watch, const char *destination);

@@ -242,6 +242,17 @@ static const MidiSource *source_of(const MidiInputs *inputs, const MidiInput *in
     return NULL;
 }
 
+// A JACK port stays until its spare is renewed, in a calm graph: just after a source has gone,
+// libjack may be walking the client's list of ports, and crashes if one is taken off it.
+static void leave_source(MidiInputs *inputs, MidiInput *input) {
+    if (input->port.system == MIDI_SYSTEM_JACK) {
+        jack_watch_disconnect(inputs->jack, jack_port_name(inputs, input).text);
+        midi_port_let_go(&input->port);
+    } else {
+        midi_port_disconnect(&input->port);
+    }
+}
+
 // On JACK the connection itself is looked at, which also catches a source that was replugged
 // between two scans, or that was not yet ready to be connected.
 static void check_input(MidiInputs *inputs, MidiInput *input) {
@@ -261,7 +272,7 @@ static void check_input(MidiInputs *inputs, MidiInput *input) {
         input->port.is_listening = !source->is_patched;
         return;
     }
-    midi_port_disconnect(&input->port);
+    leave_source(inputs, input);
     if (input->is_confirmed) {
         notices_add(inputs->notices, !stands, "MIDI input %s: %s", stands ? "closed" : "lost",
                     input->source);
@@ -283,7 +294,7 @@ static void connect_source(MidiInputs *inputs, const MidiSource *source) {
         memcpy(input->source, source->name, sizeof input->source);
         check_input(inputs, input);
     } else {
-        midi_port_disconnect(&input->port);
+        leave_source(inputs, input);
     }
 }
 

@@ -96,12 +96,17 @@ bool midi_port_connect(MidiPort *port, const char *source) {
     return port->client->ok;
 }
 
+void midi_port_let_go(MidiPort *port) {
+    port->is_listening = false;
+    if (port->queue != NULL) {
+        midi_queue_let_go(port->queue);
+    }
+}
+
 void midi_port_disconnect(MidiPort *port) {
     port->is_listening = false;
     if (is_usable(port)) {
         rtmidi_close_port(fresh(port));
     }
-    if (port->queue != NULL) {
-        midi_queue_let_go(port->queue);
-    }
+    midi_port_let_go(port);
 }

@@ -35,3 +35,5 @@ bool midi_port_source_name(MidiPort *port, unsigned index, char name[MIDI_PORT_N
 bool midi_port_connect(MidiPort *port, const char *source);
 // Releases whatever the source was holding.
 void midi_port_disconnect(MidiPort *port);
+// Stops listening and releases what was held, but leaves the port as it is.
+void midi_port_let_go(MidiPort *port);
