@@ -80,7 +80,6 @@ typedef struct {
     uint64_t message_count; // from MIDI inputs so far
     float bend;             // as last moved on any channel: -1 to 1
     float wheel;            // likewise: 0 to 1
-    bool sustain;
 
     bool connected; // to a sound output, which the next four describe
     char output[RIG_NAME_SIZE];
@@ -185,8 +184,6 @@ void rig_focus(Rig *rig, const Preset *preset, int drum);
 // is named after the time, in the user's music folder or else the current one.
 bool rig_start_recording(Rig *rig, const char *path, Problem *problem);
 void rig_stop_recording(Rig *rig);
-// Of the take being made, or the last one; empty before the first.
-const char *rig_recording_path(const Rig *rig);
 
 // Looking inside.
 

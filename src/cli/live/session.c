@@ -12,7 +12,7 @@
 // The longest sleep; it bounds the wait for a signal that comes just before one.
 enum { WAIT_MS = 100 };
 
-void session_warn(Session *session, const Problem *problem) {
+static void warn(Session *session, const Problem *problem) {
     display_clear(&session->display);
     report_warning(NULL, problem);
 }
@@ -22,7 +22,7 @@ static void take_events(Session *session) {
         if (event.kind == RIG_WARNING) {
             Problem problem;
             problem_set(&problem, "%s", event.text);
-            session_warn(session, &problem);
+            warn(session, &problem);
         } else if (event.kind == RIG_NOTICE) {
             display_clear(&session->display);
             fprintf(stderr, "pwlsynth: %s\n", event.text);
@@ -135,7 +135,7 @@ void session_press(Session *session, int key) {
     } else if (key == 'r' && rig_status(rig)->recording) {
         rig_stop_recording(rig);
     } else if (key == 'r' && !rig_start_recording(rig, session->setup->options->record, &problem)) {
-        session_warn(session, &problem);
+        warn(session, &problem);
     }
 }
 

@@ -26,4 +26,3 @@ bool session_step(Session *session, const char *hint);
 
 // The keys for panic, record and quit.
 void session_press(Session *session, int key);
-void session_warn(Session *session, const Problem *problem);

@@ -39,7 +39,6 @@ static void forget_controllers(PerformerReport *report) {
     memset(report->controllers, 0, sizeof report->controllers);
     report->bend = 0;
     report->wheel = 0;
-    report->sustain = false;
 }
 
 static void carry_out(Performer *performer, Command *command) {

@@ -51,14 +51,11 @@ static void note_controller(PerformerReport *report, int channel, int controller
     }
     if (controller == MIDI_CC_WHEEL) {
         report->wheel = (float)value / 127;
-    } else if (controller == MIDI_CC_SUSTAIN) {
-        report->sustain = value >= 64;
     } else if (controller == MIDI_CC_RESET_CONTROLLERS) {
         report->controllers[channel][MIDI_CC_WHEEL] = 0;
         report->controllers[channel][MIDI_CC_EXPRESSION] = 0;
         report->bend = 0;
         report->wheel = 0;
-        report->sustain = false;
     }
 }
 

@@ -30,7 +30,6 @@ typedef struct {
     int last_channel;
     float bend;
     float wheel;
-    bool sustain;
     // One more than the last value of each, or 0 if it has not been sent.
     uint8_t controllers[MIDI_CHANNEL_COUNT][PERFORMER_CONTROLLER_COUNT];
 

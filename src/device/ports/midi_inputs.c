@@ -152,7 +152,8 @@ void midi_inputs_leave_jack(MidiInputs *inputs) {
     inputs->jack = NULL;
 }
 
-bool midi_inputs_name_matches(const char *name, const char *parts) {
+// Whether a source's name contains one of the comma-separated parts, in any letter case.
+static bool name_matches(const char *name, const char *parts) {
     // A name may hold a comma itself.
     if (strcasestr(name, parts) != NULL) {
         return true;
@@ -217,7 +218,7 @@ static void choose_sources(MidiInputs *inputs, const InputWish *wish) {
     bool is_alsa_named = false;
     MidiSource *const end = inputs->sources + inputs->source_count;
     for (MidiSource *source = inputs->sources; source < end; source++) {
-        source->is_wanted = has_names && midi_inputs_name_matches(source->name, wish->names);
+        source->is_wanted = has_names && name_matches(source->name, wish->names);
         is_any_named |= source->is_wanted;
         is_alsa_named |= source->is_wanted && source->system == MIDI_SYSTEM_ALSA;
     }

@@ -62,6 +62,3 @@ void midi_inputs_renew_spares(MidiInputs *inputs);
 
 // Fills in the inputs of `found` without opening any port. `jack` may be NULL.
 bool midi_inputs_list(JackWatch *jack, RigDevices *found, Problem *problem);
-
-// Whether a source's name contains one of the comma-separated parts, in any letter case.
-bool midi_inputs_name_matches(const char *name, const char *parts);

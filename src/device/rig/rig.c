@@ -93,7 +93,6 @@ static void follow_performer(Rig *rig) {
     status->message_count = report->message_count;
     status->bend = report->bend;
     status->wheel = report->wheel;
-    status->sustain = report->sustain;
     status->buffer_frames = (uint32_t)report->block_frames;
     rig_follow_sounds(rig);
 }

@@ -52,7 +52,6 @@ struct Rig {
     uint64_t playback_serial;
     bool plays_midi_file;
     Recorder *recorder;
-    char recording_path[PATH_MAX];
     char recording_wish[PATH_MAX]; // the name that takes are numbered after; or empty
     bool is_faded_out;
 

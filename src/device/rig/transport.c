@@ -82,8 +82,7 @@ bool rig_start_recording(Rig *rig, const char *path, Problem *problem) {
     rig->status.recording = true;
     rig->status.recorded_seconds = 0;
     snprintf(rig->recording_wish, sizeof rig->recording_wish, "%s", path == NULL ? "" : path);
-    snprintf(rig->recording_path, sizeof rig->recording_path, "%s", recorder_path(recorder));
-    rig_say(rig, RIG_NOTICE, "recording to %s", rig->recording_path);
+    rig_say(rig, RIG_NOTICE, "recording to %s", recorder_path(recorder));
     return true;
 }
 
@@ -116,10 +115,6 @@ void rig_finish_take(Rig *rig, Recorder *recorder) {
         rig->status.recording_failed = true;
         rig_say(rig, RIG_WARNING, "%s", problem.message);
     }
-}
-
-const char *rig_recording_path(const Rig *rig) {
-    return rig->recording_path;
 }
 
 void rig_follow_transport(Rig *rig) {

@@ -17,7 +17,7 @@ const Sound *editing_sound(const Desk *desk) {
     return desk->drum == RIG_NO_DRUM ? &preset->sound : &preset->drums[desk->drum].sound;
 }
 
-Sound *editing_draft_sound(const Desk *desk, Preset *draft) {
+static Sound *sound_in_draft(const Desk *desk, Preset *draft) {
     return desk->drum == RIG_NO_DRUM ? &draft->sound : &draft->drums[desk->drum].sound;
 }
 
@@ -54,7 +54,7 @@ bool editing_commit_sound(Desk *desk, const Sound *sound) {
     if (draft == NULL) {
         return false;
     }
-    Sound *own = editing_draft_sound(desk, draft);
+    Sound *own = sound_in_draft(desk, draft);
     memcpy(own->values, sound->values, sizeof own->values);
     memcpy(own->routes, sound->routes, sizeof own->routes);
     memcpy(own->sequences, sound->sequences, sizeof own->sequences);
@@ -115,7 +115,7 @@ bool editing_set_patch(Desk *desk, const char *text, size_t *line, Problem *prob
     if (draft == NULL) {
         return problem_set(problem, "out of memory");
     }
-    if (!compile(editing_draft_sound(desk, draft), text, line, problem) ||
+    if (!compile(sound_in_draft(desk, draft), text, line, problem) ||
         !rig_edit_preset(desk->rig, desk->preset, draft, problem)) {
         preset_free(draft);
         return false;
@@ -136,7 +136,7 @@ bool editing_load_sample(Desk *desk, const char *path) {
         free(sample.frames);
         return false;
     }
-    Sound *sound = editing_draft_sound(desk, draft);
+    Sound *sound = sound_in_draft(desk, draft);
     free(sound->sample.frames);
     sound->sample = sample;
     sound->values[PWL_WAVE] = WAVE_SAMPLE;

@@ -14,7 +14,6 @@ void editing_end_gesture(Desk *desk);
 
 // For other changes: take a draft, which is NULL if memory runs out, change it and commit it.
 Preset *editing_draft(Desk *desk);
-Sound *editing_draft_sound(const Desk *desk, Preset *draft);
 // Takes over the draft.
 bool editing_commit(Desk *desk, Preset *draft);
 // The same for the values, routes and sequences in a shallow copy of editing_sound.
