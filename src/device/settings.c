@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/numbers.h"
+#include "base/path.h"
 #include "preset/json/read.h"
 #include "preset/json/write.h"
 
@@ -11,17 +12,6 @@
 #include <unistd.h>
 
 enum { FORMAT = 1 };
-
-static bool locate(const char *name, char path[PATH_MAX]) {
-    // The XDG specification has an empty or relative setting ignored.
-    const char *config = getenv("XDG_CONFIG_HOME");
-    if (config != NULL && config[0] == '/') {
-        return snprintf(path, PATH_MAX, "%s/pwlsynth%s", config, name) < PATH_MAX;
-    }
-    const char *home = getenv("HOME");
-    return home != NULL && home[0] != '\0' &&
-           snprintf(path, PATH_MAX, "%s/.config/pwlsynth%s", home, name) < PATH_MAX;
-}
 
 static bool read_learned(const Json *json, const cJSON *list, Settings *settings) {
     static const char *const keys[] = {"controller", "parameter"};
@@ -59,7 +49,7 @@ static bool read_settings(const Json *json, Settings *settings) {
 bool settings_load(Settings *settings, Problem *problem) {
     *settings = (Settings){0};
     char path[PATH_MAX];
-    if (!locate("/settings.json", path) ||
+    if (!path_of_user(PATH_USER_CONFIG, "/settings.json", path) ||
         (access(path, F_OK) != 0 && (errno == ENOENT || errno == ENOTDIR))) {
         return true;
     }
@@ -103,7 +93,8 @@ static cJSON *write_settings(const Settings *settings) {
 bool settings_save(const Settings *settings, Problem *problem) {
     char folder[PATH_MAX];
     char path[PATH_MAX];
-    if (!locate("", folder) || !locate("/settings.json", path)) {
+    if (!path_of_user(PATH_USER_CONFIG, "", folder) ||
+        !path_of_user(PATH_USER_CONFIG, "/settings.json", path)) {
         return problem_set(problem, "there is no home folder; set HOME or XDG_CONFIG_HOME");
     }
     Settings present;

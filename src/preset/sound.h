@@ -12,6 +12,17 @@
 // What a note's envelopes and sequences shape.
 typedef enum { ASPECT_LEVEL, ASPECT_PITCH, ASPECT_TIMBRE, ASPECT_COUNT } Aspect;
 
+// The number of the first parameter of an aspect's envelope, and of its sequence.
+static inline size_t envelope_start(Aspect aspect) {
+    static const size_t starts[ASPECT_COUNT] = {LEVEL_ENVELOPE, PITCH_ENVELOPE, TIMBRE_ENVELOPE};
+    return starts[aspect];
+}
+
+static inline size_t sequence_start(Aspect aspect) {
+    static const size_t starts[ASPECT_COUNT] = {LEVEL_SEQUENCE, PITCH_SEQUENCE, TIMBRE_SEQUENCE};
+    return starts[aspect];
+}
+
 // Values 0 to 119 are those controllers, "cc0" to "cc119" in JSON, from 0 to 1. The other names
 // in JSON are these in lower case, without SOURCE_; "wheel" is another name for "cc1".
 typedef enum {

@@ -23,23 +23,13 @@ static float random_of_cycle(uint64_t cycle, uint32_t seed) {
 static float shape_at(LfoShape shape, double cycles, uint32_t seed) {
     const uint64_t cycle = (uint64_t)cycles;
     const float phase = (float)(cycles - (double)cycle);
-    switch (shape) {
-    case LFO_SINE:
-        return sinf(2 * (float)M_PI * phase);
-    case LFO_TRIANGLE:
-        return phase < 0.75F ? 1 - fabsf(4 * phase - 1) : 4 * phase - 4;
-    case LFO_SAW_UP:
-        return 2 * phase - 1;
-    case LFO_SAW_DOWN:
-        return 1 - 2 * phase;
-    case LFO_SQUARE:
-        return phase < 0.5F ? 1 : -1;
-    case LFO_RANDOM:
-        return random_of_cycle(cycle, seed);
-    case LFO_DRIFT:
-        break;
+    if (shape < LFO_RANDOM) {
+        return lfo_periodic_value(shape, phase);
     }
     const float from = random_of_cycle(cycle, seed);
+    if (shape == LFO_RANDOM) {
+        return from;
+    }
     return from + (random_of_cycle(cycle + 1, seed) - from) * phase * phase * (3 - 2 * phase);
 }
 

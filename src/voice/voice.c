@@ -18,10 +18,6 @@
 // Against a chip's largest swing. It leaves room under the limiter for a full General MIDI band.
 #define VOICE_GAIN 0.21F
 
-static const size_t envelope_blocks[ASPECT_COUNT] = {LEVEL_ENVELOPE, PITCH_ENVELOPE,
-                                                     TIMBRE_ENVELOPE};
-static const size_t sequence_blocks[ASPECT_COUNT] = {LEVEL_SEQUENCE, PITCH_SEQUENCE,
-                                                     TIMBRE_SEQUENCE};
 static const size_t lfo_blocks[VOICE_LFO_COUNT] = {LFO_1, LFO_2};
 
 void voice_set_sound(Voice *voice, const Sound *sound) {
@@ -88,14 +84,14 @@ static void advance_shapes(Voice *voice, const Tempo *tempo, float elapsed_s) {
     const bool is_released =
         voice->hold == HOLD_NONE && !is_one_shot && voice->age_s >= SHORTEST_NOTE_S;
     voice->age_s += elapsed_s;
-    for (size_t aspect = 0; aspect < ASPECT_COUNT; aspect++) {
+    for (Aspect aspect = 0; aspect < ASPECT_COUNT; aspect++) {
         if (is_released) {
             envelope_release(&voice->envelopes[aspect]);
         }
-        envelope_advance(&voice->envelopes[aspect], values + envelope_blocks[aspect], is_one_shot,
+        envelope_advance(&voice->envelopes[aspect], values + envelope_start(aspect), is_one_shot,
                          elapsed_s);
         stepper_advance(&voice->steppers[aspect], &voice->note.sound->sequences[aspect],
-                        values + sequence_blocks[aspect], tempo, elapsed_s);
+                        values + sequence_start(aspect), tempo, elapsed_s);
     }
     for (size_t i = 0; i < VOICE_LFO_COUNT; i++) {
         lfo_advance(&voice->lfos[i], values + lfo_blocks[i], tempo, (float)voice->age_s, elapsed_s);

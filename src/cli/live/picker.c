@@ -12,7 +12,7 @@ static size_t find_matches(const Picker *picker, const Rig *rig, DisplayLine *ch
          number++) {
         const Parameter *parameter = parameter_at(preset->sound.chip, number);
         DisplayLine name = {""};
-        display_append(&name, "%s.%s", parameter->group, parameter->key);
+        display_append(&name, "%s", parameter_name(parameter).text);
         if (strcasestr(name.text, picker->typed) != NULL && match_count++ <= picker->choice) {
             *chosen = name;
         }

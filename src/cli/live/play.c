@@ -73,7 +73,7 @@ static void press(Player *player, int key) {
 static void describe_turn(const RigEvent *turn, DisplayLine *line) {
     const Sound *sound = &turn->preset->sound;
     const Parameter *parameter = parameter_at(sound->chip, turn->parameter);
-    display_append(line, "%s.%s ", parameter->group, parameter->key);
+    display_append(line, "%s ", parameter_name(parameter).text);
     if (parameter->kind == PARAMETER_CHOICE) {
         display_append(line, "%s", parameter->choices[sound_choice(sound, turn->parameter)]);
     } else {

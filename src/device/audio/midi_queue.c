@@ -1,7 +1,6 @@
 #include "device/audio/midi_queue.h"
 
 enum { SUSTAIN, SOSTENUTO, SOFT, PEDAL_COUNT, BEND = PEDAL_COUNT, PRESSURE };
-enum { BEND_CENTRE = 8192 };
 
 static const int pedal_controllers[PEDAL_COUNT] = {MIDI_CC_SUSTAIN, MIDI_CC_SOSTENUTO,
                                                    MIDI_CC_SOFT};
@@ -50,7 +49,7 @@ static void follow(Grip grips[MIDI_CHANNEL_COUNT], const MidiMessage *message) {
     } else if (type == MIDI_CONTROL_CHANGE) {
         follow_controller(grip, first, second);
     } else if (type == MIDI_PITCH_BEND) {
-        grip->controls[BEND] = (second << 7 | first) - BEND_CENTRE;
+        grip->controls[BEND] = (second << 7 | first) - MIDI_CENTRE_14_BIT;
     } else if (type == MIDI_CHANNEL_PRESSURE) {
         grip->controls[PRESSURE] = first;
     } else if (type == MIDI_SYSTEM_RESET) {
@@ -92,7 +91,7 @@ MidiMessage midi_queue_take(MidiQueue *queue) {
 
 static MidiMessage control_message(int channel, size_t control, int value) {
     if (control == BEND) {
-        value += BEND_CENTRE;
+        value += MIDI_CENTRE_14_BIT;
         return midi_channel_message(MIDI_PITCH_BEND, channel, value, value >> 7);
     }
     if (control == PRESSURE) {

@@ -75,7 +75,7 @@ static void deliver(void *context, const MidiMessage *message) {
         }
         note_controller(report, midi_channel(message), first, second);
     } else if (type == MIDI_PITCH_BEND) {
-        report->bend = (float)((second << 7 | first) - 8192) / 8192;
+        report->bend = (float)((second << 7 | first) - MIDI_CENTRE_14_BIT) / MIDI_CENTRE_14_BIT;
     } else if ((type == MIDI_PROGRAM_CHANGE || (type == MIDI_NOTE_ON && second > 0)) &&
                midi_channel(message) != MIDI_DRUM_CHANNEL) {
         report->last_channel = midi_channel(message);

@@ -120,29 +120,20 @@ static void play_in_place_of_factory(Rig *rig, const Preset *added) {
     }
 }
 
-static bool is_same_file(const struct stat *file, const char *path) {
-    struct stat other;
-    return path != NULL && stat(path, &other) == 0 && other.st_dev == file->st_dev &&
-           other.st_ino == file->st_ino;
-}
-
-static const Preset *preset_of_file(const Rig *rig, const struct stat *file) {
+static const Preset *preset_of_file(const Rig *rig, const char *path) {
     for (size_t index = 0; index < library_count(rig->library); index++) {
         const Preset *preset = library_at(rig->library, index);
-        if (is_same_file(file, library_path(rig->library, preset))) {
+        if (file_is_same(library_path(rig->library, preset), path)) {
             return preset;
         }
     }
     return NULL;
 }
 
-static bool is_in_user_folder(const char *path) {
-    char folder[PATH_MAX];
-    char real_folder[PATH_MAX];
+static bool is_user_preset(const char *path) {
     char real_path[PATH_MAX];
     return path_has_ending(path, ".json") && strrchr(path, '/')[1] != '.' &&
-           library_user_folder(folder) && realpath(folder, real_folder) != NULL &&
-           realpath(path, real_path) != NULL && path_below(real_folder, real_path) != NULL;
+           realpath(path, real_path) != NULL && library_is_in_user_folder(real_path);
 }
 
 static void add_user_preset(Rig *rig, const char *path) {
@@ -164,12 +155,12 @@ void rig_reload_saved_files(Rig *rig) {
         if (stat(path, &file) != 0 || !S_ISREG(file.st_mode)) {
             continue;
         }
-        const Preset *preset = preset_of_file(rig, &file);
+        const Preset *preset = preset_of_file(rig, path);
         if (preset != NULL) {
             reload_preset(rig, preset);
-        } else if (is_same_file(&file, rig->set_path)) {
+        } else if (file_is_same(rig->set_path, path)) {
             reload_set(rig);
-        } else if (is_in_user_folder(path)) {
+        } else if (is_user_preset(path)) {
             add_user_preset(rig, path);
         }
     }

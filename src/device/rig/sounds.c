@@ -124,19 +124,13 @@ void rig_library_changed(Rig *rig) {
     rig_watch_library(rig);
 }
 
-static bool check_sound(const Sound *sound, Problem *problem) {
-    const ChipParameters *chip = chip_parameters(sound->chip);
-    size_t parameter = 0;
-    return chip->check == NULL || chip->check(sound, &parameter, problem);
-}
-
 static bool check_preset(const Preset *preset, Problem *problem) {
     for (size_t drum = 0; drum < preset->drum_count; drum++) {
-        if (!check_sound(&preset->drums[drum].sound, problem)) {
+        if (!sound_check(&preset->drums[drum].sound, NULL, problem)) {
             return false;
         }
     }
-    return preset->drum_count > 0 || check_sound(&preset->sound, problem);
+    return preset->drum_count > 0 || sound_check(&preset->sound, NULL, problem);
 }
 
 // Takes over `edited`, which may be NULL for want of memory.

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { LOWEST_KEY = 21, HIGHEST_KEY = 108, WHITE_COUNT = 52, MIDDLE_C = 60, NO_KEY = 0 };
+enum { LOWEST_KEY = 21, HIGHEST_KEY = 108, WHITE_COUNT = 52, NO_KEY = 0 };
 enum { RAIL_HEIGHT = 6, KEYED_VELOCITY = 100 };
 enum { IVORY = 0xc9cdd4, EBONY = 0x16191d };
 
@@ -91,12 +91,12 @@ static bool press_key(Face *face, FaceKey key, bool is_fine) {
     (void)is_fine;
     Keyboard *keyboard = (Keyboard *)face;
     if (key == FACE_KEY_SPACE) {
-        hold(keyboard, MIDDLE_C + keyboard->cursor, KEYED_VELOCITY);
+        hold(keyboard, MIDI_MIDDLE_C + keyboard->cursor, KEYED_VELOCITY);
         return true;
     }
     const int semitones = key == FACE_KEY_UP || key == FACE_KEY_DOWN ? 12 : 1;
     keyboard->cursor = clamp_int(keyboard->cursor + semitones * face_key_steps(key),
-                                 LOWEST_KEY - MIDDLE_C, HIGHEST_KEY - MIDDLE_C);
+                                 LOWEST_KEY - MIDI_MIDDLE_C, HIGHEST_KEY - MIDI_MIDDLE_C);
     return true;
 }
 
@@ -106,7 +106,7 @@ static void let_go(Face *face) {
 
 static Caption describe(const Face *face) {
     const Keyboard *keyboard = (const Keyboard *)face;
-    Caption caption = caption_for_key(MIDDLE_C + keyboard->cursor);
+    Caption caption = caption_for_key(MIDI_MIDDLE_C + keyboard->cursor);
     const char *separator = "; down:";
     for (int key = 0; key < MIDI_KEY_COUNT; key++) {
         if (keyboard->keys_down[key]) {
@@ -140,7 +140,7 @@ static void draw_key(const Keyboard *keyboard, const Paint *paint, int key) {
     paint_rectangle(paint, (Box){box.x, box.y, box.width, box.height - lip}, colour);
 
     const Point foot = {box.x + box.width / 2, box.y + box.height - 12};
-    if ((paint->has_focus && key == MIDDLE_C + keyboard->cursor) ||
+    if ((paint->has_focus && key == MIDI_MIDDLE_C + keyboard->cursor) ||
         (drum != NULL && drum - desk->preset->drums == desk->drum)) {
         paint_disc(paint, foot, 3, colour_mix(paint->accent, EBONY, is_black(key) ? 0 : 0.45));
     } else if (key % 12 == 0) {

@@ -12,21 +12,11 @@ static float level_at(LfoShape shape, float across) {
     const float cycles = across * (float)(shape >= LFO_RANDOM ? RANDOM_CYCLE_COUNT : CYCLE_COUNT);
     const size_t cycle = (size_t)cycles;
     const float phase = cycles - (float)cycle;
-    switch (shape) {
-    case LFO_SINE:
-        return sinf(2 * (float)M_PI * phase);
-    case LFO_TRIANGLE:
-        return 1 - 4 * fabsf(fmodf(phase + 0.25F, 1) - 0.5F);
-    case LFO_SAW_UP:
-        return 2 * phase - 1;
-    case LFO_SAW_DOWN:
-        return 1 - 2 * phase;
-    case LFO_SQUARE:
-        return phase < 0.5F ? 1 : -1;
-    case LFO_RANDOM:
+    if (shape < LFO_RANDOM) {
+        return lfo_periodic_value(shape, phase);
+    }
+    if (shape == LFO_RANDOM) {
         return draws[cycle + 1];
-    case LFO_DRIFT:
-        break;
     }
     return draws[cycle] + (draws[cycle + 1] - draws[cycle]) * phase;
 }

@@ -5,7 +5,7 @@
 #include "panel/model/editing.h"
 #include "preset/tables/pwl.h"
 
-enum { POINT_COUNT = 2048, CYCLE_COUNT = 2, KEY = 60 };
+enum { POINT_COUNT = 2048, CYCLE_COUNT = 2 };
 enum { RISE_HANDLE, FALL_HANDLE, WIDTH_HANDLE, HANDLE_COUNT };
 
 // Past this an edge is too short to follow the pointer, and steepens by distance instead.
@@ -81,7 +81,8 @@ static Caption describe(const Face *face, const Sound *sound, size_t handle) {
 }
 
 static void take_picture(Picture *picture, const Sound *sound) {
-    const bool is_drawn = view_draw_sound(sound, KEY, CYCLE_COUNT, picture->points, POINT_COUNT);
+    const bool is_drawn =
+        view_draw_sound(sound, MIDI_MIDDLE_C, CYCLE_COUNT, picture->points, POINT_COUNT);
     picture->peak = 0.1F;
     for (size_t point = 0; point < POINT_COUNT; point++) {
         picture->points[point] = is_drawn ? picture->points[point] : 0;

@@ -3,7 +3,7 @@
 
 #include "base/numbers.h"
 
-enum { LABEL_HEIGHT = 16, GRIP_HEIGHT = 12, BEND_CENTRE = 8192 };
+enum { LABEL_HEIGHT = 16, GRIP_HEIGHT = 12 };
 
 typedef struct {
     Face face;
@@ -41,7 +41,8 @@ static bool refresh_wheel(Face *face) {
 
 static void move_to(Wheel *wheel, double position) {
     wheel->position = clamp_float((float)position, 0, 1);
-    const int bend = clamp_int((int)(wheel->position * 2 * BEND_CENTRE), 0, 2 * BEND_CENTRE - 1);
+    const int bend =
+        clamp_int((int)(wheel->position * 2 * MIDI_CENTRE_14_BIT), 0, 2 * MIDI_CENTRE_14_BIT - 1);
     const MidiMessage message =
         wheel->bends ? midi_channel_message(MIDI_PITCH_BEND, DESK_CHANNEL, bend, bend >> 7)
                      : midi_channel_message(MIDI_CONTROL_CHANGE, DESK_CHANNEL, MIDI_CC_WHEEL,

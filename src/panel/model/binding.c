@@ -25,7 +25,7 @@ void binding_set_once(Desk *desk, const Binding *binding, float value) {
 }
 
 Caption binding_full_name(const Binding *binding) {
-    return caption_format("%s.%s", binding->parameter.group, binding->parameter.key);
+    return caption_format("%s", parameter_name(&binding->parameter).text);
 }
 
 static Binding describe(Parameter parameter, float (*get)(const Desk *, const Binding *),

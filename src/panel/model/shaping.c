@@ -6,16 +6,6 @@
 
 #include <string.h>
 
-size_t envelope_start(Aspect aspect) {
-    static const size_t starts[ASPECT_COUNT] = {LEVEL_ENVELOPE, PITCH_ENVELOPE, TIMBRE_ENVELOPE};
-    return starts[aspect];
-}
-
-size_t sequence_start(Aspect aspect) {
-    static const size_t starts[ASPECT_COUNT] = {LEVEL_SEQUENCE, PITCH_SEQUENCE, TIMBRE_SEQUENCE};
-    return starts[aspect];
-}
-
 Parameter sequence_step_range(Aspect aspect) {
     const StepRange range = layout_steps(aspect);
     const float neutral = aspect == ASPECT_LEVEL ? range.maximum : 0;

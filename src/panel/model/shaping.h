@@ -3,10 +3,6 @@
 
 #include "preset/sound.h"
 
-// The number of the first parameter of an aspect's block.
-size_t envelope_start(Aspect aspect);
-size_t sequence_start(Aspect aspect);
-
 // What a step can be, as a row of a parameter table. Its default changes nothing in the sound.
 Parameter sequence_step_range(Aspect aspect);
 // New steps are at their default, and the loop's start stays inside.

@@ -212,7 +212,7 @@ static void forget(Panel *panel, size_t number) {
 
 static int controller_of(const Panel *panel, size_t number) {
     const Parameter *parameter = parameter_at(chip_of(panel), number);
-    const Caption name = caption_format("%s.%s", parameter->group, parameter->key);
+    const ParameterName name = parameter_name(parameter);
     return rig_learned_controller(panel->desk->rig, name.text);
 }
 

@@ -23,6 +23,21 @@ float note_length_beats(int sync_choice) {
     return (float)ticks[sync_choice] / 96;
 }
 
+float lfo_periodic_value(LfoShape shape, float phase) {
+    switch (shape) {
+    case LFO_TRIANGLE:
+        return phase < 0.75F ? 1 - fabsf(4 * phase - 1) : 4 * phase - 4;
+    case LFO_SAW_UP:
+        return 2 * phase - 1;
+    case LFO_SAW_DOWN:
+        return 1 - 2 * phase;
+    case LFO_SQUARE:
+        return phase < 0.5F ? 1 : -1;
+    default:
+        return sinf(2 * (float)M_PI * phase);
+    }
+}
+
 #define LONGEST_MS 60000
 
 // clang-format off

@@ -89,6 +89,9 @@ typedef enum {
     LFO_DRIFT,
 } LfoShape;
 
+// From -1 to 1, at a phase from 0 to 1, for the shapes before LFO_RANDOM.
+float lfo_periodic_value(LfoShape shape, float phase);
+
 typedef enum {
     PATTERN_OFF,
     PATTERN_UP,
