@@ -13,8 +13,7 @@ import tempfile
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "live"))
-import stage
-from stage import BUILD, PATIENCE_SECONDS, TIED, end
+from stage import BUILD, PATIENCE_SECONDS, TIED, end, wait_for
 
 SKIPPED = 77
 REGISTRY = "/usr/libexec/at-spi2-registryd"
@@ -34,10 +33,6 @@ def require(*programs):
     if missing:
         print("skipped: missing", *missing)
         sys.exit(SKIPPED)
-
-
-def wait_for(what, condition):
-    return stage.wait_for(condition, what)
 
 
 class Desktop(contextlib.ExitStack):
@@ -79,7 +74,7 @@ class Desktop(contextlib.ExitStack):
             address, flags.AUTHENTICATION_CLIENT | flags.MESSAGE_BUS_CONNECTION
         )
         self.start(REGISTRY, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        wait_for("the registry", lambda: self.applications() is not None)
+        wait_for(lambda: self.applications() is not None, "the registry")
         return self
 
     def start(self, *command, **options):
@@ -192,7 +187,7 @@ class Panel:
                     return Widget(desktop, windows[0])
             return None
 
-        self.window = wait_for("the window", window)
+        self.window = wait_for(window, "the window")
         self.id = self.x("search", "--sync", "--onlyvisible", "--name", "pwlsynth").split()[0]
         self.x("windowfocus", "--sync", self.id)
 
@@ -217,7 +212,7 @@ class Panel:
         known = self.known.get(name)
         if known and matches(known.name, name) and known.box()[2] > 0:
             return known
-        return wait_for(f"'{name}'", lambda: self.look_for(name))
+        return wait_for(lambda: self.look_for(name), f"'{name}'")
 
     def point_at(self, name, across=0.5, down=0.5):
         x, y, width, height = self.find(name).box()
@@ -239,11 +234,11 @@ class Panel:
             self.x(*(["key", "Return"] if number else []), "type", "--", line)
 
     def expect_value(self, name, text):
-        wait_for(f"'{name}' to show '{text}'", lambda: self.find(name).text == text)
+        wait_for(lambda: self.find(name).text == text, f"'{name}' to show '{text}'")
 
     def expect_title(self, start):
         wanted = f"{start} \u2013 pwlsynth"
-        wait_for(f"the title '{wanted}'", lambda: self.x("getwindowname", self.id) == wanted)
+        wait_for(lambda: self.x("getwindowname", self.id) == wanted, f"the title '{wanted}'")
 
     def choose(self, preset):
         self.keys("ctrl+f")

@@ -39,9 +39,9 @@ def a_knob_changes_the_held_note(panel, keys):
     # A wave has even harmonics only if its two edges differ.
     assert second_harmonic(keys.tape, 69) < 0.02
     panel.drag("Wave: Rise", 0, -100)
-    wait_for("a second harmonic", lambda: second_harmonic(keys.tape, 69) > 0.1)
+    wait_for(lambda: second_harmonic(keys.tape, 69) > 0.1, "a second harmonic")
     panel.keys("ctrl+z")
-    wait_for("it to go", lambda: second_harmonic(keys.tape, 69) < 0.02)
+    wait_for(lambda: second_harmonic(keys.tape, 69) < 0.02, "it to go")
 
     panel.point_at("Pitch bend", down=0.4)
     panel.x("mousedown", 1, "mousemove_relative", "--", 0, -100)
@@ -67,12 +67,12 @@ def a_note_ends_when_its_release_would_go_elsewhere(panel, keys):
     panel.click("Wave: Type")
     keys.tape.expect()
     panel.x("keyup", "q", "key", "Escape")
-    wait_for("the list to close", lambda: not panel.look_for("short-noise"))
+    wait_for(lambda: not panel.look_for("short-noise"), "the list to close")
 
 
 def the_keys_on_the_screen_play_and_are_recorded(panel, keys):
     panel.click("Record")
-    wait_for("the recording", lambda: panel.find("Record").has(PRESSED))
+    wait_for(lambda: panel.find("Record").has(PRESSED), "the recording")
     panel.point_at("Keyboard", across=23.5 / 52, down=0.9)
     panel.x("mousedown", 1)
     keys.tape.expect(60)
@@ -85,24 +85,24 @@ def the_keys_on_the_screen_play_and_are_recorded(panel, keys):
         frames = read_take(take)[1]
         return frames[frames.any(axis=1)]
 
-    wait_for("the take", lambda: take.stat().st_size > 44 and len(sounding()) > 4096)
+    wait_for(lambda: take.stat().st_size > 44 and len(sounding()) > 4096, "the take")
     assert keys_in(sounding(), keys.tape.rate) == {60}
 
 
 def a_controller_is_learned_and_incoming_notes_show(panel, keys):
     panel.click("Tone: Level", button=3)
-    wait_for("the menu", lambda: panel.look_for("MIDI learn"))
+    wait_for(lambda: panel.look_for("MIDI learn"), "the menu")
     panel.keys("Return")
-    wait_for("the menu to close", lambda: not panel.look_for("MIDI learn"))
+    wait_for(lambda: not panel.look_for("MIDI learn"), "the menu to close")
 
     def has_followed():
         keys.send("b0 15 7f", "b0 15 40")
         return panel.find("Tone: Level").text == "50.4 %"
 
-    wait_for("the knob to follow the controller", has_followed)
+    wait_for(has_followed, "the knob to follow the controller")
     keys.send("93 40 64")
     panel.expect_value("Keyboard", "C4; down: E4")
-    wait_for("its note", lambda: 64 in keys_in(keys.tape.next(), keys.tape.rate))
+    wait_for(lambda: 64 in keys_in(keys.tape.next(), keys.tape.rate), "its note")
     panel.click("Panic")
     keys.tape.expect()
 
@@ -110,14 +110,14 @@ def a_controller_is_learned_and_incoming_notes_show(panel, keys):
 def a_program_change_spares_edits(panel, keys):
     # A notice passes, so ask until one is caught.
     programs = itertools.cycle(["c0 50", "c0 00"])
-    wait_for("the notice", lambda: keys.send(next(programs)) and panel.look_for("MIDI has picked *"))
+    wait_for(lambda: keys.send(next(programs)) and panel.look_for("MIDI has picked *"), "the notice")
     panel.expect_title("init (edited)")
 
 
 def choosing_plays_a_phrase_unless_that_is_off(panel, keys):
     panel.choose("init-mono")
     panel.click("Discard")
-    wait_for("the phrase", lambda: keys.tape.next().any())
+    wait_for(lambda: keys.tape.next().any(), "the phrase")
     panel.click("Play a phrase on selection")
     panel.click("Panic")
     keys.tape.expect()

@@ -13,13 +13,13 @@ PAGES = ["Sound", "Envelopes", "Modulation", "Sequences", "Play", "Scopes", "Reg
 
 def user_preset(desktop, name):
     path = desktop.home / ".local/share/pwlsynth/presets" / f"{name}.json"
-    wait_for(path, path.exists)
+    wait_for(path.exists, path)
     return json.loads(path.read_text())
 
 
 def show_page(panel, title):
     panel.keys(f"ctrl+{(PAGES + ['Patch']).index(title) + 1}")
-    wait_for(f"the {title} page", lambda: panel.find(f"{title} page").has(PRESSED))
+    wait_for(lambda: panel.find(f"{title} page").has(PRESSED), f"the {title} page")
 
 
 def it_says_that_there_is_no_sound(panel):
@@ -43,7 +43,7 @@ def a_knob_takes_every_kind_of_input(panel):
     panel.expect_value("Wave: Rise", "2.50 oct")
     panel.type("\nloud")
     refusal = 'Wave: Rise takes a value from 0 oct to 15.9 oct, not "loud".'
-    wait_for("the refusal", lambda: panel.keys("Return") or panel.look_for(refusal))
+    wait_for(lambda: panel.keys("Return") or panel.look_for(refusal), "the refusal")
     panel.keys("Escape", "Up")
     panel.expect_value("Wave: Rise", "2.70 oct")
     panel.keys("ctrl+z", "ctrl+z")
@@ -54,7 +54,7 @@ def a_knob_takes_every_kind_of_input(panel):
 
 def a_choice_opens_a_list(panel):
     panel.click("Copies: Multipliers")
-    wait_for("the list", lambda: panel.find("1:1").has(FOCUSED))
+    wait_for(lambda: panel.find("1:1").has(FOCUSED), "the list")
     panel.keys("Down", "Return")
     panel.expect_value("Copies: Multipliers", "3:1")
 
@@ -65,7 +65,7 @@ def quick_clicks_are_not_lost(panel):
         panel.point_at("Favourite")
         panel.find("Keep this preset among*")
         panel.x("mousedown", 1, "sleep", 0.001, "mouseup", 1)
-        wait_for("the star", lambda: panel.find("Favourite").has(PRESSED) == (turn % 2 == 0))
+        wait_for(lambda: panel.find("Favourite").has(PRESSED) == (turn % 2 == 0), "the star")
 
 
 def routes_come_and_go(panel):
@@ -88,7 +88,7 @@ def leaving_edits_brings_a_question(panel):
     panel.keys("ctrl+q")
     panel.find("Save your changes to init?")
     panel.keys("Return")
-    wait_for("the form", lambda: panel.look_for("Save preset"))
+    wait_for(lambda: panel.look_for("Save preset"), "the form")
     panel.type("init\n")
     panel.find("init is a factory preset*")
     panel.keys("ctrl+a")
@@ -131,7 +131,7 @@ def tab_reaches_every_control(panel):
     def missed():
         return [(w.name, w.box()) for w in controls if w.node[1] not in focused()]
 
-    wait_for(lambda: f"the focus to reach {missed()}", lambda: not missed())
+    wait_for(lambda: not missed(), lambda: f"the focus to reach {missed()}")
 
 
 def every_control_has_a_name(panel):
@@ -183,10 +183,10 @@ def a_set_is_made(panel):
     panel.expect_value("Part 2: Low key", "F#3")
     for typed, last_key in (("flute", "Escape"), ("psichord", "Return")):
         panel.click("Part 2: Preset")
-        wait_for("the list", lambda: popups(panel))
+        wait_for(lambda: popups(panel), "the list")
         panel.type(typed)
         panel.keys(last_key)
-        wait_for("the list to close", lambda: not popups(panel))
+        wait_for(lambda: not popups(panel), "the list to close")
 
 
 def a_signal_loses_nothing(panel):
