@@ -18,8 +18,9 @@ enum {
     STALL_ROUNDS = 3000 / ROUND_MS,
     // Looking for outputs opens every device, so it is done less often as hope fades.
     FIRST_RETRY_ROUNDS = 300 / ROUND_MS,
-    IDLE_RETRY_ROUNDS = 2000 / ROUND_MS, // when there has never been one
     LAST_RETRY_ROUNDS = 5000 / ROUND_MS,
+    // When there has never been one. A new card or server is noticed at once by other means.
+    IDLE_RETRY_ROUNDS = 15000 / ROUND_MS,
     NOTICE_CAPACITY = 128,
 };
 
