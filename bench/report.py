@@ -68,13 +68,20 @@ def report_chip(program: Path, output: Path) -> None:
         print_row(script.stem, f"{speed:.0f}", f"{speed / yardstick:.1f}", goal)
 
 
+def least_times_s(program: Path, output: Path, piece: Path) -> tuple[float, float]:
+    """Ours and FluidSynth's. They take turns, so that a busy spell slows both."""
+    turns = [
+        (run(program, "render", piece, "-o", output), run(*fluidsynth(piece, output)))
+        for _ in range(REPEATS)
+    ]
+    return min(turn[0].processor_s for turn in turns), min(turn[1].processor_s for turn in turns)
+
+
 def report_pieces(program: Path, output: Path, pieces: list[Path]) -> None:
-    ours = [run(program, "render", piece, "-o", output) for piece in pieces]
-    theirs = [run(*fluidsynth(piece, output)) for piece in pieces]
+    ours, theirs = zip(*(least_times_s(program, output, piece) for piece in pieces))
     music_s = sum(length_s(program, piece) for piece in pieces)
-    our_s = sum(cost.processor_s for cost in ours)
-    their_s = sum(cost.processor_s for cost in theirs)
-    ratios = [(b.processor_s / a.processor_s, p.name) for a, b, p in zip(ours, theirs, pieces)]
+    our_s, their_s = sum(ours), sum(theirs)
+    ratios = [(their / our, piece.name) for our, their, piece in zip(ours, theirs, pieces)]
     longest = max(pieces, key=lambda piece: length_s(program, piece))
     memory_mb = run(program, "render", longest, "-o", output, "--voices", 64).memory_mb
 
@@ -83,6 +90,8 @@ def report_pieces(program: Path, output: Path, pieces: list[Path]) -> None:
     print_row("FluidSynth, times real time", f"{music_s / their_s:.0f}", "")
     print_row("Speed against FluidSynth, all together", f"{their_s / our_s:.2f}", 0.65)
     print_row("The same, on the worst piece", "{:.2f} ({})".format(*min(ratios)), 0.65)
+    print_row("The same, on the best piece", "{:.2f} ({})".format(*max(ratios)), "")
+    print_row("Pieces under 0.65", sum(ratio < 0.65 for ratio, _ in ratios), 0)
     print_row("Memory with 64 voices, on the longest piece", f"{memory_mb:.0f} MB", "30 MB")
 
 

@@ -49,17 +49,18 @@ Coupling coupling_make(const Circuit *circuit, double rate_hz) {
     return (Coupling){.feedback = (1 - half_step) / (1 + half_step)};
 }
 
-void coupling_run(Coupling *coupling, float *samples, size_t count, size_t stride) {
+// Both sides go in one loop, as each alone would wait for its own last result.
+void coupling_run(Coupling *coupling, float *frames, size_t frame_count) {
     Coupling state = *coupling;
     const double gain = (1 + state.feedback) / 2;
-    for (size_t i = 0; i < count * stride; i += stride) {
-        const double change = samples[i] - state.last_input;
-        state.last_input = samples[i];
-        state.last_output = gain * change + state.feedback * state.last_output;
-        if (change == 0 && fabs(state.last_output) < INAUDIBLE) {
-            state.last_output = 0;
+    for (float *frame = frames; frame < frames + 2 * frame_count; frame += 2) {
+        for (size_t side = 0; side < 2; side++) {
+            const double change = frame[side] - state.last_inputs[side];
+            const double output = gain * change + state.feedback * state.last_outputs[side];
+            state.last_inputs[side] = frame[side];
+            state.last_outputs[side] = fabs(output) < INAUDIBLE && change == 0 ? 0 : output;
+            frame[side] = (float)state.last_outputs[side];
         }
-        samples[i] = (float)state.last_output;
     }
     *coupling = state;
 }

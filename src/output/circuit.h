@@ -21,13 +21,13 @@ extern const Circuit circuit_headphones;
 // The low-pass part, scaled to 1 at 0 Hz.
 double complex circuit_low_pass(const Circuit *circuit, double frequency_hz);
 
-// The high-pass part for one side.
+// The high-pass part, for left and right.
 typedef struct {
     double feedback;
-    double last_input;
-    double last_output;
+    double last_inputs[2];
+    double last_outputs[2];
 } Coupling;
 
 Coupling coupling_make(const Circuit *circuit, double rate_hz);
-// Filters every `stride`th sample in place. Once the input is still, the output ends at exactly 0.
-void coupling_run(Coupling *coupling, float *samples, size_t count, size_t stride);
+// Filters frames in place. Once the input is still, the output ends at exactly 0.
+void coupling_run(Coupling *coupling, float *frames, size_t frame_count);

@@ -17,8 +17,7 @@ bool lane_open(Lane *lane, ChipKind kind, const Circuit *circuit, uint32_t outpu
                    .rate_hz = pin_rate_hz / pins->decimation,
                    .output_rate_hz = output_rate_hz};
     decimator_init(&lane->decimator, pin_rate_hz, pins->decimation, circuit);
-    lane->couplings[0] = lane->couplings[1] =
-        coupling_make(pins->has_circuit ? circuit : &circuit_line, lane->rate_hz);
+    lane->coupling = coupling_make(pins->has_circuit ? circuit : &circuit_line, lane->rate_hz);
     if (!resampler_open(&lane->resampler, lane->rate_hz, output_rate_hz, problem)) {
         return false;
     }
@@ -54,9 +53,7 @@ void lane_wake(Lane *lane, uint64_t output_frame) {
     lane->output_frame = output_frame;
     lane->silent_frames = 0;
     decimator_clear(&lane->decimator);
-    for (size_t side = 0; side < 2; side++) {
-        lane->couplings[side] = (Coupling){.feedback = lane->couplings[side].feedback};
-    }
+    lane->coupling = (Coupling){.feedback = lane->coupling.feedback};
     resampler_restart(&lane->resampler, lane->delay_frames);
 }
 
@@ -83,8 +80,7 @@ void lane_finish_step(Lane *lane, float *frames, size_t frame_count) {
 
     float decimated[2 * DECIMATOR_MAX_FRAMES];
     decimator_run(&lane->decimator, decimated, count);
-    coupling_run(&lane->couplings[0], decimated, count, 2);
-    coupling_run(&lane->couplings[1], decimated + 1, count, 2);
+    coupling_run(&lane->coupling, decimated, count);
     count_silence(lane, decimated, count);
 
     float resampled[2 * LANE_MAX_STEP_FRAMES];

@@ -24,7 +24,7 @@ typedef struct {
     size_t silent_frames;  // the latest run of zeros into the resampler
 
     Decimator decimator;
-    Coupling couplings[2];
+    Coupling coupling;
     Resampler resampler;
 } Lane;
 

@@ -67,6 +67,9 @@ static void write_at_random(uint32_t *random, PwlChip *chip) {
                                             PWL_MODE,     PWL_SWEEP_PA, PWL_SWEEP_WS};
     if (one_in(random, 20)) {
         pwl_write(chip, PWL_CFG, below(random, 4));
+    } else if (one_in(random, 40)) {
+        PwlChannel *parked = &chip->channels[below(random, PWL_CHANNEL_COUNT)];
+        *parked = (PwlChannel){.phase = parked->phase, .slope_r = parked->slope_r};
     } else if (one_in(random, 20)) {
         // Often just before a long carry, where slow sweeps step and the counter wraps.
         unsigned counter = (below(random, 1 << 24) | ((1U << below(random, 25)) - 1));

@@ -38,6 +38,19 @@ static inline void draw_channel(const PwlChip *chip, unsigned index, const Phase
     draw_sub_channel(chip, index, 1, phases, &controls, count, &sides[is_stereo]);
 }
 
+// Most channels of a chip in an instrument are as reset leaves them: silent and unswept, with a
+// phase that takes a double step in every sample.
+static inline bool pass_parked_channel(PwlChip *chip, unsigned index, unsigned count) {
+    PwlChannel *channel = &chip->channels[index];
+    if (channel->amp | channel->f_period | channel->mode | channel->sweep_pa | channel->sweep_ws) {
+        return false;
+    }
+    Oscillator tone = oscillator_of(&(PwlChannel){0});
+    oscillator_finish(chip, index, tone, chip->counter + count - 1,
+                      tone_after_double_steps(tone, channel->phase, count));
+    return true;
+}
+
 static inline void run_channels(PwlChip *chip, unsigned count, Side *sides) {
     bool shares_noise = pwl_shares_noise(chip);
     Phases phases[2]; // the second only for channel 3's shared noise
@@ -45,6 +58,9 @@ static inline void run_channels(PwlChip *chip, unsigned count, Side *sides) {
         run_shared_noise(chip, count, phases);
     }
     for (unsigned index = 0; index < PWL_CHANNEL_COUNT; index++) {
+        if (pass_parked_channel(chip, index, count)) {
+            continue;
+        }
         bool has_run = shares_noise && pwl_channel_has_long_noise(index);
         if (is_heard(chip, index)) {
             if (!has_run) {

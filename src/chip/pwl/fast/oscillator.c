@@ -60,8 +60,7 @@ unsigned pwl_tone_after(Oscillator tone, unsigned phase, uint64_t steps) {
         return phase;
     }
     if (tone.slow_limit == 0) {
-        unsigned pair_start = phase & ~(1U << tone.step_exp);
-        return (pair_start + (unsigned)steps * tone_span_width(tone, 0)) % PHASE_COUNT;
+        return tone_after_double_steps(tone, phase, steps);
     }
     TonePlace place = tone_place_of(tone, phase);
     place.visit += (unsigned)(steps < cycle_steps(tone) ? steps : steps % cycle_steps(tone));

@@ -103,6 +103,12 @@ static inline unsigned tone_fixed_bits(Oscillator tone, unsigned phase) {
     return phase & ((1U << tone.step_exp) - 1);
 }
 
+// The phase after one or more steps of a tone that has no slow place.
+static inline unsigned tone_after_double_steps(Oscillator tone, unsigned phase, uint64_t steps) {
+    unsigned pair_start = phase & ~(1U << tone.step_exp);
+    return (pair_start + (unsigned)steps * tone_span_width(tone, 0)) % PHASE_COUNT;
+}
+
 // The phase after any number of steps, in a time that does not grow with it.
 unsigned pwl_tone_after(Oscillator tone, unsigned phase, uint64_t steps);
 // The number of the next step that wraps, from 1.
