@@ -52,6 +52,9 @@ Engine *engine_create(const EngineSettings *settings, Problem *problem);
 void engine_free(Engine *engine);
 
 void engine_send(Engine *engine, const MidiMessage *message);
+// The same for a keyboard, whose messages can share a frame by chance: a note off always ends its
+// key, even at the instant at which that key was struck again.
+void engine_send_live(Engine *engine, const MidiMessage *message);
 // Fills `frames` with left and right in turn, always inside -1 to 1.
 void engine_render(Engine *engine, float *frames, size_t frame_count);
 

@@ -153,6 +153,13 @@ void engine_send(Engine *engine, const MidiMessage *message) {
     }
 }
 
+void engine_send_live(Engine *engine, const MidiMessage *message) {
+    engine_send(engine, message);
+    if (message->size > 0 && midi_type(message) == MIDI_NOTE_ON) {
+        engine->channels[midi_channel(message)].keys[message->bytes[1]].owes_release = false;
+    }
+}
+
 void engine_release_all(Engine *engine) {
     for (int channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
         forget_keys(engine, channel);

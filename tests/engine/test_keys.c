@@ -150,6 +150,19 @@ static void all_sound_off_does_not_wait_for_the_release(void **state) {
     take_close(take);
 }
 
+static void a_live_release_is_never_taken_for_an_older_note(void **state) {
+    (void)state;
+    Take *take = take_open((TakeSettings){.preset = "init"});
+    const MidiMessage strike = midi_channel_message(MIDI_NOTE_ON, 0, 60, 100);
+    const MidiMessage release = midi_channel_message(MIDI_NOTE_OFF, 0, 60, 0);
+    engine_send_live(take->engine, &strike);
+    assert_string_equal(chord_in(take_run(take, 0.12)), "C");
+    engine_send_live(take->engine, &strike);
+    engine_send_live(take->engine, &release);
+    assert_string_equal(chord_in(take_run(take, 0.12)), "");
+    take_close(take);
+}
+
 static void a_note_of_no_length_is_heard(void **state) {
     (void)state;
     Take *take = take_open((TakeSettings){.preset = "init"});
@@ -202,6 +215,7 @@ int main(void) {
         cmocka_unit_test(only_legato_shares_an_attack),
         cmocka_unit_test(a_key_struck_again_under_the_pedal_has_a_new_attack),
         cmocka_unit_test(all_sound_off_does_not_wait_for_the_release),
+        cmocka_unit_test(a_live_release_is_never_taken_for_an_older_note),
         cmocka_unit_test(a_note_of_no_length_is_heard),
         cmocka_unit_test(drums_choke_their_own_group),
         cmocka_unit_test(a_drum_hit_is_whole_however_short_the_key),

@@ -80,7 +80,7 @@ static void deliver(void *context, const MidiMessage *message) {
                midi_channel(message) != MIDI_DRUM_CHANNEL) {
         report->last_channel = midi_channel(message);
     }
-    engine_send(performer->engine, message);
+    engine_send_live(performer->engine, message);
 }
 
 // The queue with the oldest message that belongs in this block, or NULL.
