@@ -6,6 +6,7 @@
 // done, and the fewest voices that were sounding at any time.
 #include "base/numbers.h"
 #include "engine/engine.h"
+#include "formats/preset_index.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -64,22 +65,23 @@ int main(int argc, char **argv) {
         fputs("usage: bench_load PRESET VOICES SECONDS\n", stderr);
         return 2;
     }
-    Problem problem = {"out of memory"};
-    Library *library = library_create(&problem);
-    const Preset *preset = library == NULL ? NULL : library_find(library, argv[1], &problem);
+    Error error = {"out of memory"};
+    PresetIndex *preset_index = preset_index_create(&error);
+    const Preset *preset =
+        preset_index == NULL ? NULL : preset_index_find(preset_index, argv[1], &error);
     const EngineSettings settings = {
         .rate_hz = RATE_HZ, .voice_count = voice_count > 0 ? voice_count : ENGINE_MAX_VOICES};
-    Engine *engine = preset == NULL ? NULL : engine_create(&settings, &problem);
+    Engine *engine = preset == NULL ? NULL : engine_create(&settings, &error);
     double *blocks_s = calloc(block_count, sizeof *blocks_s);
     const bool is_ready = engine != NULL && blocks_s != NULL;
     if (is_ready) {
         engine_select_preset(engine, ENGINE_ALL_CHANNELS, preset);
         measure(engine, voice_count, blocks_s, block_count);
     } else {
-        fprintf(stderr, "bench_load: %s\n", problem.message);
+        fprintf(stderr, "bench_load: %s\n", error.message);
     }
     free(blocks_s);
     engine_free(engine);
-    library_free(library);
+    preset_index_free(preset_index);
     return is_ready ? 0 : 1;
 }

@@ -1,4 +1,4 @@
-# Run with -P: writes OUTPUT, the C file behind src/preset/factory.h, from the files in FOLDER.
+# Run with -P: writes OUTPUT, the C file behind src/formats/factory.h, from the files in FOLDER.
 # Arrays, since C promises no string literal of more than 4095 characters.
 
 set(arrays "")
@@ -21,7 +21,7 @@ endforeach()
 list(LENGTH paths count)
 embed(general-midi.json)
 
-file(WRITE ${OUTPUT} "#include \"preset/factory.h\"
+file(WRITE ${OUTPUT} "#include \"formats/factory.h\"
 
 ${arrays}
 const FactoryFile factory_general_midi = ${entry};

@@ -10,44 +10,44 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool cannot(const char *verb, const char *path, Problem *problem) {
-    return problem_set(problem, "%s: cannot %s: %s", path, verb, strerror(errno));
+static bool cannot(const char *verb, const char *path, Error *error) {
+    return error_set(error, "%s: cannot %s: %s", path, verb, strerror(errno));
 }
 
-static bool too_large(const char *path, size_t size_limit, Problem *problem) {
-    return problem_set(problem, "%s: larger than the limit of %zu KiB for this kind of file", path,
-                       size_limit / 1024);
+static bool too_large(const char *path, size_t size_limit, Error *error) {
+    return error_set(error, "%s: larger than the limit of %zu KiB for this kind of file", path,
+                     size_limit / 1024);
 }
 
 static bool read_to_end(FILE *file, const char *path, size_t size_limit, Bytes *bytes,
-                        Problem *problem) {
+                        Error *error) {
     struct stat status;
     if (fstat(fileno(file), &status) == 0 && (uintmax_t)status.st_size > size_limit) {
-        return too_large(path, size_limit, problem);
+        return too_large(path, size_limit, error);
     }
     for (size_t room = 16384; bytes->size <= size_limit; room *= 2) {
         room = min_size(room, size_limit + 1);
         uint8_t *grown = realloc(bytes->data, room + 1);
         if (grown == NULL) {
-            return cannot("read", path, problem);
+            return cannot("read", path, error);
         }
         bytes->data = grown;
         bytes->size += fread(grown + bytes->size, 1, room - bytes->size, file);
         grown[bytes->size] = 0;
         if (bytes->size < room) {
-            return !ferror(file) || cannot("read", path, problem);
+            return !ferror(file) || cannot("read", path, error);
         }
     }
-    return too_large(path, size_limit, problem);
+    return too_large(path, size_limit, error);
 }
 
-bool file_read(const char *path, size_t size_limit, Bytes *bytes, Problem *problem) {
+bool file_read(const char *path, size_t size_limit, Bytes *bytes, Error *error) {
     *bytes = (Bytes){0};
     FILE *file = fopen(path, "rbe");
     if (file == NULL) {
-        return cannot("read", path, problem);
+        return cannot("read", path, error);
     }
-    const bool complete = read_to_end(file, path, size_limit, bytes, problem);
+    const bool complete = read_to_end(file, path, size_limit, bytes, error);
     fclose(file);
     if (!complete) {
         free(bytes->data);
@@ -75,7 +75,7 @@ static int create_temporary(FileDraft *draft) {
     return -1;
 }
 
-bool file_draft_open(FileDraft *draft, const char *path, Problem *problem) {
+bool file_draft_open(FileDraft *draft, const char *path, Error *error) {
     *draft = (FileDraft){.descriptor = -1};
     struct stat old;
     const bool exists = stat(path, &old) == 0;
@@ -83,16 +83,16 @@ bool file_draft_open(FileDraft *draft, const char *path, Problem *problem) {
     if (direct || realpath(path, draft->path) == NULL) {
         if (snprintf(draft->path, PATH_MAX, "%s", path) >= PATH_MAX) {
             errno = ENAMETOOLONG;
-            return cannot("write", "the output file", problem);
+            return cannot("write", "the output file", error);
         }
     }
     // Renaming would get past a read-only file's protection, so ask first.
     if (exists && access(path, W_OK) != 0) {
-        return cannot("write", path, problem);
+        return cannot("write", path, error);
     }
     draft->descriptor = direct ? open(path, O_WRONLY | O_CLOEXEC) : create_temporary(draft);
     if (draft->descriptor < 0) {
-        return cannot("write", path, problem);
+        return cannot("write", path, error);
     }
     if (exists && !direct) {
         fchmod(draft->descriptor, old.st_mode & 0777);
@@ -100,22 +100,22 @@ bool file_draft_open(FileDraft *draft, const char *path, Problem *problem) {
     return true;
 }
 
-bool file_draft_write(FileDraft *draft, const void *data, size_t size, Problem *problem) {
+bool file_draft_write(FileDraft *draft, const void *data, size_t size, Error *error) {
     for (size_t done = 0; done < size;) {
         const ssize_t written = write(draft->descriptor, (const uint8_t *)data + done, size - done);
         if (written < 0 && errno != EINTR) {
-            return cannot("write", draft->path, problem);
+            return cannot("write", draft->path, error);
         }
         done += written < 0 ? 0 : (size_t)written;
     }
     return true;
 }
 
-bool file_draft_commit(FileDraft *draft, Problem *problem) {
+bool file_draft_commit(FileDraft *draft, Error *error) {
     if (draft->temporary_path[0] != '\0') {
         // Without the sync, a power cut could leave the new name on an empty file.
         if (fsync(draft->descriptor) != 0 || rename(draft->temporary_path, draft->path) != 0) {
-            cannot("write", draft->path, problem);
+            cannot("write", draft->path, error);
             file_draft_discard(draft);
             return false;
         }
@@ -133,33 +133,33 @@ void file_draft_discard(FileDraft *draft) {
     }
 }
 
-bool file_replace(const char *path, const void *data, size_t size, Problem *problem) {
+bool file_replace(const char *path, const void *data, size_t size, Error *error) {
     FileDraft draft;
-    if (!file_draft_open(&draft, path, problem)) {
+    if (!file_draft_open(&draft, path, error)) {
         return false;
     }
-    if (!file_draft_write(&draft, data, size, problem)) {
+    if (!file_draft_write(&draft, data, size, error)) {
         file_draft_discard(&draft);
         return false;
     }
-    return file_draft_commit(&draft, problem);
+    return file_draft_commit(&draft, error);
 }
 
-bool file_make_folders(const char *path, Problem *problem) {
+bool file_make_folders(const char *path, Error *error) {
     char partial[PATH_MAX];
     if (snprintf(partial, sizeof partial, "%s/", path) >= PATH_MAX) {
         errno = ENAMETOOLONG;
-        return cannot("create", "the folder", problem);
+        return cannot("create", "the folder", error);
     }
     for (char *slash = strchr(partial + 1, '/'); slash != NULL; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         if (mkdir(partial, 0777) != 0 && errno != EEXIST) {
-            return cannot("create the folder", partial, problem);
+            return cannot("create the folder", partial, error);
         }
         *slash = '/';
     }
     // With its closing slash, the path is found only if it is a folder.
-    return access(partial, F_OK) == 0 || cannot("create the folder", path, problem);
+    return access(partial, F_OK) == 0 || cannot("create the folder", path, error);
 }
 
 bool file_is_same(const char *path, const char *other_path) {

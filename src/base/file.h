@@ -1,7 +1,7 @@
 // Reading whole files, and replacing files so that a failure never harms the old one.
 #pragma once
 
-#include "base/problem.h"
+#include "base/error.h"
 
 #include <limits.h>
 #include <stddef.h>
@@ -14,7 +14,7 @@ typedef struct {
 } Bytes;
 
 // Works on pipes too. Refuses a file of more than `size_limit` bytes.
-bool file_read(const char *path, size_t size_limit, Bytes *bytes, Problem *problem);
+bool file_read(const char *path, size_t size_limit, Bytes *bytes, Error *error);
 
 // A file being written beside its destination, which it replaces only when it is complete.
 // A destination that is no regular file, such as /dev/null or a pipe, is written directly.
@@ -25,16 +25,16 @@ typedef struct {
 } FileDraft;
 
 // After a successful open, end the draft with exactly one of commit and discard.
-bool file_draft_open(FileDraft *draft, const char *path, Problem *problem);
-bool file_draft_write(FileDraft *draft, const void *data, size_t size, Problem *problem);
-bool file_draft_commit(FileDraft *draft, Problem *problem);
+bool file_draft_open(FileDraft *draft, const char *path, Error *error);
+bool file_draft_write(FileDraft *draft, const void *data, size_t size, Error *error);
+bool file_draft_commit(FileDraft *draft, Error *error);
 void file_draft_discard(FileDraft *draft);
 
 // A whole draft in one call.
-bool file_replace(const char *path, const void *data, size_t size, Problem *problem);
+bool file_replace(const char *path, const void *data, size_t size, Error *error);
 
 // Like `mkdir -p`.
-bool file_make_folders(const char *path, Problem *problem);
+bool file_make_folders(const char *path, Error *error);
 
 // Whether both paths lead to one regular file. The first may be NULL.
 bool file_is_same(const char *path, const char *other_path);

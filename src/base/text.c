@@ -52,11 +52,11 @@ static void drop_mark_and_returns(char *text) {
     *text = '\0';
 }
 
-char *text_decode(const uint8_t *data, size_t size, const char *origin, Problem *problem) {
+char *text_decode(const uint8_t *data, size_t size, const char *origin, Error *error) {
     const char *encoding = wide_encoding(data, size);
     char *text = calloc((encoding == NULL ? size : 2 * size) + 1, 1);
     if (text == NULL) {
-        problem_set(problem, "%s: out of memory", origin);
+        error_set(error, "%s: out of memory", origin);
         return NULL;
     }
     size_t length = size;
@@ -65,7 +65,7 @@ char *text_decode(const uint8_t *data, size_t size, const char *origin, Problem 
     }
     if ((encoding != NULL && !convert(encoding, data, size, text, &length)) ||
         memchr(text, 0, length) != NULL) {
-        problem_set(problem, "%s: not a text file; save it as UTF-8", origin);
+        error_set(error, "%s: not a text file; save it as UTF-8", origin);
         free(text);
         return NULL;
     }
@@ -74,12 +74,12 @@ char *text_decode(const uint8_t *data, size_t size, const char *origin, Problem 
     return text;
 }
 
-char *text_read(const char *path, size_t size_limit, Problem *problem) {
+char *text_read(const char *path, size_t size_limit, Error *error) {
     Bytes bytes;
-    if (!file_read(path, size_limit, &bytes, problem)) {
+    if (!file_read(path, size_limit, &bytes, error)) {
         return NULL;
     }
-    char *text = text_decode(bytes.data, bytes.size, path, problem);
+    char *text = text_decode(bytes.data, bytes.size, path, error);
     free(bytes.data);
     return text;
 }

@@ -6,10 +6,10 @@
 // Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark and with any line endings.
 // Gives UTF-8 with \n endings and no mark, for the caller to free; or NULL. Bytes that are not
 // UTF-8 pass unchanged, as they are harmless in a comment. `origin` names the text in messages.
-char *text_decode(const uint8_t *data, size_t size, const char *origin, Problem *problem);
+char *text_decode(const uint8_t *data, size_t size, const char *origin, Error *error);
 
 // file_read, then text_decode.
-char *text_read(const char *path, size_t size_limit, Problem *problem);
+char *text_read(const char *path, size_t size_limit, Error *error);
 
 // Letter case for ASCII alone: in a Turkish locale, tolower and strcasecmp do not pair I with i.
 static inline char text_lower(char letter) {

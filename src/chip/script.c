@@ -28,7 +28,7 @@ typedef struct {
     Script *script;
     size_t capacity;
     bool has_ended;
-    Problem *problem;
+    Error *error;
 } Reader;
 
 // A word as a message may show it: short, and with nothing that a terminal would act on.
@@ -92,28 +92,28 @@ static bool word_is(Word word, const char *text) {
 }
 
 // A number too large for 64 bits becomes the largest that fits, which is past every limit.
-static bool read_number(Word word, const char *what, uint64_t *number, Problem *problem) {
+static bool read_number(Word word, const char *what, uint64_t *number, Error *error) {
     bool is_hex = word.length > 2 && text_after(word.start, "0x") != NULL;
     size_t prefix = is_hex ? 2 : 0;
     const char *digits = is_hex ? "0123456789abcdefABCDEF" : "0123456789";
     if (prefix + strspn(word.start + prefix, digits) != word.length) {
-        return problem_set(problem,
-                           "the %s '%s' is not a whole number from 0 up; write it in decimal "
-                           "(63) or hex (0x3f)",
-                           what, show(word).text);
+        return error_set(error,
+                         "the %s '%s' is not a whole number from 0 up; write it in decimal "
+                         "(63) or hex (0x3f)",
+                         what, show(word).text);
     }
     *number = strtoull(word.start, NULL, is_hex ? 16 : 10);
     return true;
 }
 
-static bool read_16_bits(Word word, const char *what, uint16_t *result, Problem *problem) {
+static bool read_16_bits(Word word, const char *what, uint16_t *result, Error *error) {
     uint64_t number = 0;
-    if (!read_number(word, what, &number, problem)) {
+    if (!read_number(word, what, &number, error)) {
         return false;
     }
     if (number > UINT16_MAX) {
-        return problem_set(problem, "the %s %s is wider than 16 bits; use 0 to 65535", what,
-                           show(word).text);
+        return error_set(error, "the %s %s is wider than 16 bits; use 0 to 65535", what,
+                         show(word).text);
     }
     *result = (uint16_t)number;
     return true;
@@ -121,13 +121,13 @@ static bool read_16_bits(Word word, const char *what, uint16_t *result, Problem 
 
 static bool read_sample(const Reader *reader, Word word, const char *what, uint64_t *sample) {
     uint64_t limit = (uint64_t)reader->script->model->rate_hz * 3600 * MAX_HOURS;
-    if (!read_number(word, what, sample, reader->problem)) {
+    if (!read_number(word, what, sample, reader->error)) {
         return false;
     }
     if (*sample > limit) {
-        return problem_set(reader->problem,
-                           "the %s %s is past the limit of %d hours; use %" PRIu64 " at most", what,
-                           show(word).text, MAX_HOURS, limit);
+        return error_set(reader->error,
+                         "the %s %s is past the limit of %d hours; use %" PRIu64 " at most", what,
+                         show(word).text, MAX_HOURS, limit);
     }
     return true;
 }
@@ -138,31 +138,31 @@ static uint64_t last_write_sample(const Script *script) {
 
 static bool read_chip(Reader *reader, const Line *line) {
     if (reader->script->model != NULL) {
-        return problem_set(reader->problem,
-                           "a second 'chip' line; a script plays one chip, so remove it");
+        return error_set(reader->error,
+                         "a second 'chip' line; a script plays one chip, so remove it");
     }
     if (line->word_count != 2) {
-        return problem_set(reader->problem, "'chip' takes one name, as in 'chip pwl'");
+        return error_set(reader->error, "'chip' takes one name, as in 'chip pwl'");
     }
     reader->script->model = chip_model_find(show(line->words[1]).text);
     return reader->script->model != NULL ||
-           problem_set(reader->problem, "there is no chip called '%s'; use one of: %s",
-                       show(line->words[1]).text, chip_names());
+           error_set(reader->error, "there is no chip called '%s'; use one of: %s",
+                     show(line->words[1]).text, chip_names());
 }
 
 static bool read_end(Reader *reader, const Line *line) {
     Script *script = reader->script;
     if (line->word_count != 2) {
-        return problem_set(reader->problem, "'end' takes the number of samples, as in 'end 1000'");
+        return error_set(reader->error, "'end' takes the number of samples, as in 'end 1000'");
     }
     if (!read_sample(reader, line->words[1], "length", &script->sample_count)) {
         return false;
     }
     if (script->sample_count < last_write_sample(script)) {
-        return problem_set(reader->problem,
-                           "the script ends at sample %" PRIu64 ", before its write at %" PRIu64
-                           "; end it later or remove the late writes",
-                           script->sample_count, last_write_sample(script));
+        return error_set(reader->error,
+                         "the script ends at sample %" PRIu64 ", before its write at %" PRIu64
+                         "; end it later or remove the late writes",
+                         script->sample_count, last_write_sample(script));
     }
     reader->has_ended = true;
     return true;
@@ -171,13 +171,13 @@ static bool read_end(Reader *reader, const Line *line) {
 static bool append_write(Reader *reader, RegisterWrite write) {
     Script *script = reader->script;
     if (script->write_count == MAX_WRITES) {
-        return problem_set(reader->problem, "more than %d writes; split the script", MAX_WRITES);
+        return error_set(reader->error, "more than %d writes; split the script", MAX_WRITES);
     }
     if (script->write_count == reader->capacity) {
         size_t capacity = reader->capacity > 0 ? 2 * reader->capacity : FIRST_CAPACITY;
         RegisterWrite *writes = realloc(script->writes, capacity * sizeof *writes);
         if (writes == NULL) {
-            return problem_set(reader->problem, "out of memory; split the script");
+            return error_set(reader->error, "out of memory; split the script");
         }
         script->writes = writes;
         reader->capacity = capacity;
@@ -188,23 +188,23 @@ static bool append_write(Reader *reader, RegisterWrite write) {
 
 static bool read_write(Reader *reader, const Line *line) {
     if (line->word_count != 3) {
-        return problem_set(reader->problem,
-                           "a line of %zu word%s that starts with '%s'; write 'SAMPLE ADDRESS "
-                           "VALUE' or 'end SAMPLES', and start comments with #",
-                           line->word_count, line->word_count == 1 ? "" : "s",
-                           show(line->words[0]).text);
+        return error_set(reader->error,
+                         "a line of %zu word%s that starts with '%s'; write 'SAMPLE ADDRESS "
+                         "VALUE' or 'end SAMPLES', and start comments with #",
+                         line->word_count, line->word_count == 1 ? "" : "s",
+                         show(line->words[0]).text);
     }
     RegisterWrite write = {0};
     if (!read_sample(reader, line->words[0], "sample", &write.sample) ||
-        !read_16_bits(line->words[1], "address", &write.address, reader->problem) ||
-        !read_16_bits(line->words[2], "value", &write.value, reader->problem)) {
+        !read_16_bits(line->words[1], "address", &write.address, reader->error) ||
+        !read_16_bits(line->words[2], "value", &write.value, reader->error)) {
         return false;
     }
     if (write.sample < last_write_sample(reader->script)) {
-        return problem_set(reader->problem,
-                           "sample %" PRIu64 " follows sample %" PRIu64
-                           "; put the writes in order of time",
-                           write.sample, last_write_sample(reader->script));
+        return error_set(reader->error,
+                         "sample %" PRIu64 " follows sample %" PRIu64
+                         "; put the writes in order of time",
+                         write.sample, last_write_sample(reader->script));
     }
     return append_write(reader, write);
 }
@@ -215,34 +215,34 @@ static bool read_line(Reader *reader, const Line *line) {
     }
     Word first = line->words[0];
     if (reader->has_ended) {
-        return problem_set(reader->problem, "'%s' follows 'end'; make 'end' the last line",
-                           show(first).text);
+        return error_set(reader->error, "'%s' follows 'end'; make 'end' the last line",
+                         show(first).text);
     }
     if (word_is(first, "chip")) {
         return read_chip(reader, line);
     }
     if (reader->script->model == NULL) {
-        return problem_set(reader->problem,
-                           "found '%s', but a register script starts by naming its chip, as in "
-                           "'chip pwl'",
-                           show(first).text);
+        return error_set(reader->error,
+                         "found '%s', but a register script starts by naming its chip, as in "
+                         "'chip pwl'",
+                         show(first).text);
     }
     return word_is(first, "end") ? read_end(reader, line) : read_write(reader, line);
 }
 
 static bool check_complete(const Reader *reader) {
     if (reader->script->model == NULL) {
-        return problem_set(reader->problem,
-                           "the script is empty; start it by naming its chip, as in 'chip pwl'");
+        return error_set(reader->error,
+                         "the script is empty; start it by naming its chip, as in 'chip pwl'");
     }
     return reader->has_ended ||
-           problem_set(reader->problem, "the script has no 'end' line, so it may be cut short; "
-                                        "finish it with 'end SAMPLES'");
+           error_set(reader->error, "the script has no 'end' line, so it may be cut short; "
+                                    "finish it with 'end SAMPLES'");
 }
 
-bool script_parse(Script *script, const char *text, const char *origin, Problem *problem) {
+bool script_parse(Script *script, const char *text, const char *origin, Error *error) {
     *script = (Script){0};
-    Reader reader = {.script = script, .problem = problem};
+    Reader reader = {.script = script, .error = error};
     size_t line_number = 0;
     bool is_valid = true;
     do {
@@ -256,13 +256,13 @@ bool script_parse(Script *script, const char *text, const char *origin, Problem 
         return true;
     }
     script_free(script);
-    return problem_prefix(problem, "%s:%zu: ", origin, line_number);
+    return error_prefix(error, "%s:%zu: ", origin, line_number);
 }
 
-bool script_load(Script *script, const char *path, Problem *problem) {
+bool script_load(Script *script, const char *path, Error *error) {
     *script = (Script){0};
-    char *text = text_read(path, SCRIPT_MAX_BYTES, problem);
-    bool is_loaded = text != NULL && script_parse(script, text, path, problem);
+    char *text = text_read(path, SCRIPT_MAX_BYTES, error);
+    bool is_loaded = text != NULL && script_parse(script, text, path, error);
     free(text);
     return is_loaded;
 }

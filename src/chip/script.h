@@ -1,7 +1,7 @@
 // Register scripts: timed writes to one chip, as text. docs/scripts.md describes the format.
 #pragma once
 
-#include "base/problem.h"
+#include "base/error.h"
 #include "chip/chip.h"
 
 #define SCRIPT_MAX_BYTES ((size_t)1 << 30)
@@ -22,8 +22,8 @@ typedef struct {
 
 // `text` is as text_decode gives it, and `origin` names it in messages.
 // After success the caller must call script_free.
-bool script_parse(Script *script, const char *text, const char *origin, Problem *problem);
-bool script_load(Script *script, const char *path, Problem *problem);
+bool script_parse(Script *script, const char *text, const char *origin, Error *error);
+bool script_load(Script *script, const char *path, Error *error);
 void script_free(Script *script);
 
 // A script being played on a chip of its own, from reset.
@@ -36,7 +36,7 @@ typedef struct {
 } ScriptRun;
 
 // `reference` picks the plain model. After success the caller must call script_run_close.
-bool script_run_open(ScriptRun *run, const Script *script, bool reference, Problem *problem);
+bool script_run_open(ScriptRun *run, const Script *script, bool reference, Error *error);
 // Renders up to `count` samples into buffers with CHIP_RENDER_SLACK to spare.
 // Returns how many it made, which is less than `count` only at the script's end.
 size_t script_run_render(ScriptRun *run, int16_t *left, int16_t *right, size_t count);

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-bool script_run_open(ScriptRun *run, const Script *script, bool reference, Problem *problem) {
+bool script_run_open(ScriptRun *run, const Script *script, bool reference, Error *error) {
     const ChipModel *model = script->model;
     *run = (ScriptRun){
         .script = script,
@@ -11,7 +11,7 @@ bool script_run_open(ScriptRun *run, const Script *script, bool reference, Probl
         .chip = calloc(1, model->state_size),
     };
     if (run->chip == NULL) {
-        return problem_set(problem, "out of memory for the %s chip", model->name);
+        return error_set(error, "out of memory for the %s chip", model->name);
     }
     model->reset(run->chip);
     return true;

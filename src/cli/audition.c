@@ -20,10 +20,10 @@ typedef struct {
     size_t count;
 } Playlist;
 
-static bool append(Playlist *list, const Preset *preset, Problem *problem) {
+static bool append(Playlist *list, const Preset *preset, Error *error) {
     const Preset **grown = reallocarray(list->presets, list->count + 1, sizeof(const Preset *));
     if (grown == NULL) {
-        return problem_set(problem, "out of memory");
+        return error_set(error, "out of memory");
     }
     list->presets = grown;
     list->presets[list->count++] = preset;
@@ -35,48 +35,48 @@ static bool belongs_to(const Preset *preset, const char *group) {
            text_same_name(group, chip_parameters(preset->sound.chip)->name);
 }
 
-// The library suggests the nearest preset for an unknown name, but a category may be nearer.
-static bool suggest_category(const Library *library, const char *word, Problem *problem) {
+// The preset index suggests the nearest preset for an unknown name, but a category may be nearer.
+static bool suggest_category(const PresetIndex *preset_index, const char *word, Error *error) {
     Suggestion suggestion = {.typed = word};
-    for (size_t i = 0; i < library_count(library); i++) {
-        suggestion_offer(&suggestion, library_at(library, i)->name);
+    for (size_t i = 0; i < preset_index_count(preset_index); i++) {
+        suggestion_offer(&suggestion, preset_index_at(preset_index, i)->name);
     }
     const char *nearest_preset = suggestion.best;
-    for (size_t i = 0; i < library_count(library); i++) {
-        suggestion_offer(&suggestion, category_name(library_at(library, i)->category));
+    for (size_t i = 0; i < preset_index_count(preset_index); i++) {
+        suggestion_offer(&suggestion, category_name(preset_index_at(preset_index, i)->category));
     }
     if (suggestion.best != nearest_preset && strpbrk(word, "./") == NULL) {
-        problem_set(problem, "no preset or category is named \"%.200s\"; did you mean \"%s\"?",
-                    word, suggestion.best);
+        error_set(error, "no preset or category is named \"%.200s\"; did you mean \"%s\"?", word,
+                  suggestion.best);
     }
     return false;
 }
 
 // A group's name wins over a preset's, which can still be reached as part of a group or by path.
-static bool choose(Playlist *list, Library *library, const char *word, Problem *problem) {
+static bool choose(Playlist *list, PresetIndex *preset_index, const char *word, Error *error) {
     const size_t count_before = list->count;
-    for (size_t i = 0; i < library_count(library); i++) {
-        const Preset *preset = library_at(library, i);
-        if (belongs_to(preset, word) && !append(list, preset, problem)) {
+    for (size_t i = 0; i < preset_index_count(preset_index); i++) {
+        const Preset *preset = preset_index_at(preset_index, i);
+        if (belongs_to(preset, word) && !append(list, preset, error)) {
             return false;
         }
     }
     if (list->count > count_before) {
         return true;
     }
-    const Preset *preset = library_find(library, word, problem);
-    return preset != NULL ? append(list, preset, problem)
-                          : suggest_category(library, word, problem);
+    const Preset *preset = preset_index_find(preset_index, word, error);
+    return preset != NULL ? append(list, preset, error)
+                          : suggest_category(preset_index, word, error);
 }
 
-static bool choose_all(Playlist *list, const Setup *setup, Problem *problem) {
+static bool choose_all(Playlist *list, const Setup *setup, Error *error) {
     const Options *options = setup->options;
     for (size_t i = 0; i < options->operand_count; i++) {
-        if (!choose(list, setup->library, options->operands[i], problem)) {
+        if (!choose(list, setup->preset_index, options->operands[i], error)) {
             return false;
         }
     }
-    return list->count > 0 || (choose(list, setup->library, "all", problem) && list->count > 0);
+    return list->count > 0 || (choose(list, setup->preset_index, "all", error) && list->count > 0);
 }
 
 typedef struct {
@@ -146,32 +146,32 @@ static ExitStatus export_recital(const Options *options, Recital *recital) {
 }
 
 static ExitStatus audition_to_file(const Setup *setup, const Playlist *list) {
-    Problem problem = {"out of memory"};
+    Error error = {"out of memory"};
     Recital recital = {
         .list = list,
         .rate_hz = export_rate_hz(setup->options),
         .start_seconds = calloc(list->count, sizeof(double)),
     };
     if (recital.start_seconds != NULL) {
-        recital.engine = setup_create_engine(setup, recital.rate_hz, (EngineObserver){0}, &problem);
+        recital.engine = setup_create_engine(setup, recital.rate_hz, (ChipObserver){0}, &error);
     }
-    const ExitStatus status = recital.engine == NULL ? report_failure(&problem)
-                                                     : export_recital(setup->options, &recital);
+    const ExitStatus status =
+        recital.engine == NULL ? report_failure(&error) : export_recital(setup->options, &recital);
     engine_free(recital.engine);
     free(recital.start_seconds);
     return status;
 }
 
 ExitStatus command_audition(const Options *options) {
-    Problem problem;
+    Error error;
     Setup setup;
-    if (!setup_open(&setup, options, &problem)) {
-        return report_failure(&problem);
+    if (!setup_open(&setup, options, &error)) {
+        return report_failure(&error);
     }
     Playlist list = {0};
     ExitStatus status;
-    if (!choose_all(&list, &setup, &problem)) {
-        status = report_failure(&problem);
+    if (!choose_all(&list, &setup, &error)) {
+        status = report_failure(&error);
     } else if (options->output != NULL) {
         status = audition_to_file(&setup, &list);
     } else {

@@ -62,7 +62,7 @@ static void show_progress(Progress *progress, double seconds) {
 
 // Sets `seconds` to how much was written.
 static bool stream(const ExportSource *source, SoundFile *file, uint32_t rate_hz, double *seconds,
-                   Problem *problem) {
+                   Error *error) {
     Progress progress = {.is_shown = isatty(STDERR_FILENO), .total_seconds = source->seconds};
     float frames[2 * BLOCK_FRAMES];
     uint64_t frame_count = 0;
@@ -70,7 +70,7 @@ static bool stream(const ExportSource *source, SoundFile *file, uint32_t rate_hz
     for (size_t count = BLOCK_FRAMES; count == BLOCK_FRAMES && is_written && !is_interrupted;) {
         show_progress(&progress, (double)frame_count / rate_hz);
         count = source->render(source->context, frames, BLOCK_FRAMES);
-        is_written = sound_file_write(file, frames, count, problem);
+        is_written = sound_file_write(file, frames, count, error);
         frame_count += count;
     }
     if (progress.is_shown) {
@@ -82,12 +82,12 @@ static bool stream(const ExportSource *source, SoundFile *file, uint32_t rate_hz
 
 static ExitStatus keep_what_there_is(SoundFile *file, double seconds) {
     char path[PATH_MAX];
-    Problem problem;
-    if (sound_file_commit_partial(file, path, &problem)) {
-        problem_set(&problem, "interrupted; the first %s is in %s", report_clock_time(seconds).text,
-                    path);
+    Error error;
+    if (sound_file_commit_partial(file, path, &error)) {
+        error_set(&error, "interrupted; the first %s is in %s", report_clock_time(seconds).text,
+                  path);
     }
-    return report_failure(&problem);
+    return report_failure(&error);
 }
 
 uint32_t export_rate_hz(const Options *options) {
@@ -95,11 +95,11 @@ uint32_t export_rate_hz(const Options *options) {
 }
 
 ExitStatus export_sound(const Options *options, const ExportSource *source) {
-    Problem problem;
+    Error error;
     if (output_is_an_input(options)) {
-        problem_set(&problem, "%s: this is also an input file; give the output another name",
-                    options->output);
-        report_failure(&problem);
+        error_set(&error, "%s: this is also an input file; give the output another name",
+                  options->output);
+        report_failure(&error);
         return STATUS_WRONG_USAGE;
     }
     const uint32_t rate_hz = export_rate_hz(options);
@@ -109,21 +109,21 @@ ExitStatus export_sound(const Options *options, const ExportSource *source) {
         .frame_limit = (uint64_t)((source->seconds + source->max_tail_seconds + 1) * rate_hz),
     };
     catch_interruptions();
-    SoundFile *file = sound_file_create(options->output, &settings, &problem);
+    SoundFile *file = sound_file_create(options->output, &settings, &error);
     if (file == NULL) {
-        return report_failure(&problem);
+        return report_failure(&error);
     }
     fprintf(stderr, "Rendering %s, %s long (%.1f seconds), to %s\n", source->title,
             report_clock_time(source->seconds).text, source->seconds, options->output);
 
     double seconds = 0;
-    const bool is_written = stream(source, file, rate_hz, &seconds, &problem);
+    const bool is_written = stream(source, file, rate_hz, &seconds, &error);
     if (is_written && is_interrupted) {
         return keep_what_there_is(file, seconds);
     }
-    if (!is_written || (source->finish != NULL && !source->finish(source->context, &problem))) {
+    if (!is_written || (source->finish != NULL && !source->finish(source->context, &error))) {
         sound_file_discard(file);
-        return report_failure(&problem);
+        return report_failure(&error);
     }
-    return sound_file_commit(file, &problem) ? STATUS_DONE : report_failure(&problem);
+    return sound_file_commit(file, &error) ? STATUS_DONE : report_failure(&error);
 }

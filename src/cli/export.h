@@ -11,7 +11,7 @@ typedef struct {
     size_t (*render)(void *context, float *frames, size_t frame_count);
     // May be NULL. Called after the last frame of a run that was not interrupted, before the sound
     // file takes its name; a failure keeps it from doing so.
-    bool (*finish)(void *context, Problem *problem);
+    bool (*finish)(void *context, Error *error);
     void *context;
 } ExportSource;
 

@@ -3,7 +3,8 @@
 #include "cli/json_output.h"
 #include "cli/report.h"
 #include "cli/setup.h"
-#include "preset/preset_json.h"
+#include "formats/preset_json.h"
+#include "formats/set_json.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -81,8 +82,8 @@ static ExitStatus describe_set(const Options *options, const Set *set) {
            plural(set->scene_count));
     for (const Scene *scene = set->scenes; scene < set->scenes + set->scene_count; scene++) {
         printf("  %s:", scene->name);
-        for (size_t i = 0; i < scene->zone_count; i++) {
-            printf("%s %s", i > 0 ? "," : "", scene->zones[i].preset->name);
+        for (size_t i = 0; i < scene->part_count; i++) {
+            printf("%s %s", i > 0 ? "," : "", scene->parts[i].preset->name);
         }
         printf("\n");
     }
@@ -90,10 +91,10 @@ static ExitStatus describe_set(const Options *options, const Set *set) {
 }
 
 static ExitStatus check_preset(const Options *options, const char *text) {
-    Problem problem;
-    Preset *preset = preset_parse(text, options->operands[0], &problem);
+    Error error;
+    Preset *preset = preset_parse(text, options->operands[0], &error);
     if (preset == NULL) {
-        return report_failure(&problem);
+        return report_failure(&error);
     }
     const ExitStatus status = describe_preset(options, preset);
     preset_free(preset);
@@ -101,28 +102,28 @@ static ExitStatus check_preset(const Options *options, const char *text) {
 }
 
 static ExitStatus check_set(const Options *options, const char *text) {
-    Problem problem = {"out of memory"};
+    Error error = {"out of memory"};
     Set *set = malloc(sizeof *set);
-    Library *library = set == NULL ? NULL : setup_open_library(&problem);
+    PresetIndex *preset_index = set == NULL ? NULL : setup_open_index(&error);
     const bool is_valid =
-        library != NULL && set_parse(set, text, options->operands[0], library, &problem);
-    const ExitStatus status = is_valid ? describe_set(options, set) : report_failure(&problem);
-    library_free(library);
+        preset_index != NULL && set_parse(set, text, options->operands[0], preset_index, &error);
+    const ExitStatus status = is_valid ? describe_set(options, set) : report_failure(&error);
+    preset_index_free(preset_index);
     free(set);
     return status;
 }
 
 static ExitStatus check_named_preset(const Options *options) {
-    Problem problem;
-    Library *library = setup_open_library(&problem);
+    Error error;
+    PresetIndex *preset_index = setup_open_index(&error);
     const Preset *preset =
-        library == NULL ? NULL : library_find(library, options->operands[0], &problem);
+        preset_index == NULL ? NULL : preset_index_find(preset_index, options->operands[0], &error);
     if (preset == NULL) {
-        problem_prefix(&problem, "%s: there is no such file, and ", options->operands[0]);
+        error_prefix(&error, "%s: there is no such file, and ", options->operands[0]);
     }
     const ExitStatus status =
-        preset != NULL ? describe_preset(options, preset) : report_failure(&problem);
-    library_free(library);
+        preset != NULL ? describe_preset(options, preset) : report_failure(&error);
+    preset_index_free(preset_index);
     return status;
 }
 
@@ -146,9 +147,9 @@ ExitStatus command_info(const Options *options) {
         return check_named_preset(options);
     }
     Input input;
-    Problem problem;
-    if (!input_open(&input, path, &problem)) {
-        return report_failure(&problem);
+    Error error;
+    if (!input_open(&input, path, &error)) {
+        return report_failure(&error);
     }
     const ExitStatus status = describe(options, &input);
     input_close(&input);

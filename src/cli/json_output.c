@@ -15,7 +15,7 @@ ExitStatus json_output_print(cJSON *json) {
     char *text = cJSON_Print(json);
     cJSON_Delete(json);
     if (text == NULL) {
-        return report_failure(&(Problem){"out of memory"});
+        return report_failure(&(Error){"out of memory"});
     }
     puts(text);
     cJSON_free(text);

@@ -53,17 +53,17 @@ int main(int argument_count, char **arguments) {
     signal(SIGXFSZ, SIG_IGN);
 
     Options options;
-    Problem problem;
-    if (!options_parse(&options, argument_count, arguments, &problem)) {
-        report_failure(&problem);
+    Error error;
+    if (!options_parse(&options, argument_count, arguments, &error)) {
+        report_failure(&error);
         return STATUS_WRONG_USAGE;
     }
     const ExitStatus status = run(&options);
     // What a live session prints is not its product, and may have lost its reader long ago.
     if (status == STATUS_DONE && options.command != COMMAND_PLAY &&
         (fflush(stdout) != 0 || ferror(stdout))) {
-        problem_set(&problem, "standard output: cannot write: %s", strerror(errno));
-        return (int)report_failure(&problem);
+        error_set(&error, "standard output: cannot write: %s", strerror(errno));
+        return (int)report_failure(&error);
     }
     return (int)status;
 }

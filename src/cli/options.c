@@ -19,7 +19,7 @@ typedef struct {
     char **end;
 } Arguments;
 
-static bool read_choice(const Flag *flag, const char *text, void *field, Problem *problem) {
+static bool read_choice(const Flag *flag, const char *text, void *field, Error *error) {
     const char *name = flag->value_name;
     for (int value = (int)flag->minimum; *name != '\0'; value++) {
         const size_t length = strcspn(name, "|");
@@ -29,18 +29,17 @@ static bool read_choice(const Flag *flag, const char *text, void *field, Problem
         }
         name += length + (name[length] == '|');
     }
-    return problem_set(problem, "%s takes one of %s, not '%.100s'", flag->name, flag->value_name,
-                       text);
+    return error_set(error, "%s takes one of %s, not '%.100s'", flag->name, flag->value_name, text);
 }
 
-static bool read_number(const Flag *flag, const char *text, void *field, Problem *problem) {
+static bool read_number(const Flag *flag, const char *text, void *field, Error *error) {
     const bool is_count = flag->kind == FLAG_COUNT;
     char *end = NULL;
     const double value = decimal_parse(text, &end);
     const bool is_in_range = value >= flag->minimum && value <= flag->maximum;
     if (*end != '\0' || !is_in_range || (is_count && value != floor(value))) {
-        return problem_set(problem, "%s takes a %snumber from %g to %g, not '%.100s'", flag->name,
-                           is_count ? "whole " : "", flag->minimum, flag->maximum, text);
+        return error_set(error, "%s takes a %snumber from %g to %g, not '%.100s'", flag->name,
+                         is_count ? "whole " : "", flag->minimum, flag->maximum, text);
     }
     if (is_count) {
         *(size_t *)field = (size_t)value;
@@ -51,22 +50,22 @@ static bool read_number(const Flag *flag, const char *text, void *field, Problem
 }
 
 // `value` is NULL if there is none.
-static bool store(Options *options, const Flag *flag, const char *value, Problem *problem) {
+static bool store(Options *options, const Flag *flag, const char *value, Error *error) {
     void *field = (char *)options + flag->offset;
     if (flag->kind == FLAG_SWITCH) {
         *(bool *)field = true;
-        return value == NULL || problem_set(problem, "%s takes no value", flag->name);
+        return value == NULL || error_set(error, "%s takes no value", flag->name);
     }
     if (value == NULL || value[0] == '\0') {
-        return problem_set(problem, "%s needs a value, as in '%s %s'", flag->name, flag->name,
-                           flag->value_name);
+        return error_set(error, "%s needs a value, as in '%s %s'", flag->name, flag->name,
+                         flag->value_name);
     }
     if (flag->kind == FLAG_TEXT) {
         *(const char **)field = value;
         return true;
     }
-    return flag->kind == FLAG_CHOICE ? read_choice(flag, value, field, problem)
-                                     : read_number(flag, value, field, problem);
+    return flag->kind == FLAG_CHOICE ? read_choice(flag, value, field, error)
+                                     : read_number(flag, value, field, error);
 }
 
 // Sets `value` to what is joined to the flag, as in --rate=44100 and -oFILE, or else to NULL.
@@ -85,7 +84,7 @@ static const Flag *find_flag(const char *argument, const char **value) {
     return NULL;
 }
 
-static bool refuse_flag(Command command, const char *argument, Problem *problem) {
+static bool refuse_flag(Command command, const char *argument, Error *error) {
     const char *name = command_infos[command].name;
     Suggestion suggestion = {.typed = argument};
     for (const Flag *flag = flags; flag < flags + flag_count; flag++) {
@@ -94,42 +93,42 @@ static bool refuse_flag(Command command, const char *argument, Problem *problem)
         }
     }
     if (suggestion.best != NULL) {
-        return problem_set(problem, "%s has no option '%.100s'; did you mean %s?", name, argument,
-                           suggestion.best);
+        return error_set(error, "%s has no option '%.100s'; did you mean %s?", name, argument,
+                         suggestion.best);
     }
-    return problem_set(problem, "%s has no option '%.100s'; `pwlsynth %s --help` lists them", name,
-                       argument, name);
+    return error_set(error, "%s has no option '%.100s'; `pwlsynth %s --help` lists them", name,
+                     argument, name);
 }
 
 static bool starts_with_dashes(const char *argument) {
     return strncmp(argument, "--", 2) == 0;
 }
 
-static bool read_flag(Options *options, const char *argument, Arguments *rest, Problem *problem) {
+static bool read_flag(Options *options, const char *argument, Arguments *rest, Error *error) {
     const char *value = NULL;
     const Flag *flag = find_flag(argument, &value);
     // With no command named, an option of `play` means that one.
     if (options->command == COMMAND_NONE && (flag == NULL || !flag_suits(flag, COMMAND_NONE))) {
         options->command = COMMAND_PLAY;
         if (flag == NULL || !flag_suits(flag, COMMAND_PLAY)) {
-            return problem_set(problem,
-                               "found '%.100s' where a command belongs; `pwlsynth --help` lists "
-                               "them",
-                               argument);
+            return error_set(error,
+                             "found '%.100s' where a command belongs; `pwlsynth --help` lists "
+                             "them",
+                             argument);
         }
     }
     if (flag == NULL || !flag_suits(flag, options->command)) {
-        return refuse_flag(options->command, argument, problem);
+        return refuse_flag(options->command, argument, error);
     }
     // A forgotten value must not swallow the next flag; but -6 is a value.
     if (flag->kind != FLAG_SWITCH && value == NULL && rest->next < rest->end &&
         !starts_with_dashes(*rest->next)) {
         value = *rest->next++;
     }
-    return store(options, flag, value, problem);
+    return store(options, flag, value, error);
 }
 
-static bool read_command(Options *options, const char *word, Problem *problem) {
+static bool read_command(Options *options, const char *word, Error *error) {
     Suggestion suggestion = {.typed = word};
     for (int command = COMMAND_NONE + 1; command < COMMAND_COUNT; command++) {
         if (strcmp(word, command_infos[command].name) == 0) {
@@ -139,49 +138,47 @@ static bool read_command(Options *options, const char *word, Problem *problem) {
         suggestion_offer(&suggestion, command_infos[command].name);
     }
     if (suggestion.best != NULL) {
-        return problem_set(problem, "there is no command '%.100s'; did you mean %s?", word,
-                           suggestion.best);
+        return error_set(error, "there is no command '%.100s'; did you mean %s?", word,
+                         suggestion.best);
     }
     if (access(word, F_OK) == 0) {
-        return problem_set(problem, "'%.300s' is no command; to hear it, put `play` in front",
-                           word);
+        return error_set(error, "'%.300s' is no command; to hear it, put `play` in front", word);
     }
-    return problem_set(problem, "there is no command '%.100s'; `pwlsynth --help` lists them", word);
+    return error_set(error, "there is no command '%.100s'; `pwlsynth --help` lists them", word);
 }
 
-static bool check_operands(const Options *options, Problem *problem) {
+static bool check_operands(const Options *options, Error *error) {
     const CommandInfo *info = &command_infos[options->command];
     if (options->operand_count == 0 && info->operand != NULL) {
-        return problem_set(problem, "%s needs %s: pwlsynth %s %s", info->name, info->operand,
-                           info->name, info->usage);
+        return error_set(error, "%s needs %s: pwlsynth %s %s", info->name, info->operand,
+                         info->name, info->usage);
     }
     if (options->operand_count > info->max_operands) {
-        return problem_set(problem, "'%.300s' is one argument too many: pwlsynth %s %s",
-                           options->operands[info->max_operands], info->name, info->usage);
+        return error_set(error, "'%.300s' is one argument too many: pwlsynth %s %s",
+                         options->operands[info->max_operands], info->name, info->usage);
     }
     return true;
 }
 
-static bool check_combination(const Options *options, Problem *problem) {
+static bool check_combination(const Options *options, Error *error) {
     if (options->preset != NULL && options->set != NULL) {
-        return problem_set(problem,
-                           "a set names its own presets; give --preset or --set, not both");
+        return error_set(error, "a set names its own presets; give --preset or --set, not both");
     }
     if (options->output == NULL) {
         if (options->command == COMMAND_RENDER || options->format != SOUND_FORMAT_DEFAULT) {
-            return problem_set(problem, "name the sound file to write, as in '-o out.wav'");
+            return error_set(error, "name the sound file to write, as in '-o out.wav'");
         }
         return true;
     }
     if (options->midi != NULL || options->device != NULL || options->buffer_frames != 0) {
-        return problem_set(problem, "--midi, --device and --buffer are for playing live; leave "
-                                    "them out, or leave out -o");
+        return error_set(error, "--midi, --device and --buffer are for playing live; leave "
+                                "them out, or leave out -o");
     }
-    return sound_file_check(options->output, options->format, problem);
+    return sound_file_check(options->output, options->format, error);
 }
 
 // Gathers the operands at the front of the arguments.
-static bool read_arguments(Options *options, Arguments rest, Problem *problem) {
+static bool read_arguments(Options *options, Arguments rest, Error *error) {
     char **operands = rest.next;
     options->operands = operands;
     for (bool takes_flags = true; rest.next < rest.end;) {
@@ -190,13 +187,13 @@ static bool read_arguments(Options *options, Arguments rest, Problem *problem) {
         if (takes_flags && strcmp(argument, "--") == 0) {
             takes_flags = false;
         } else if (takes_flags && argument[0] == '-' && argument[1] != '\0') {
-            is_valid = read_flag(options, argument, &rest, problem);
+            is_valid = read_flag(options, argument, &rest, error);
         } else if (options->command != COMMAND_NONE) {
             operands[options->operand_count++] = argument;
         } else if (strcmp(argument, "help") == 0) {
             options->help = true;
         } else {
-            is_valid = read_command(options, argument, problem);
+            is_valid = read_command(options, argument, error);
         }
         if (!is_valid) {
             return false;
@@ -205,11 +202,11 @@ static bool read_arguments(Options *options, Arguments rest, Problem *problem) {
     return true;
 }
 
-bool options_parse(Options *options, int argument_count, char **arguments, Problem *problem) {
+bool options_parse(Options *options, int argument_count, char **arguments, Error *error) {
     *options = (Options){.voice_count = ENGINE_DEFAULT_VOICES};
-    if (!read_arguments(options, (Arguments){arguments + 1, arguments + argument_count}, problem)) {
+    if (!read_arguments(options, (Arguments){arguments + 1, arguments + argument_count}, error)) {
         return false;
     }
     return options->help || options->version ||
-           (check_operands(options, problem) && check_combination(options, problem));
+           (check_operands(options, error) && check_combination(options, error));
 }

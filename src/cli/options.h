@@ -1,8 +1,8 @@
 // The command line, parsed and checked. docs/command-line.md describes it.
 #pragma once
 
-#include "device/sound_file.h"
 #include "engine/engine.h"
+#include "formats/sound_file.h"
 
 typedef enum { STATUS_DONE = 0, STATUS_FAILED = 1, STATUS_WRONG_USAGE = 2 } ExitStatus;
 
@@ -54,7 +54,7 @@ typedef struct {
 } Options;
 
 // Reorders `arguments`, whose first is the program's name. A failure is wrong usage.
-bool options_parse(Options *options, int argument_count, char **arguments, Problem *problem);
+bool options_parse(Options *options, int argument_count, char **arguments, Error *error);
 
 // For COMMAND_NONE, the list of commands.
 void options_print_help(Command command);

@@ -3,9 +3,9 @@
 #include "cli/export.h"
 #include "cli/report.h"
 #include "cli/setup.h"
-#include "device/register_log.h"
 #include "engine/file_player.h"
 #include "engine/script_player.h"
+#include "formats/register_log.h"
 
 static size_t play_script(void *player, float *frames, size_t frame_count) {
     return script_player_render(player, frames, frame_count);
@@ -18,18 +18,18 @@ static bool asks_for_instrument(const Options *options) {
 }
 
 static ExitStatus render_script(const Options *options, const Script *script) {
-    Problem problem;
+    Error error;
     if (asks_for_instrument(options)) {
-        problem_set(&problem,
-                    "%s: a register script plays its chip directly, so only --rate, --format and "
-                    "--circuit apply",
-                    options->operands[0]);
-        report_warning(NULL, &problem);
+        error_set(&error,
+                  "%s: a register script plays its chip directly, so only --rate, --format and "
+                  "--circuit apply",
+                  options->operands[0]);
+        report_warning(NULL, &error);
     }
     ScriptPlayer *player =
-        script_player_create(script, export_rate_hz(options), options->circuit, &problem);
+        script_player_create(script, export_rate_hz(options), options->circuit, &error);
     if (player == NULL) {
-        return report_failure(&problem);
+        return report_failure(&error);
     }
     const ExportSource source = {
         .title = options->operands[0],
@@ -55,19 +55,20 @@ static size_t play_file(void *context, float *frames, size_t frame_count) {
     return file_player_render(&performance->player, frames, frame_count);
 }
 
-static bool finish_log(void *context, Problem *problem) {
+static bool finish_log(void *context, Error *error) {
     const Performance *performance = context;
-    return performance->log == NULL ||
-           register_log_commit(performance->log, performance->player.engine, problem);
+    uint64_t end_samples[CHIP_KIND_COUNT];
+    engine_chip_times(performance->player.engine, end_samples);
+    return performance->log == NULL || register_log_commit(performance->log, end_samples, error);
 }
 
 static ExitStatus perform(const Setup *setup, MidiFile *file, RegisterLog *log) {
     const Options *options = setup->options;
-    const EngineObserver observer = log != NULL ? register_log_observer(log) : (EngineObserver){0};
-    Problem problem;
-    Engine *engine = setup_create_engine(setup, export_rate_hz(options), observer, &problem);
+    const ChipObserver observer = log != NULL ? register_log_observer(log) : (ChipObserver){0};
+    Error error;
+    Engine *engine = setup_create_engine(setup, export_rate_hz(options), observer, &error);
     if (engine == NULL) {
-        return report_failure(&problem);
+        return report_failure(&error);
     }
     Performance performance = {.log = log};
     file_player_start(&performance.player, engine, export_rate_hz(options), file);
@@ -85,15 +86,15 @@ static ExitStatus perform(const Setup *setup, MidiFile *file, RegisterLog *log) 
 }
 
 static ExitStatus render_midi(const Options *options, MidiFile *file) {
-    Problem problem;
+    Error error;
     Setup setup;
-    if (!setup_open(&setup, options, &problem)) {
-        return report_failure(&problem);
+    if (!setup_open(&setup, options, &error)) {
+        return report_failure(&error);
     }
     const bool wants_log = options->log_folder != NULL;
-    RegisterLog *log = wants_log ? register_log_create(options->log_folder, &problem) : NULL;
+    RegisterLog *log = wants_log ? register_log_create(options->log_folder, &error) : NULL;
     const ExitStatus status =
-        wants_log && log == NULL ? report_failure(&problem) : perform(&setup, file, log);
+        wants_log && log == NULL ? report_failure(&error) : perform(&setup, file, log);
     register_log_free(log);
     setup_close(&setup);
     return status;
@@ -107,19 +108,19 @@ static ExitStatus render(const Options *options, const Input *input) {
         report_damage(input, options->operands[0]);
         return render_midi(options, input->midi);
     }
-    Problem problem;
-    problem_set(&problem,
-                "%s: this looks like a %s, which holds no music; render a MIDI file with --%s, or "
-                "try `pwlsynth audition`",
-                options->operands[0], input_kind_title(input->kind), input_kind_title(input->kind));
-    return report_failure(&problem);
+    Error error;
+    error_set(&error,
+              "%s: this looks like a %s, which holds no music; render a MIDI file with --%s, or "
+              "try `pwlsynth audition`",
+              options->operands[0], input_kind_title(input->kind), input_kind_title(input->kind));
+    return report_failure(&error);
 }
 
 ExitStatus command_render(const Options *options) {
     Input input;
-    Problem problem;
-    if (!input_open(&input, options->operands[0], &problem)) {
-        return report_failure(&problem);
+    Error error;
+    if (!input_open(&input, options->operands[0], &error)) {
+        return report_failure(&error);
     }
     const ExitStatus status = render(options, &input);
     input_close(&input);

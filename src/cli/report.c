@@ -2,18 +2,18 @@
 
 #include <stdio.h>
 
-ExitStatus report_failure(const Problem *problem) {
-    fprintf(stderr, "pwlsynth: %s\n", problem->message);
+ExitStatus report_failure(const Error *error) {
+    fprintf(stderr, "pwlsynth: %s\n", error->message);
     return STATUS_FAILED;
 }
 
-void report_warning(void *context, const Problem *problem) {
+void report_warning(void *context, const Error *error) {
     (void)context;
-    fprintf(stderr, "pwlsynth: warning: %s\n", problem->message);
+    fprintf(stderr, "pwlsynth: warning: %s\n", error->message);
 }
 
 void report_damage(const Input *input, const char *path) {
-    Problem warning;
+    Error warning;
     if (!input_is_whole(input, path, &warning)) {
         report_warning(NULL, &warning);
     }

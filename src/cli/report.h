@@ -2,13 +2,13 @@
 #pragma once
 
 #include "cli/options.h"
-#include "device/input.h"
+#include "formats/input.h"
 
-// Prints the problem and returns STATUS_FAILED.
-ExitStatus report_failure(const Problem *problem);
+// Prints the error and returns STATUS_FAILED.
+ExitStatus report_failure(const Error *error);
 
-// Prints the problem as something that the program carries on after. `context` is not used.
-void report_warning(void *context, const Problem *problem);
+// Prints the error as something that the program carries on after. `context` is not used.
+void report_warning(void *context, const Error *error);
 
 // Warns if it is a MIDI file of which something had to be skipped.
 void report_damage(const Input *input, const char *path);

@@ -1,21 +1,23 @@
 #include "cli/setup.h"
 
 #include "cli/report.h"
+#include "formats/set_json.h"
+#include "formats/tuning_file.h"
 
 #include <stdlib.h>
 
-Library *setup_open_library(Problem *problem) {
-    Library *library = library_create(problem);
-    if (library != NULL) {
-        library_add_user_presets(library, report_warning, NULL);
+PresetIndex *setup_open_index(Error *error) {
+    PresetIndex *preset_index = preset_index_create(error);
+    if (preset_index != NULL) {
+        preset_index_add_user_presets(preset_index, report_warning, NULL);
     }
-    return library;
+    return preset_index;
 }
 
-static bool load_sounds(Setup *setup, Problem *problem) {
+static bool load_sounds(Setup *setup, Error *error) {
     const Options *options = setup->options;
     if (options->preset != NULL) {
-        setup->preset = library_find(setup->library, options->preset, problem);
+        setup->preset = preset_index_find(setup->preset_index, options->preset, error);
         return setup->preset != NULL;
     }
     if (options->set == NULL) {
@@ -23,16 +25,16 @@ static bool load_sounds(Setup *setup, Problem *problem) {
     }
     setup->set = malloc(sizeof *setup->set);
     if (setup->set == NULL) {
-        return problem_set(problem, "%s: out of memory", options->set);
+        return error_set(error, "%s: out of memory", options->set);
     }
-    return set_load(setup->set, options->set, setup->library, problem);
+    return set_load(setup->set, options->set, setup->preset_index, error);
 }
 
-bool setup_open(Setup *setup, const Options *options, Problem *problem) {
-    *setup = (Setup){.options = options, .library = setup_open_library(problem)};
-    if (setup->library != NULL && load_sounds(setup, problem) &&
+bool setup_open(Setup *setup, const Options *options, Error *error) {
+    *setup = (Setup){.options = options, .preset_index = setup_open_index(error)};
+    if (setup->preset_index != NULL && load_sounds(setup, error) &&
         tuning_load(&setup->tuning, options->scale, options->keymap, options->reference_hz,
-                    problem)) {
+                    error)) {
         return true;
     }
     setup_close(setup);
@@ -41,15 +43,15 @@ bool setup_open(Setup *setup, const Options *options, Problem *problem) {
 
 void setup_close(Setup *setup) {
     free(setup->set);
-    library_free(setup->library);
+    preset_index_free(setup->preset_index);
     *setup = (Setup){0};
 }
 
-Engine *setup_create_engine(const Setup *setup, uint32_t rate_hz, EngineObserver observer,
-                            Problem *problem) {
+Engine *setup_create_engine(const Setup *setup, uint32_t rate_hz, ChipObserver observer,
+                            Error *error) {
     const Options *options = setup->options;
     Bank bank;
-    library_fill_bank(setup->library, &bank);
+    preset_index_fill_bank(setup->preset_index, &bank);
     const EngineSettings settings = {
         .rate_hz = rate_hz,
         .voice_count = options->voice_count,
@@ -57,7 +59,7 @@ Engine *setup_create_engine(const Setup *setup, uint32_t rate_hz, EngineObserver
         .bank = &bank,
         .observer = observer,
     };
-    Engine *engine = engine_create(&settings, problem);
+    Engine *engine = engine_create(&settings, error);
     if (engine == NULL) {
         return NULL;
     }

@@ -2,22 +2,23 @@
 #pragma once
 
 #include "cli/options.h"
+#include "formats/preset_index.h"
 
 typedef struct {
     const Options *options;
-    Library *library;     // the factory's presets and the user's
-    const Preset *preset; // NULL without --preset
-    Set *set;             // NULL without --set
+    PresetIndex *preset_index; // the factory's presets and the user's
+    const Preset *preset;      // NULL without --preset
+    Set *set;                  // NULL without --set
     Tuning tuning;
 } Setup;
 
 // The factory's presets and the user's, with a warning for each broken file. NULL on failure.
-Library *setup_open_library(Problem *problem);
+PresetIndex *setup_open_index(Error *error);
 
 // Loads every file that the options name. After success the caller must call setup_close.
-bool setup_open(Setup *setup, const Options *options, Problem *problem);
+bool setup_open(Setup *setup, const Options *options, Error *error);
 void setup_close(Setup *setup);
 
 // An engine with all of that in force, which borrows the setup's presets. NULL on failure.
-Engine *setup_create_engine(const Setup *setup, uint32_t rate_hz, EngineObserver observer,
-                            Problem *problem);
+Engine *setup_create_engine(const Setup *setup, uint32_t rate_hz, ChipObserver observer,
+                            Error *error);

@@ -26,23 +26,23 @@ static void print_samples(ScriptRun *run) {
 }
 
 ExitStatus command_trace(const Options *options) {
-    Problem problem;
+    Error error;
     Script script;
-    if (!script_load(&script, options->operands[0], &problem)) {
-        return report_failure(&problem);
+    if (!script_load(&script, options->operands[0], &error)) {
+        return report_failure(&error);
     }
     ExitStatus status = STATUS_DONE;
     ScriptRun run;
     if (isatty(STDOUT_FILENO)) {
-        problem_set(&problem, "trace prints binary data; send it to a file or another program, as "
-                              "in '| od -An -td2 -w4'");
-        report_failure(&problem);
+        error_set(&error, "trace prints binary data; send it to a file or another program, as "
+                          "in '| od -An -td2 -w4'");
+        report_failure(&error);
         status = STATUS_WRONG_USAGE;
-    } else if (script_run_open(&run, &script, options->reference, &problem)) {
+    } else if (script_run_open(&run, &script, options->reference, &error)) {
         print_samples(&run);
         script_run_close(&run);
     } else {
-        status = report_failure(&problem);
+        status = report_failure(&error);
     }
     script_free(&script);
     return status;

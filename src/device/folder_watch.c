@@ -22,13 +22,13 @@ struct FolderWatch {
     size_t position;
 };
 
-FolderWatch *folder_watch_open(Problem *problem) {
+FolderWatch *folder_watch_open(Error *error) {
     FolderWatch *watch = calloc(1, sizeof *watch);
     if (watch != NULL) {
         watch->descriptor = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
     }
     if (watch == NULL || watch->descriptor < 0) {
-        problem_set(problem, "cannot watch files: %s", strerror(errno));
+        error_set(error, "cannot watch files: %s", strerror(errno));
         free(watch);
         return NULL;
     }

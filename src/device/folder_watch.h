@@ -1,14 +1,14 @@
 // Tells of files that have been saved. It watches folders, as most editors save by renaming.
 #pragma once
 
-#include "base/problem.h"
+#include "base/error.h"
 
 #include <limits.h>
 
 typedef struct FolderWatch FolderWatch;
 
 // NULL on failure.
-FolderWatch *folder_watch_open(Problem *problem);
+FolderWatch *folder_watch_open(Error *error);
 void folder_watch_close(FolderWatch *watch);
 
 // Readable when folder_watch_next has something.

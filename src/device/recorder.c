@@ -1,8 +1,8 @@
 #include "device/recorder.h"
 
 #include "base/path.h"
-#include "device/threads/ring.h"
-#include "device/threads/worker.h"
+#include "base/ring.h"
+#include "base/thread.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -29,7 +29,7 @@ struct Recorder {
     sf_count_t saved_frames;
     atomic_size_t given_frames;
     atomic_size_t lost_frames;
-    atomic_int error; // an errno value
+    atomic_int error_code; // an errno value
     atomic_bool is_closing;
 };
 
@@ -43,17 +43,17 @@ static void name_after_time(char path[PATH_MAX]) {
     snprintf(path, PATH_MAX, "%spwlsynth-%s.wav", access(folder, W_OK) == 0 ? folder : "", stamp);
 }
 
-static bool check_name(const char *path, Problem *problem) {
+static bool check_name(const char *path, Error *error) {
     struct stat status;
     if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
-        return problem_set(problem, "%s: cannot record to a folder or a device; name a file", path);
+        return error_set(error, "%s: cannot record to a folder or a device; name a file", path);
     }
     return path_has_ending(path, ".wav") ||
-           problem_set(problem, "%s: takes are WAV files; give a name that ends in .wav", path);
+           error_set(error, "%s: takes are WAV files; give a name that ends in .wav", path);
 }
 
 // O_EXCL is what keeps an earlier take safe, even from another program that records at once.
-static bool create_take(Recorder *recorder, const char *path, Problem *problem) {
+static bool create_take(Recorder *recorder, const char *path, Error *error) {
     const int stem_length = (int)(strlen(path) - strlen(".wav"));
     for (int take = 1; take <= MAX_TAKE_NUMBER; take++) {
         char number[16] = "";
@@ -73,19 +73,18 @@ static bool create_take(Recorder *recorder, const char *path, Problem *problem) 
             break;
         }
     }
-    return problem_set(problem, "%s: cannot record: %s; choose another place", path,
-                       strerror(errno));
+    return error_set(error, "%s: cannot record: %s; choose another place", path, strerror(errno));
 }
 
-static bool write_header(Recorder *recorder, Problem *problem) {
+static bool write_header(Recorder *recorder, Error *error) {
     SF_INFO info = {.samplerate = (int)recorder->rate_hz,
                     .channels = 2,
                     .format = SF_FORMAT_WAV | SF_FORMAT_PCM_24};
     errno = 0;
     recorder->file = sf_open_fd(recorder->descriptor, SFM_WRITE, &info, SF_FALSE);
     if (recorder->file == NULL || sf_error(recorder->file) != SF_ERR_NO_ERROR) {
-        return problem_set(problem, "%s: cannot record: %s; choose another place", recorder->path,
-                           strerror(errno == 0 ? EIO : errno));
+        return error_set(error, "%s: cannot record: %s; choose another place", recorder->path,
+                         strerror(errno == 0 ? EIO : errno));
     }
     sf_command(recorder->file, SFC_SET_CLIPPING, NULL, SF_TRUE);
     return true;
@@ -94,17 +93,17 @@ static bool write_header(Recorder *recorder, Problem *problem) {
 static void save_queued(Recorder *recorder) {
     float frames[2 * CHUNK_FRAMES];
     for (sf_count_t count;
-         recorder->error == 0 &&
+         recorder->error_code == 0 &&
          (count = (sf_count_t)ring_read(&recorder->ring, frames, CHUNK_FRAMES)) > 0;) {
         errno = 0;
         if (sf_writef_float(recorder->file, frames, count) == count) {
             recorder->saved_frames += count;
         } else {
-            const int error = errno == 0 ? EIO : errno;
+            const int error_code = errno == 0 ? EIO : errno;
             // The write may have ended in the middle of a frame.
             sf_command(recorder->file, SFC_FILE_TRUNCATE, &recorder->saved_frames,
                        sizeof recorder->saved_frames);
-            recorder->error = error;
+            recorder->error_code = error_code;
         }
         sf_command(recorder->file, SFC_UPDATE_HEADER_NOW, NULL, 0);
     }
@@ -131,7 +130,7 @@ static void release(Recorder *recorder) {
     free(recorder);
 }
 
-Recorder *recorder_open(const char *path, uint32_t rate_hz, Problem *problem) {
+Recorder *recorder_open(const char *path, uint32_t rate_hz, Error *error) {
     char timed_path[PATH_MAX];
     if (path == NULL) {
         name_after_time(timed_path);
@@ -141,14 +140,14 @@ Recorder *recorder_open(const char *path, uint32_t rate_hz, Problem *problem) {
     if (recorder == NULL ||
         !ring_open(&recorder->ring, 2 * sizeof(float), (size_t)RING_SECONDS * rate_hz)) {
         free(recorder);
-        problem_set(problem, "out of memory");
+        error_set(error, "out of memory");
         return NULL;
     }
     recorder->rate_hz = rate_hz;
     recorder->descriptor = -1;
-    if (check_name(path, problem) && create_take(recorder, path, problem)) {
-        if (write_header(recorder, problem) &&
-            worker_start(&recorder->thread, run_writer, recorder, problem)) {
+    if (check_name(path, error) && create_take(recorder, path, error)) {
+        if (write_header(recorder, error) &&
+            thread_start(&recorder->thread, run_writer, recorder, error)) {
             return recorder;
         }
         unlink(recorder->path);
@@ -157,18 +156,18 @@ Recorder *recorder_open(const char *path, uint32_t rate_hz, Problem *problem) {
     return NULL;
 }
 
-bool recorder_close(Recorder *recorder, Problem *problem) {
+bool recorder_close(Recorder *recorder, Error *error) {
     recorder->is_closing = true;
     pthread_join(recorder->thread, NULL);
     const double rate_hz = recorder->rate_hz;
     bool is_whole = true;
-    if (recorder->error != 0) {
-        is_whole = problem_set(problem, "%s: recording stopped: %s; the first %.1f s are saved",
-                               recorder->path, strerror(recorder->error),
-                               (double)recorder->saved_frames / rate_hz);
+    if (recorder->error_code != 0) {
+        is_whole = error_set(error, "%s: recording stopped: %s; the first %.1f s are saved",
+                             recorder->path, strerror(recorder->error_code),
+                             (double)recorder->saved_frames / rate_hz);
     } else if (recorder->lost_frames > 0) {
-        is_whole = problem_set(problem, "%s: the disk was too slow, and %.1f s are missing",
-                               recorder->path, (double)recorder->lost_frames / rate_hz);
+        is_whole = error_set(error, "%s: the disk was too slow, and %.1f s are missing",
+                             recorder->path, (double)recorder->lost_frames / rate_hz);
     }
     release(recorder);
     return is_whole;
@@ -188,7 +187,7 @@ double recorder_seconds(Recorder *recorder) {
 }
 
 bool recorder_has_failed(Recorder *recorder) {
-    return recorder->error != 0;
+    return recorder->error_code != 0;
 }
 
 bool recorder_is_long(Recorder *recorder) {

@@ -2,7 +2,7 @@
 // after every write, so a kill or a full disk leaves a file that plays.
 #pragma once
 
-#include "base/problem.h"
+#include "base/error.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -11,9 +11,9 @@ typedef struct Recorder Recorder;
 
 // If `path` exists, the take gets a number after its name. With NULL it is named after the time,
 // in the user's music folder or else the current one. NULL on failure.
-Recorder *recorder_open(const char *path, uint32_t rate_hz, Problem *problem);
+Recorder *recorder_open(const char *path, uint32_t rate_hz, Error *error);
 // Once nothing writes any more: saves what is left and frees the recorder. False if any was lost.
-bool recorder_close(Recorder *recorder, Problem *problem);
+bool recorder_close(Recorder *recorder, Error *error);
 
 // For the audio thread.
 void recorder_write(Recorder *recorder, const float *frames, size_t frame_count);

@@ -4,11 +4,13 @@
 // rest hands its work to other threads, so its effect shows in the status a moment later.
 // The rig works without a sound device, keeps all its state, and connects when one appears.
 //
-// Presets are the library's, and their addresses stay valid for as long as the library does: an
-// edit or a reload changes a preset in place, while the audio thread plays copies of its own.
+// Presets are the preset index's, and their addresses stay valid for as long as the preset index
+// does: an edit or a reload changes a preset in place, while the audio thread plays copies of its
+// own.
 #pragma once
 
 #include "engine/view.h"
+#include "formats/preset_index.h"
 
 #define RIG_NAME_SIZE 128
 #define RIG_MAX_OUTPUTS 64
@@ -31,9 +33,9 @@ typedef struct {
     EngineCircuit circuit;
 } RigOptions;
 
-// Borrows the library, and starts as a General MIDI instrument. Having no sound device or no MIDI
-// system is no failure: see the status and the notices. NULL on failure.
-Rig *rig_open(Library *library, const RigOptions *options, Problem *problem);
+// Borrows the preset index, and starts as a General MIDI instrument. Having no sound device or no
+// MIDI system is no failure: see the status and the notices. NULL on failure.
+Rig *rig_open(PresetIndex *preset_index, const RigOptions *options, Error *error);
 // Fades out for good and finishes a recording, so that the last events can still be shown.
 void rig_fade_out(Rig *rig);
 // Fades out first, if need be. The two take at most 1.5 s, even if a sound server hangs.
@@ -61,7 +63,7 @@ typedef enum {
 
 typedef struct {
     RigEventKind kind;
-    char text[sizeof(Problem)]; // one line
+    char text[sizeof(Error)]; // one line
     const Preset *preset;
     int drum; // an index into the preset's drums, or RIG_NO_DRUM
     size_t parameter;
@@ -71,8 +73,8 @@ typedef struct {
 bool rig_next_event(Rig *rig, RigEvent *event);
 
 typedef struct {
-    EngineStatus engine;  // its presets are the library's
-    const Preset *preset; // of the melodic channel last played, or of a scene's first zone
+    EngineStatus engine;  // its presets are the preset index's
+    const Preset *preset; // of the melodic channel last played, or of a scene's first part
     bool silent;          // the output is exactly zero
     float peaks[2];       // left and right, from 0 to 1, falling by 20 dB a second
     float load;           // the share of a buffer's time that rendering it takes
@@ -85,8 +87,8 @@ typedef struct {
     char output[RIG_NAME_SIZE];
     uint32_t rate_hz;
     uint32_t buffer_frames;
-    bool realtime;   // the audio thread has real-time priority
-    Problem trouble; // while not connected, the reason
+    bool realtime; // the audio thread has real-time priority
+    Error trouble; // while not connected, the reason
 
     bool playing; // a file or a phrase
     double played_seconds;
@@ -137,7 +139,7 @@ void rig_set_mpe(Rig *rig, int member_count);
 void rig_set_volume(Rig *rig, float volume_db);
 
 // Plays a set from its first scene, and again whenever its file is saved.
-bool rig_load_set(Rig *rig, const char *path, Problem *problem);
+bool rig_load_set(Rig *rig, const char *path, Error *error);
 // Plays a copy of a new or edited set; NULL ends that. A file that was loaded stays watched.
 void rig_edit_set(Rig *rig, const Set *set, size_t scene);
 // From now on a save to this file replaces the set that is playing.
@@ -149,21 +151,22 @@ void rig_select_scene(Rig *rig, size_t scene);
 // A MIDI file or a register script, in place of whatever was being played back. A MIDI file plays
 // through the General MIDI map, unless a set is playing or programs are locked; the selected
 // preset comes back after it.
-bool rig_play_file(Rig *rig, const char *path, Problem *problem);
+bool rig_play_file(Rig *rig, const char *path, Error *error);
 // Selects the preset and plays a phrase that suits it.
-bool rig_play_phrase(Rig *rig, const Preset *preset, Problem *problem);
+bool rig_play_phrase(Rig *rig, const Preset *preset, Error *error);
 void rig_stop_playback(Rig *rig);
 
 // Editing. Held notes follow. These are cheap enough to call for every move of a knob, and return
 // false, with nothing changed, if memory runs out or the chip refuses the value.
 
-// Makes the library's `preset` a copy of `edited`, in any respect; `edited` stays the caller's.
-bool rig_edit_preset(Rig *rig, const Preset *preset, const Preset *edited, Problem *problem);
+// Makes the preset index's `preset` a copy of `edited`, in any respect; `edited` stays the
+// caller's.
+bool rig_edit_preset(Rig *rig, const Preset *preset, const Preset *edited, Error *error);
 bool rig_edit_value(Rig *rig, const Preset *preset, int drum, size_t parameter, float value,
-                    Problem *problem);
-// Call it after adding to the library or replacing in it, so that program changes and reloading
-// know of it. The preset that library_replace gives back must outlive the rig.
-void rig_library_changed(Rig *rig);
+                    Error *error);
+// Call it after adding to the preset index or replacing in it, so that program changes and
+// reloading know of it. The preset that preset_index_replace gives back must outlive the rig.
+void rig_index_changed(Rig *rig);
 
 // MIDI learn. A controller is tied to a parameter's full name, GROUP.KEY, in whichever preset has
 // the focus. It takes over only once it has reached the value, and is remembered between runs.
@@ -182,7 +185,7 @@ void rig_focus(Rig *rig, const Preset *preset, int drum);
 
 // A file that exists is never touched: the take gets a number after its name instead. With NULL it
 // is named after the time, in the user's music folder or else the current one.
-bool rig_start_recording(Rig *rig, const char *path, Problem *problem);
+bool rig_start_recording(Rig *rig, const char *path, Error *error);
 void rig_stop_recording(Rig *rig);
 
 // Looking inside.

@@ -3,8 +3,8 @@
 #include "base/file.h"
 #include "base/numbers.h"
 #include "base/path.h"
-#include "preset/json/read.h"
-#include "preset/json/write.h"
+#include "formats/json/read.h"
+#include "formats/json/write.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -46,7 +46,7 @@ static bool read_settings(const Json *json, Settings *settings) {
            read_learned(json, json_member(root, "learned"), settings);
 }
 
-bool settings_load(Settings *settings, Problem *problem) {
+bool settings_load(Settings *settings, Error *error) {
     *settings = (Settings){0};
     char path[PATH_MAX];
     if (!path_of_user(PATH_USER_CONFIG, "/settings.json", path) ||
@@ -54,7 +54,7 @@ bool settings_load(Settings *settings, Problem *problem) {
         return true;
     }
     Json json;
-    if (!json_load(&json, path, FORMAT, problem)) {
+    if (!json_load(&json, path, FORMAT, error)) {
         return false;
     }
     const bool is_valid = read_settings(&json, settings);
@@ -90,16 +90,16 @@ static cJSON *write_settings(const Settings *settings) {
     return root;
 }
 
-bool settings_save(const Settings *settings, Problem *problem) {
+bool settings_save(const Settings *settings, Error *error) {
     char folder[PATH_MAX];
     char path[PATH_MAX];
     if (!path_of_user(PATH_USER_CONFIG, "", folder) ||
         !path_of_user(PATH_USER_CONFIG, "/settings.json", path)) {
-        return problem_set(problem, "there is no home folder; set HOME or XDG_CONFIG_HOME");
+        return error_set(error, "there is no home folder; set HOME or XDG_CONFIG_HOME");
     }
     Settings present;
-    if (!settings_load(&present, problem)) {
-        return problem_set(problem, "%s is left as it is; mend it or remove it", path);
+    if (!settings_load(&present, error)) {
+        return error_set(error, "%s is left as it is; mend it or remove it", path);
     }
-    return file_make_folders(folder, problem) && json_save(write_settings(settings), path, problem);
+    return file_make_folders(folder, error) && json_save(write_settings(settings), path, error);
 }

@@ -16,8 +16,8 @@ typedef struct {
     char learned[SETTINGS_CONTROLLER_COUNT][SETTINGS_PARAMETER_NAME_SIZE]; // by controller
 } Settings;
 
-// A missing file gives the defaults. So does one that is broken or too new, with a problem.
-bool settings_load(Settings *settings, Problem *problem);
+// A missing file gives the defaults. So does one that is broken or too new, with an error.
+bool settings_load(Settings *settings, Error *error);
 
 // Replaces the file in one step; but never one that settings_load would refuse.
-bool settings_save(const Settings *settings, Problem *problem);
+bool settings_save(const Settings *settings, Error *error);

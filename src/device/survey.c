@@ -1,24 +1,24 @@
 #include "device/survey.h"
 
+#include "base/thread.h"
 #include "device/ports/midi_inputs.h"
 #include "device/ports/quiet.h"
 #include "device/ports/sound_output.h"
-#include "device/threads/worker.h"
 
 typedef struct {
     RigDevices *devices;
-    Problem *problem;
+    Error *error;
     bool has_succeeded;
 } Survey;
 
 static void *run(void *context) {
     Survey *survey = context;
     quiet_libraries();
-    if (!sound_output_list(survey->devices, survey->problem)) {
+    if (!sound_output_list(survey->devices, survey->error)) {
         return NULL;
     }
     JackWatch *jack = jack_watch_open();
-    survey->has_succeeded = midi_inputs_list(jack, survey->devices, survey->problem);
+    survey->has_succeeded = midi_inputs_list(jack, survey->devices, survey->error);
     if (jack != NULL) {
         jack_watch_close(jack);
     }
@@ -26,12 +26,12 @@ static void *run(void *context) {
 }
 
 // On a thread of its own, where the libraries cannot print.
-bool survey_devices(RigDevices *devices, Problem *problem) {
+bool survey_devices(RigDevices *devices, Error *error) {
     *devices = (RigDevices){0};
-    Survey survey = {devices, problem, false};
+    Survey survey = {devices, error, false};
     pthread_t thread;
     quiet_other_threads();
-    if (worker_start(&thread, run, &survey, problem)) {
+    if (thread_start(&thread, run, &survey, error)) {
         pthread_join(thread, NULL);
     }
     return survey.has_succeeded;

@@ -3,4 +3,4 @@
 
 #include "device/rig.h"
 
-bool survey_devices(RigDevices *devices, Problem *problem);
+bool survey_devices(RigDevices *devices, Error *error);

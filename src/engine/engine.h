@@ -10,7 +10,9 @@
 // Presets are borrowed: one must stay alive and unchanged for as long as engine_uses_preset says.
 #pragma once
 
+#include "chip/observer.h"
 #include "midi/message.h"
+#include "preset/bank.h"
 #include "preset/set.h"
 #include "preset/tuning.h"
 
@@ -28,27 +30,16 @@ typedef struct Engine Engine;
 // What the audio board's output is plugged into.
 typedef enum { ENGINE_CIRCUIT_LINE, ENGINE_CIRCUIT_HEADPHONES } EngineCircuit;
 
-// Watches every chip, for logging and for tests. Both are called from inside the engine, in order
-// of time for each chip, and either may be NULL. Chips are numbered from 0 within their kind.
-typedef struct {
-    void (*on_write)(void *context, ChipKind kind, size_t chip, uint64_t sample, uint32_t address,
-                     uint32_t value);
-    // Not called for the stretches in which a chip sleeps.
-    void (*on_levels)(void *context, ChipKind kind, size_t chip, uint64_t first_sample,
-                      const int16_t *left, const int16_t *right, size_t count);
-    void *context;
-} EngineObserver;
-
 typedef struct {
     uint32_t rate_hz;
     size_t voice_count;
     EngineCircuit circuit;
     const Bank *bank; // copied
-    EngineObserver observer;
+    ChipObserver observer;
 } EngineSettings;
 
 // Starts as a General MIDI instrument does. NULL on failure.
-Engine *engine_create(const EngineSettings *settings, Problem *problem);
+Engine *engine_create(const EngineSettings *settings, Error *error);
 void engine_free(Engine *engine);
 
 void engine_send(Engine *engine, const MidiMessage *message);
@@ -60,8 +51,8 @@ void engine_render(Engine *engine, float *frames, size_t frame_count);
 
 // The constant delay from a message to its sound.
 size_t engine_latency_frames(const Engine *engine);
-// How many native samples of a kind of chip the frames so far amount to.
-uint64_t engine_chip_time(const Engine *engine, ChipKind kind);
+// How many native samples of each kind of chip the frames so far amount to.
+void engine_chip_times(const Engine *engine, uint64_t samples[CHIP_KIND_COUNT]);
 // True when the output is exactly zero and stays so until the next message.
 bool engine_is_silent(const Engine *engine);
 

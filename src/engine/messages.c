@@ -2,7 +2,7 @@
 #include "engine/state.h"
 
 static Channel *controls_of(Engine *engine, int channel) {
-    return &engine->band.surroundings.channels[channel];
+    return &engine->manager.context.channels[channel];
 }
 
 static void press_key(Engine *engine, int channel, int key, int velocity) {
@@ -17,7 +17,7 @@ static void press_key(Engine *engine, int channel, int key, int velocity) {
 }
 
 static void lift_in_parts(Engine *engine, int channel, int key) {
-    FOR_EACH_BUSY_PART (part, &engine->band) {
+    FOR_EACH_BUSY_PART (part, &engine->manager) {
         part_lift_key(part, channel, key);
     }
 }
@@ -51,7 +51,7 @@ static void lift_all_keys(Engine *engine, int channel) {
 
 // `key` may be PART_ALL_KEYS.
 static void set_key_pressure(Engine *engine, int channel, int key, int value) {
-    FOR_EACH_VOICE (voice, &engine->band.pool) {
+    FOR_EACH_VOICE (voice, &engine->manager.pool) {
         if (voice->note.note_channel == channel &&
             (key == PART_ALL_KEYS || voice->note.key == key)) {
             voice->key_pressure_target = (float)value / 127;
@@ -61,7 +61,7 @@ static void set_key_pressure(Engine *engine, int channel, int key, int value) {
 
 static void follow_pedals(Engine *engine, int channel, bool had_sostenuto) {
     const bool has_sostenuto = channel_is_on(controls_of(engine, channel), MIDI_CC_SOSTENUTO);
-    FOR_EACH_BUSY_PART (part, &engine->band) {
+    FOR_EACH_BUSY_PART (part, &engine->manager) {
         if (part->channel != channel) {
             continue;
         }
@@ -86,14 +86,14 @@ static void change_mode(Engine *engine, int channel, int controller) {
     Channel *controls = controls_of(engine, channel);
     if (controller == MIDI_CC_ALL_SOUND_OFF) {
         forget_keys(engine, channel);
-        band_silence(&engine->band, channel);
+        part_manager_silence(&engine->manager, channel);
         lift_in_parts(engine, channel, PART_ALL_KEYS);
     } else if (controller == MIDI_CC_RESET_CONTROLLERS) {
         reset_controllers(engine, channel);
     } else if (controller != MIDI_CC_LOCAL_CONTROL) {
         // The omni and voicing messages end all notes too.
         lift_all_keys(engine, channel);
-        band_retire(&engine->band, channel);
+        part_manager_retire(&engine->manager, channel);
         if (controller == MIDI_CC_MONO || controller == MIDI_CC_POLY) {
             controls->voicing = controller == MIDI_CC_MONO ? VOICING_MONO : VOICING_POLY;
         }
@@ -166,7 +166,7 @@ void engine_release_all(Engine *engine) {
         channel_set_controller(controls_of(engine, channel), MIDI_CC_SUSTAIN, 0);
         channel_set_controller(controls_of(engine, channel), MIDI_CC_SOSTENUTO, 0);
     }
-    FOR_EACH_BUSY_PART (part, &engine->band) {
+    FOR_EACH_BUSY_PART (part, &engine->manager) {
         part_release_all(part);
     }
 }
@@ -174,7 +174,7 @@ void engine_release_all(Engine *engine) {
 void engine_panic(Engine *engine) {
     engine_release_all(engine);
     for (int channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
-        band_silence(&engine->band, channel);
+        part_manager_silence(&engine->manager, channel);
         channel_reset_controllers(controls_of(engine, channel));
     }
 }

@@ -1,29 +1,28 @@
-// Runs the chips of one rack and brings their sound to the output. Private to this folder.
+// Runs the chips of one chip pool and brings their sound to the output. Private to this folder.
 #pragma once
 
 #include "engine/engine.h"
-#include "output/feed.h"
-#include "voice/rack.h"
+#include "output/bus_input.h"
+#include "voice/chip_pool.h"
 
 typedef struct {
-    Feed feed;
+    BusInput input;
     float gains[2];
 } Strip;
 
 typedef struct {
-    Rack *rack;
-    EngineObserver observer;
-    Lane lane;
-    Strip *strips; // one for each bay
+    ChipPool *chip_pool;
+    Bus bus;
+    Strip *strips; // one for each chip instance
 } Mixer;
 
 // Only these two allocate. Close is safe on a zeroed mixer, and after a failed open.
-bool mixer_open(Mixer *mixer, Rack *rack, const EngineSettings *settings, Problem *problem);
+bool mixer_open(Mixer *mixer, ChipPool *chip_pool, const EngineSettings *settings, Error *error);
 void mixer_close(Mixer *mixer);
 
-// Follows the rack after its voices have been steered: all chips at the start of a tick, and
+// Follows the chip pool after its voices have been updated: all chips at the start of a tick, and
 // inside one only those that have just woken.
-void mixer_follow(Mixer *mixer, FeedBuffer *buffer, uint64_t frame, float master_gain,
+void mixer_follow(Mixer *mixer, BusBuffer *buffer, uint64_t frame, float master_gain,
                   bool is_new_tick);
 
 // Adds to `frames`. It must not pass the end of the tick.

@@ -12,7 +12,7 @@ static void assign(Engine *engine, int channel, int master) {
             midi_channel_message(MIDI_CONTROL_CHANGE, channel, MIDI_CC_ALL_NOTES_OFF, 0);
         engine_send(engine, &notes_off);
         engine->channels[channel].master = master;
-        engine->band.surroundings.channels[channel].registered[RPN_BEND_RANGE] = -1;
+        engine->manager.context.channels[channel].registered[RPN_BEND_RANGE] = -1;
     }
 }
 
@@ -32,7 +32,7 @@ static void open_zone(Engine *engine, int master, int member_count) {
 
 // A bend range sent to one member is meant for them all.
 static void share_bend_range(Engine *engine, int member) {
-    Channel *controls = engine->band.surroundings.channels;
+    Channel *controls = engine->manager.context.channels;
     const int master = engine->channels[member].master;
     for (int channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
         if (channel != master && engine->channels[channel].master == master) {
@@ -44,8 +44,7 @@ static void share_bend_range(Engine *engine, int member) {
 
 void mpe_follow_rpn(Engine *engine, int channel, Rpn rpn) {
     if (rpn == RPN_MPE_ZONE && (channel == LOWER_MASTER || channel == UPPER_MASTER)) {
-        open_zone(engine, channel,
-                  engine->band.surroundings.channels[channel].registered[rpn] / 128);
+        open_zone(engine, channel, engine->manager.context.channels[channel].registered[rpn] / 128);
     } else if (rpn == RPN_BEND_RANGE && engine->channels[channel].master != channel) {
         share_bend_range(engine, channel);
     }

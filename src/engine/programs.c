@@ -9,7 +9,7 @@ static void choose(Engine *engine, int channel, const Preset *preset) {
     if (preset != NULL && preset != state->preset) {
         state->preset = preset;
         if (!engine->has_set) {
-            band_retire(&engine->band, channel);
+            part_manager_retire(&engine->manager, channel);
         }
     }
 }
@@ -35,7 +35,7 @@ void programs_reset(Engine *engine) {
 // A bank or a kit that is not here gives way to General MIDI's, as on other instruments.
 static const Preset *preset_of_program(const Engine *engine, int channel, int program) {
     const Bank *bank = &engine->bank;
-    const uint8_t *controllers = engine->band.surroundings.channels[channel].controllers;
+    const uint8_t *controllers = engine->manager.context.channels[channel].controllers;
     const int chip = controllers[MIDI_CC_BANK_FINE];
     if (controllers[MIDI_CC_BANK] == BANK_OF_CHIPS && chip < CHIP_KIND_COUNT &&
         bank->by_chip[chip][program] != NULL) {
@@ -49,7 +49,7 @@ static const Preset *preset_of_program(const Engine *engine, int channel, int pr
 
 void programs_change(Engine *engine, int channel, int program) {
     const ChannelState *state = &engine->channels[channel];
-    const int bank = engine->band.surroundings.channels[channel].controllers[MIDI_CC_BANK];
+    const int bank = engine->manager.context.channels[channel].controllers[MIDI_CC_BANK];
     if (state->master != channel) {
         return;
     }
@@ -63,21 +63,21 @@ void programs_change(Engine *engine, int channel, int program) {
     }
 }
 
-static bool is_in_zone(const Zone *zone, int channel, int key, int velocity) {
-    return (zone->channel == SET_ANY_CHANNEL || zone->channel == channel) && key >= zone->low_key &&
-           key <= zone->high_key && velocity >= zone->low_velocity &&
-           velocity <= zone->high_velocity;
+static bool is_in_range(const PartSettings *settings, int channel, int key, int velocity) {
+    return (settings->channel == SET_ANY_CHANNEL || settings->channel == channel) &&
+           key >= settings->low_key && key <= settings->high_key &&
+           velocity >= settings->low_velocity && velocity <= settings->high_velocity;
 }
 
 void programs_press_key(Engine *engine, int channel, int key, int velocity) {
     const int master = engine->channels[channel].master;
     const Scene *scene = &engine->set.scenes[engine->scene];
-    const Zone whole = zone_of_preset(engine->channels[master].preset);
-    const Zone *zones = engine->has_set ? scene->zones : &whole;
-    for (size_t index = 0; index < (engine->has_set ? scene->zone_count : 1); index++) {
-        if (zones[index].preset != NULL && is_in_zone(&zones[index], master, key, velocity)) {
-            part_press_key(band_part(&engine->band, master, index, &zones[index]), channel, key,
-                           velocity);
+    const PartSettings whole = part_of_preset(engine->channels[master].preset);
+    const PartSettings *parts = engine->has_set ? scene->parts : &whole;
+    for (size_t index = 0; index < (engine->has_set ? scene->part_count : 1); index++) {
+        if (parts[index].preset != NULL && is_in_range(&parts[index], master, key, velocity)) {
+            part_press_key(part_manager_part(&engine->manager, master, index, &parts[index]),
+                           channel, key, velocity);
         }
     }
 }
@@ -128,8 +128,8 @@ static size_t swap_choices(Engine *engine, const Preset *old, const Preset *repl
     }
     for (size_t index = 0; engine->has_set && index < engine->set.scene_count; index++) {
         Scene *scene = &engine->set.scenes[index];
-        for (size_t zone = 0; zone < scene->zone_count; zone++) {
-            found += swap(&scene->zones[zone].preset, 1, old, replacement);
+        for (size_t settings = 0; settings < scene->part_count; settings++) {
+            found += swap(&scene->parts[settings].preset, 1, old, replacement);
         }
     }
     return found;
@@ -137,11 +137,11 @@ static size_t swap_choices(Engine *engine, const Preset *old, const Preset *repl
 
 void engine_replace_preset(Engine *engine, const Preset *old, const Preset *replacement) {
     swap_choices(engine, old, replacement);
-    band_replace_preset(&engine->band, old, replacement);
+    part_manager_replace_preset(&engine->manager, old, replacement);
 }
 
 bool engine_uses_preset(const Engine *engine, const Preset *preset) {
     // Swapping a preset for itself changes nothing.
     return swap_choices((Engine *)engine, preset, preset) > 0 ||
-           band_uses_preset(&engine->band, preset);
+           part_manager_uses_preset(&engine->manager, preset);
 }

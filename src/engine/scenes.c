@@ -4,7 +4,7 @@
 
 static void retire_all(Engine *engine) {
     for (int channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
-        band_retire(&engine->band, channel);
+        part_manager_retire(&engine->manager, channel);
     }
 }
 

@@ -2,7 +2,7 @@
 
 #include "base/numbers.h"
 #include "engine/settings.h"
-#include "output/feed.h"
+#include "output/bus_input.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,9 +12,9 @@ struct ScriptPlayer {
     size_t next_write;
     uint64_t frame_count;
     void *chip;
-    Lane lane;
-    Feed feed;
-    FeedBuffer buffer;
+    Bus bus;
+    BusInput input;
+    BusBuffer buffer;
 };
 
 static ChipKind kind_of(const ChipModel *model) {
@@ -26,14 +26,14 @@ static ChipKind kind_of(const ChipModel *model) {
 }
 
 ScriptPlayer *script_player_create(const Script *script, uint32_t rate_hz, EngineCircuit circuit,
-                                   Problem *problem) {
-    if (!settings_check_rate(rate_hz, problem)) {
+                                   Error *error) {
+    if (!settings_check_rate(rate_hz, error)) {
         return NULL;
     }
     const ChipModel *model = script->model;
     ScriptPlayer *player = aligned_alloc(alignof(ScriptPlayer), sizeof *player);
     if (player == NULL) {
-        problem_set(problem, "out of memory");
+        error_set(error, "out of memory");
         return NULL;
     }
     *player = (ScriptPlayer){
@@ -42,12 +42,11 @@ ScriptPlayer *script_player_create(const Script *script, uint32_t rate_hz, Engin
         .chip = malloc(model->state_size),
     };
     if (player->chip == NULL) {
-        problem_set(problem, "out of memory");
-    } else if (lane_open(&player->lane, kind_of(model), settings_circuit(circuit), rate_hz,
-                         problem)) {
+        error_set(error, "out of memory");
+    } else if (bus_open(&player->bus, kind_of(model), settings_circuit(circuit), rate_hz, error)) {
         model->reset(player->chip);
-        lane_wake(&player->lane, 0);
-        player->feed = feed_make(&player->lane, &player->buffer, (float[]){1, 1});
+        bus_wake(&player->bus, 0);
+        player->input = bus_input_make(&player->bus, &player->buffer, (float[]){1, 1});
         return player;
     }
     script_player_free(player);
@@ -56,7 +55,7 @@ ScriptPlayer *script_player_create(const Script *script, uint32_t rate_hz, Engin
 
 void script_player_free(ScriptPlayer *player) {
     if (player != NULL) {
-        lane_close(&player->lane);
+        bus_close(&player->bus);
         free(player->chip);
         free(player);
     }
@@ -73,21 +72,21 @@ static void run_until(ScriptPlayer *player, uint64_t until) {
         if (write->sample >= until) {
             break;
         }
-        feed_run(&player->feed, player->chip, 0, write->sample);
+        bus_input_run(&player->input, player->chip, 0, write->sample);
         script->model->write(player->chip, write->address, write->value);
     }
-    feed_run(&player->feed, player->chip, 0, until);
-    feed_flush(&player->feed);
+    bus_input_run(&player->input, player->chip, 0, until);
+    bus_input_flush(&player->input);
 }
 
 size_t script_player_render(ScriptPlayer *player, float *frames, size_t frame_count) {
-    Lane *lane = &player->lane;
-    frame_count = min_size(frame_count, player->frame_count - lane->output_frame);
+    Bus *bus = &player->bus;
+    frame_count = min_size(frame_count, player->frame_count - bus->output_frame);
     memset(frames, 0, 2 * frame_count * sizeof *frames);
     for (size_t done = 0; done < frame_count;) {
-        const size_t step = min_size(frame_count - done, lane_step_frames(lane->output_rate_hz));
-        run_until(player, lane_time(lane, lane->output_frame + step));
-        lane_finish_step(lane, frames + 2 * done, step);
+        const size_t step = min_size(frame_count - done, bus_step_frames(bus->output_rate_hz));
+        run_until(player, bus_time(bus, bus->output_frame + step));
+        bus_finish_step(bus, frames + 2 * done, step);
         done += step;
     }
     return frame_count;

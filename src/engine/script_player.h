@@ -9,7 +9,7 @@ typedef struct ScriptPlayer ScriptPlayer;
 
 // Borrows the script. NULL on failure.
 ScriptPlayer *script_player_create(const Script *script, uint32_t rate_hz, EngineCircuit circuit,
-                                   Problem *problem);
+                                   Error *error);
 void script_player_free(ScriptPlayer *player);
 
 uint64_t script_player_frame_count(const ScriptPlayer *player);

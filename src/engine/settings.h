@@ -4,10 +4,10 @@
 #include "engine/engine.h"
 #include "output/circuit.h"
 
-static inline bool settings_check_rate(uint32_t rate_hz, Problem *problem) {
+static inline bool settings_check_rate(uint32_t rate_hz, Error *error) {
     return (rate_hz >= ENGINE_MIN_RATE_HZ && rate_hz <= ENGINE_MAX_RATE_HZ) ||
-           problem_set(problem, "cannot play at %u Hz; use a rate from %d to %d Hz", rate_hz,
-                       ENGINE_MIN_RATE_HZ, ENGINE_MAX_RATE_HZ);
+           error_set(error, "cannot play at %u Hz; use a rate from %d to %d Hz", rate_hz,
+                     ENGINE_MIN_RATE_HZ, ENGINE_MAX_RATE_HZ);
 }
 
 static inline const Circuit *settings_circuit(EngineCircuit circuit) {

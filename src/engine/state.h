@@ -3,7 +3,7 @@
 
 #include "engine/mixer.h"
 #include "output/limiter.h"
-#include "voice/band.h"
+#include "voice/part_manager.h"
 
 typedef struct {
     bool is_down;
@@ -37,9 +37,9 @@ struct Engine {
     size_t scene;
     Set set;
 
-    Band band;
+    PartManager manager;
     Mixer mixers[CHIP_KIND_COUNT];
-    FeedBuffer buffer;
+    BusBuffer buffer;
     Limiter limiter;
 };
 

@@ -13,15 +13,15 @@ typedef struct {
 } Exclusive;
 
 void system_reset(Engine *engine) {
-    Surroundings *surroundings = &engine->band.surroundings;
+    VoiceContext *context = &engine->manager.context;
     engine_panic(engine);
     for (int channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
-        channel_init(&surroundings->channels[channel]);
+        channel_init(&context->channels[channel]);
         engine->channels[channel].master = channel;
     }
-    surroundings->master_gain = 1;
-    surroundings->master_fine_semitones = 0;
-    surroundings->master_coarse_semitones = 0;
+    context->master_gain = 1;
+    context->master_fine_semitones = 0;
+    context->master_coarse_semitones = 0;
     programs_reset(engine);
     engine_set_mpe(engine, engine->home_mpe_member_count);
 }
@@ -33,16 +33,16 @@ static void reset(Engine *engine, const uint8_t *bytes) {
 
 static void set_master_volume(Engine *engine, const uint8_t *bytes) {
     const float position = (float)(bytes[5] + 128 * bytes[6]) / MIDI_FULL_14_BIT;
-    engine->band.surroundings.master_gain = position * position;
+    engine->manager.context.master_gain = position * position;
 }
 
 static void set_master_fine_tuning(Engine *engine, const uint8_t *bytes) {
-    engine->band.surroundings.master_fine_semitones =
+    engine->manager.context.master_fine_semitones =
         (float)(bytes[5] + 128 * bytes[6] - MIDI_CENTRE_14_BIT) / MIDI_CENTRE_14_BIT;
 }
 
 static void set_master_coarse_tuning(Engine *engine, const uint8_t *bytes) {
-    engine->band.surroundings.master_coarse_semitones = (float)(bytes[6] - MIDI_CENTRE);
+    engine->manager.context.master_coarse_semitones = (float)(bytes[6] - MIDI_CENTRE);
 }
 
 // Three bytes of channel bits, then twelve offsets: in cents, or in two bytes over a semitone.
@@ -52,7 +52,7 @@ static void set_scale_tuning(Engine *engine, const uint8_t *bytes) {
     const uint8_t *offsets = bytes + 8;
     for (unsigned channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
         for (size_t degree = 0; (channels >> channel & 1) != 0 && degree < 12; degree++) {
-            engine->band.surroundings.channels[channel].scale_cents[degree] =
+            engine->manager.context.channels[channel].scale_cents[degree] =
                 is_fine ? 100 *
                               (float)(128 * offsets[2 * degree] + offsets[2 * degree + 1] -
                                       MIDI_CENTRE_14_BIT) /
@@ -99,7 +99,7 @@ void system_receive(Engine *engine, const MidiMessage *message) {
     if (midi_type(message) == MIDI_SYSTEM_RESET) {
         reset(engine, message->bytes);
     }
-    clock_receive(&engine->band.surroundings.clock, message);
+    clock_receive(&engine->manager.context.clock, message);
     for (size_t i = 0; midi_type(message) == MIDI_SYSTEM_EXCLUSIVE && i < COUNT_OF(exclusives);
          i++) {
         if (matches(&exclusives[i], message)) {

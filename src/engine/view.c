@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-_Static_assert(VIEW_STATE_SIZE == SLOT_STATE_SIZE, "a view holds a slot's two states");
+_Static_assert(VIEW_STATE_SIZE == CHIP_STATE_SIZE, "a view holds a slot's two states");
 
 // Long enough for any chip to come up to its level.
 #define SETTLING_S 0.012
@@ -18,11 +18,11 @@ enum { RUN_SAMPLES = 1000, MOST_OVERSAMPLING = 16 };
 
 size_t engine_view_voices(const Engine *engine, VoiceView *views, size_t capacity) {
     size_t count = 0;
-    FOR_EACH_VOICE (voice, &engine->band.pool) {
-        if (count == capacity || voice->is_fading || voice->place.bay == NULL) {
+    FOR_EACH_VOICE (voice, &engine->manager.pool) {
+        if (count == capacity || voice->is_fading || voice->chip_voice.instance == NULL) {
             continue;
         }
-        const Slot *slot = &voice->place.bay->slot;
+        const ChipInstance *instance = voice->chip_voice.instance;
         VoiceView *view = &views[count++];
         *view = (VoiceView){
             .serial = voice->serial,
@@ -32,23 +32,23 @@ size_t engine_view_voices(const Engine *engine, VoiceView *views, size_t capacit
             .level = voice->control.level,
             .brightness_octaves = voice->control.brightness_octaves,
             .kind = voice->chip,
-            .chip = slot->number,
-            .seat = voice->place.seat,
-            .sample = slot->now,
-            .taken_seats = slot->taken_seats,
+            .chip = instance->number,
+            .chip_voice = voice->chip_voice.number,
+            .sample = instance->now,
+            .taken_voices = instance->taken_voices,
             .gain = voice->plan.gain,
             .pin_options = voice->plan.pin_options,
         };
         memcpy(view->values, voice->values, sizeof view->values);
-        memcpy(view->chip_state, slot->chip, sizeof view->chip_state);
-        memcpy(view->driver_state, slot->memory, sizeof view->driver_state);
+        memcpy(view->chip_state, instance->chip, sizeof view->chip_state);
+        memcpy(view->driver_state, instance->memory, sizeof view->driver_state);
     }
     return count;
 }
 
 // A chip on its own, and what its pins have played, with one number for each native sample.
 typedef struct {
-    Slot slot;
+    ChipInstance instance;
     float gain;
     unsigned pin_options;
     size_t count;
@@ -62,24 +62,24 @@ static Bench *bench_create(ChipKind kind, double seconds) {
     const size_t capacity = (size_t)(seconds * chip_model(kind)->rate_hz) + 2 * RUN_SAMPLES;
     Bench *bench = calloc(1, sizeof *bench + capacity * sizeof(float));
     if (bench != NULL) {
-        bench->slot.kind = kind;
+        bench->instance.kind = kind;
         bench->capacity = capacity;
     }
     return bench;
 }
 
 static void record(Bench *bench, size_t count) {
-    Slot *slot = &bench->slot;
-    const PinModel *pins = pin_model(slot->kind);
+    ChipInstance *instance = &bench->instance;
+    const PinModel *pins = pin_model(instance->kind);
     int16_t *left = bench->levels[0] + PIN_HISTORY;
     int16_t *right = bench->levels[1] + PIN_HISTORY;
-    const unsigned mode = pins->mode == NULL ? 0 : pins->mode(slot->chip, bench->pin_options);
-    chip_model(slot->kind)->render(slot->chip, left, right, count);
+    const unsigned mode = pins->mode == NULL ? 0 : pins->mode(instance->chip, bench->pin_options);
+    chip_model(instance->kind)->render(instance->chip, left, right, count);
     for (size_t i = 0; bench->count == 0 && i < PIN_HISTORY; i++) {
         bench->levels[0][i] = left[0];
         bench->levels[1][i] = right[0];
     }
-    const PinInput input = {left, right, count, slot->now, mode};
+    const PinInput input = {left, right, count, instance->now, mode};
     const int16_t *right_pin = bench->pins[pins->convert(&input, bench->pins[0], bench->pins[1])];
     const float scale = bench->gain / (2 * pins->full_scale * (float)pins->oversampling);
     for (size_t i = 0; i < count * pins->oversampling; i++) {
@@ -92,20 +92,22 @@ static void record(Bench *bench, size_t count) {
     bench->count += count;
 }
 
-// Runs to the end of the slot's tick, which is at most RUN_SAMPLES away.
+// Runs to the end of the chip instance's tick, which is at most RUN_SAMPLES away.
 static void run_tick(Bench *bench) {
-    Slot *slot = &bench->slot;
-    while (slot->now < slot->tick_end) {
-        const uint64_t stop =
-            slot_next_write(slot) < slot->tick_end ? slot_next_write(slot) : slot->tick_end;
-        record(bench, stop - slot->now);
-        slot_arrive(slot, stop);
+    ChipInstance *instance = &bench->instance;
+    while (instance->now < instance->tick_end) {
+        const uint64_t stop = chip_next_write(instance) < instance->tick_end
+                                  ? chip_next_write(instance)
+                                  : instance->tick_end;
+        record(bench, stop - instance->now);
+        chip_arrive(instance, stop);
     }
 }
 
 static bool begin_tick(Bench *bench) {
-    const size_t tick_samples = min_size(chip_model(bench->slot.kind)->rate_hz / 1000, RUN_SAMPLES);
-    bench->slot.tick_end = bench->slot.now + tick_samples;
+    const size_t tick_samples =
+        min_size(chip_model(bench->instance.kind)->rate_hz / 1000, RUN_SAMPLES);
+    bench->instance.tick_end = bench->instance.now + tick_samples;
     return bench->count + tick_samples <= bench->capacity;
 }
 
@@ -113,7 +115,7 @@ static bool begin_tick(Bench *bench) {
 // also evens out the dither of a coarse pulse.
 static void draw(const Bench *bench, double start, double length, float *points,
                  size_t point_count) {
-    const double blur = chip_model(bench->slot.kind)->rate_hz / 62500.0;
+    const double blur = chip_model(bench->instance.kind)->rate_hz / 62500.0;
     const size_t width = (size_t)fmax(1, fmax(blur, length / (double)point_count));
     for (size_t point = 0; point < point_count; point++) {
         const size_t first = (size_t)(start + length * (double)point / (double)point_count);
@@ -147,17 +149,17 @@ bool view_draw_voice(const VoiceView *view, float cycle_count, float *points, si
     if (bench == NULL) {
         return false;
     }
-    Slot *slot = &bench->slot;
+    ChipInstance *instance = &bench->instance;
     bench->gain = view->gain;
     bench->pin_options = view->pin_options;
-    memcpy(slot->chip, view->chip_state, sizeof slot->chip);
-    memcpy(slot->memory, view->driver_state, sizeof slot->memory);
-    slot->now = slot->tick_end = view->sample;
-    slot->taken_seats = view->taken_seats;
-    for (size_t seat = 0; seat < SLOT_MAX_SEATS; seat++) {
-        if (seat != view->seat && (slot->taken_seats >> seat & 1) != 0) {
-            slot->taken_seats &= ~(1U << seat);
-            driver->stop(slot, seat);
+    memcpy(instance->chip, view->chip_state, sizeof instance->chip);
+    memcpy(instance->memory, view->driver_state, sizeof instance->memory);
+    instance->now = instance->tick_end = view->sample;
+    instance->taken_voices = view->taken_voices;
+    for (size_t chip_voice = 0; chip_voice < CHIP_MAX_VOICES; chip_voice++) {
+        if (chip_voice != view->chip_voice && (instance->taken_voices >> chip_voice & 1) != 0) {
+            instance->taken_voices &= ~(1U << chip_voice);
+            driver->stop(instance, chip_voice);
         }
     }
     const VoiceControl control = {
@@ -167,8 +169,8 @@ bool view_draw_voice(const VoiceView *view, float cycle_count, float *points, si
         .brightness_octaves = view->brightness_octaves,
     };
     while (begin_tick(bench)) {
-        if (driver->needs_steering) {
-            driver->steer(slot, view->seat, &control);
+        if (driver->needs_updates) {
+            driver->update(instance, view->chip_voice, &control);
         }
         run_tick(bench);
     }
@@ -196,19 +198,19 @@ bool view_draw_sound(const Sound *sound, int key, float cycle_count, float *poin
     if (bench == NULL) {
         return false;
     }
-    Slot *slot = &bench->slot;
+    ChipInstance *instance = &bench->instance;
     bench->gain = plan.gain;
     bench->pin_options = plan.pin_options;
-    chip_model(sound->chip)->reset(slot->chip);
+    chip_model(sound->chip)->reset(instance->chip);
     begin_tick(bench);
     if (driver->power_up != NULL) {
-        driver->power_up(slot);
+        driver->power_up(instance);
     }
-    driver->wake(slot, sound);
-    slot->taken_seats = 1;
-    driver->start(slot, 0, &control);
+    driver->wake(instance, sound);
+    instance->taken_voices = 1;
+    driver->start(instance, 0, &control);
     while (begin_tick(bench)) {
-        driver->steer(slot, 0, &control);
+        driver->update(instance, 0, &control);
         run_tick(bench);
     }
     const double cycle_samples = one_cycle_s * chip_model(sound->chip)->rate_hz;

@@ -18,9 +18,9 @@ typedef struct {
     float values[PARAMETER_MAX_COUNT];
     ChipKind kind;
     size_t chip;
-    size_t seat;     // which of the chip's voices it is
-    uint64_t sample; // the chip's next, counted from its reset
-    uint32_t taken_seats;
+    size_t chip_voice; // which of the chip's voices it is
+    uint64_t sample;   // the chip's next, counted from its reset
+    uint32_t taken_voices;
     float gain;
     unsigned pin_options;
     alignas(max_align_t) uint8_t chip_state[VIEW_STATE_SIZE]; // for ChipModel's peek

@@ -18,13 +18,13 @@ struct PwlsynthChip {
 
 PwlsynthChip *pwlsynth_chip_create(const char *name, PwlsynthError *error) {
     const ChipModel *model = chip_model_find(name);
-    Problem problem = {"out of memory"};
+    Error cause = {"out of memory"};
     if (model == NULL) {
-        problem_set(&problem, "there is no chip \"%.100s\"; use one of %s", name, chip_names());
+        error_set(&cause, "there is no chip \"%.100s\"; use one of %s", name, chip_names());
     }
     PwlsynthChip *chip = model == NULL ? NULL : calloc(1, sizeof *chip + model->state_size);
     if (chip == NULL) {
-        public_fail(error, &problem);
+        public_fail(error, &cause);
         return NULL;
     }
     chip->model = model;

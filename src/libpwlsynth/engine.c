@@ -3,8 +3,9 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "engine/engine.h"
+#include "formats/preset_index.h"
+#include "formats/preset_json.h"
 #include "midi/parser.h"
-#include "preset/preset_json.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,30 +20,30 @@ typedef struct OwnPreset {
 
 struct PwlsynthEngine {
     Engine *engine;
-    Library *library;
+    PresetIndex *preset_index;
     OwnPreset *own_presets;
     MidiParser parser;
 };
 
 static bool open_engine(PwlsynthEngine *engine, uint32_t rate_hz, size_t voice_count,
-                        Problem *problem) {
-    engine->library = library_create(problem);
-    if (engine->library == NULL) {
+                        Error *cause) {
+    engine->preset_index = preset_index_create(cause);
+    if (engine->preset_index == NULL) {
         return false;
     }
     Bank bank;
-    library_fill_bank(engine->library, &bank);
+    preset_index_fill_bank(engine->preset_index, &bank);
     const EngineSettings settings = {.rate_hz = rate_hz, .voice_count = voice_count, .bank = &bank};
-    engine->engine = engine_create(&settings, problem);
+    engine->engine = engine_create(&settings, cause);
     return engine->engine != NULL;
 }
 
 PwlsynthEngine *pwlsynth_engine_create(uint32_t rate_hz, size_t voice_count, PwlsynthError *error) {
-    Problem problem = {"out of memory"};
+    Error cause = {"out of memory"};
     PwlsynthEngine *engine = calloc(1, sizeof *engine);
-    if (engine == NULL || !open_engine(engine, rate_hz, voice_count, &problem)) {
+    if (engine == NULL || !open_engine(engine, rate_hz, voice_count, &cause)) {
         pwlsynth_engine_free(engine);
-        public_fail(error, &problem);
+        public_fail(error, &cause);
         return NULL;
     }
     return engine;
@@ -66,20 +67,20 @@ void pwlsynth_engine_free(PwlsynthEngine *engine) {
     if (engine != NULL) {
         engine_free(engine->engine);
         free_unused_presets(&engine->own_presets, NULL);
-        library_free(engine->library);
+        preset_index_free(engine->preset_index);
         free(engine);
     }
 }
 
 // Takes the result of a reader, which may be NULL.
-static const Preset *keep(PwlsynthEngine *engine, Preset *preset, Problem *problem) {
+static const Preset *keep(PwlsynthEngine *engine, Preset *preset, Error *cause) {
     if (preset == NULL) {
         return NULL;
     }
     OwnPreset *own = malloc(sizeof *own);
     if (own == NULL) {
         preset_free(preset);
-        problem_set(problem, "out of memory");
+        error_set(cause, "out of memory");
         return NULL;
     }
     *own = (OwnPreset){preset, engine->own_presets};
@@ -88,7 +89,7 @@ static const Preset *keep(PwlsynthEngine *engine, Preset *preset, Problem *probl
 }
 
 static bool give_to_channel(PwlsynthEngine *engine, int channel, const Preset *preset,
-                            Problem *problem) {
+                            Error *cause) {
     if (preset == NULL) {
         return false;
     }
@@ -98,8 +99,8 @@ static bool give_to_channel(PwlsynthEngine *engine, int channel, const Preset *p
     } else if (channel >= 0 && channel < MIDI_CHANNEL_COUNT) {
         engine_select_preset(engine->engine, channel, preset);
     } else {
-        return problem_set(problem, "there is no channel %d; use 0 to %d, or PWLSYNTH_ALL_CHANNELS",
-                           channel, MIDI_CHANNEL_COUNT - 1);
+        return error_set(cause, "there is no channel %d; use 0 to %d, or PWLSYNTH_ALL_CHANNELS",
+                         channel, MIDI_CHANNEL_COUNT - 1);
     }
     free_unused_presets(&engine->own_presets, engine->engine);
     return true;
@@ -107,23 +108,23 @@ static bool give_to_channel(PwlsynthEngine *engine, int channel, const Preset *p
 
 bool pwlsynth_engine_select_preset(PwlsynthEngine *engine, int channel, const char *name_or_path,
                                    PwlsynthError *error) {
-    Problem problem;
+    Error cause;
     // The library would keep a file as it was when it was first asked for.
     const bool is_path =
         strchr(name_or_path, '/') != NULL || path_has_ending(name_or_path, ".json");
-    const Preset *preset = is_path ? keep(engine, preset_load(name_or_path, &problem), &problem)
-                                   : library_find(engine->library, name_or_path, &problem);
-    return give_to_channel(engine, channel, preset, &problem) || public_fail(error, &problem);
+    const Preset *preset = is_path ? keep(engine, preset_load(name_or_path, &cause), &cause)
+                                   : preset_index_find(engine->preset_index, name_or_path, &cause);
+    return give_to_channel(engine, channel, preset, &cause) || public_fail(error, &cause);
 }
 
 bool pwlsynth_engine_parse_preset(PwlsynthEngine *engine, int channel, const char *json,
                                   PwlsynthError *error) {
-    Problem problem;
-    char *text = text_decode((const uint8_t *)json, strlen(json), TEXT_ORIGIN, &problem);
+    Error cause;
+    char *text = text_decode((const uint8_t *)json, strlen(json), TEXT_ORIGIN, &cause);
     const Preset *preset =
-        text == NULL ? NULL : keep(engine, preset_parse(text, TEXT_ORIGIN, &problem), &problem);
+        text == NULL ? NULL : keep(engine, preset_parse(text, TEXT_ORIGIN, &cause), &cause);
     free(text);
-    return give_to_channel(engine, channel, preset, &problem) || public_fail(error, &problem);
+    return give_to_channel(engine, channel, preset, &cause) || public_fail(error, &cause);
 }
 
 void pwlsynth_engine_send(PwlsynthEngine *engine, const uint8_t *bytes, size_t byte_count) {

@@ -6,9 +6,9 @@ const char *pwlsynth_version(void) {
     return PWLSYNTH_VERSION;
 }
 
-bool public_fail(PwlsynthError *error, const Problem *problem) {
+bool public_fail(PwlsynthError *error, const Error *cause) {
     if (error != NULL) {
-        snprintf(error->message, sizeof error->message, "%s", problem->message);
+        snprintf(error->message, sizeof error->message, "%s", cause->message);
     }
     return false;
 }

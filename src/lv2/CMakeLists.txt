@@ -1,7 +1,7 @@
 # The plug-in's bundle is built whole in lv2/pwlsynth.lv2, so LV2_PATH can name the build's lv2/.
 
 set(bundle ${PROJECT_BINARY_DIR}/lv2/pwlsynth.lv2)
-set(layers base midi preset engine)
+set(layers base chip midi preset formats engine)
 
 pwlsynth_add_layer(lv2 USES ${layers} LINKS PkgConfig::LV2 Threads::Threads)
 
@@ -14,7 +14,7 @@ target_compile_definitions(pwlsynth_lv2 PRIVATE PLUGIN_SUMMARY="${PROJECT_DESCRI
 
 add_executable(make_turtle turtle/main.c)
 target_compile_options(make_turtle PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
-pwlsynth_use_layers(make_turtle base preset lv2)
+pwlsynth_use_layers(make_turtle base preset formats lv2)
 
 file(MAKE_DIRECTORY ${bundle})
 foreach(name manifest.ttl pwlsynth.ttl presets.ttl)

@@ -1,7 +1,7 @@
 #include "lv2/knobs.h"
 
+#include "formats/layout.h"
 #include "lv2/names.h"
-#include "preset/layout.h"
 
 #include <stdio.h>
 #include <string.h>

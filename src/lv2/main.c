@@ -15,17 +15,17 @@ static void cleanup(LV2_Handle instance) {
     free(plugin);
 }
 
-static bool open_plugin(Plugin *plugin, LV2_URID_Map *map, Problem *problem) {
-    if (!store_open(&plugin->store, problem)) {
+static bool open_plugin(Plugin *plugin, LV2_URID_Map *map, Error *error) {
+    if (!store_open(&plugin->store, error)) {
         return false;
     }
     if (map == NULL) {
-        return problem_set(problem, "the host lacks the feature %s", LV2_URID__map);
+        return error_set(error, "the host lacks the feature %s", LV2_URID__map);
     }
     vocabulary_init(&plugin->words, map);
     replies_owe_all(&plugin->owed);
     plugin->player.current = store_take(&plugin->store);
-    return player_start(&plugin->player, plugin->rate_hz, problem);
+    return player_start(&plugin->player, plugin->rate_hz, error);
 }
 
 static LV2_Handle instantiate(const LV2_Descriptor *descriptor, double rate_hz,
@@ -40,9 +40,9 @@ static LV2_Handle instantiate(const LV2_Descriptor *descriptor, double rate_hz,
     lv2_log_logger_init(&plugin->logger, map, lv2_features_data(features, LV2_LOG__log));
     plugin->worker = lv2_features_data(features, LV2_WORKER__schedule);
     plugin->rate_hz = (uint32_t)lround(fmin(fmax(rate_hz, 0), INT32_MAX));
-    Problem problem;
-    if (!open_plugin(plugin, map, &problem)) {
-        plugin_report(plugin, &problem);
+    Error error;
+    if (!open_plugin(plugin, map, &error)) {
+        plugin_report(plugin, &error);
         cleanup(plugin);
         return NULL;
     }
@@ -59,9 +59,9 @@ static void connect_port(LV2_Handle instance, uint32_t port, void *data) {
 // Nothing that was played before may be heard afterwards, so that every export comes out alike.
 static void activate(LV2_Handle instance) {
     Plugin *plugin = instance;
-    Problem problem;
-    if (plugin->has_run && !player_start(&plugin->player, plugin->rate_hz, &problem)) {
-        plugin_report(plugin, &problem);
+    Error error;
+    if (plugin->has_run && !player_start(&plugin->player, plugin->rate_hz, &error)) {
+        plugin_report(plugin, &error);
         engine_panic(plugin->player.engine);
     }
     plugin->has_run = false;

@@ -44,10 +44,10 @@ static void play_current(Player *player) {
     engine_lock_programs(player->engine, !loaded->follows_programs);
 }
 
-bool player_start(Player *player, uint32_t rate_hz, Problem *problem) {
+bool player_start(Player *player, uint32_t rate_hz, Error *error) {
     const EngineSettings settings = {
         .rate_hz = rate_hz, .voice_count = ENGINE_DEFAULT_VOICES, .bank = &player->current->bank};
-    Engine *engine = engine_create(&settings, problem);
+    Engine *engine = engine_create(&settings, error);
     if (engine == NULL) {
         return false;
     }

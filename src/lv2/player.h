@@ -17,7 +17,7 @@ typedef struct {
 } Player;
 
 // Makes a new engine, which keeps only the preset and the tempo. A failure leaves the old one.
-bool player_start(Player *player, uint32_t rate_hz, Problem *problem);
+bool player_start(Player *player, uint32_t rate_hz, Error *error);
 void player_stop(Player *player);
 
 void player_change_preset(Player *player, LoadedPreset *loaded);

@@ -22,8 +22,8 @@ typedef struct {
 } Plugin;
 
 // Not for the audio thread.
-static inline void plugin_report(Plugin *plugin, const Problem *problem) {
-    lv2_log_error(&plugin->logger, "pwlsynth: %s\n", problem->message);
+static inline void plugin_report(Plugin *plugin, const Error *error) {
+    lv2_log_error(&plugin->logger, "pwlsynth: %s\n", error->message);
 }
 
 // run.c: the audio thread.

@@ -3,7 +3,7 @@
 #include "lv2/plugin.h"
 
 #include "base/text.h"
-#include "preset/preset_json.h"
+#include "formats/preset_json.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,8 +16,8 @@
 static void fold_in_edits(Preset *preset, const float *values) {
     Sound edited = preset->sound;
     memcpy(edited.values, values, sizeof edited.values);
-    Problem problem;
-    if (preset->drum_count > 0 || sound_check(&edited, NULL, &problem)) {
+    Error error;
+    if (preset->drum_count > 0 || sound_check(&edited, NULL, &error)) {
         preset->sound = edited;
     }
 }
@@ -103,15 +103,15 @@ static bool get_number(const Reader *reader, LV2_URID key, double *number) {
     return vocabulary_read_number(reader->words, stored.type, stored.body, stored.size, number);
 }
 
-static Preset *get_preset(const Reader *reader, Problem *problem) {
+static Preset *get_preset(const Reader *reader, Error *error) {
     const Stored stored = get(reader, reader->words->preset_json);
     const LV2_Atom_Forge *atoms = &reader->words->atoms;
     if (stored.body == NULL || (stored.type != atoms->String && stored.type != atoms->Chunk)) {
-        problem_set(problem, "the stored state holds no preset");
+        error_set(error, "the stored state holds no preset");
         return NULL;
     }
-    char *text = text_decode(stored.body, strnlen(stored.body, stored.size), ORIGIN, problem);
-    Preset *preset = text == NULL ? NULL : preset_parse(text, ORIGIN, problem);
+    char *text = text_decode(stored.body, strnlen(stored.body, stored.size), ORIGIN, error);
+    Preset *preset = text == NULL ? NULL : preset_parse(text, ORIGIN, error);
     free(text);
     return preset;
 }
@@ -138,11 +138,11 @@ static LV2_State_Status restore(LV2_Handle instance, LV2_State_Retrieve_Function
     (void)features;
     Plugin *plugin = instance;
     const Reader reader = {&plugin->words, retrieve, handle};
-    Problem problem;
-    Preset *preset = get_preset(&reader, &problem);
-    LoadedPreset *loaded = preset == NULL ? NULL : store_prepare(&plugin->store, preset, &problem);
+    Error error;
+    Preset *preset = get_preset(&reader, &error);
+    LoadedPreset *loaded = preset == NULL ? NULL : store_prepare(&plugin->store, preset, &error);
     if (loaded == NULL) {
-        plugin_report(plugin, &problem);
+        plugin_report(plugin, &error);
         return LV2_STATE_ERR_UNKNOWN;
     }
     get_edits(&reader, loaded);

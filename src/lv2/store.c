@@ -10,15 +10,15 @@ static void free_loaded(LoadedPreset *loaded) {
     free(loaded);
 }
 
-bool store_open(Store *store, Problem *problem) {
-    *store = (Store){.library = library_create(problem)};
+bool store_open(Store *store, Error *error) {
+    *store = (Store){.preset_index = preset_index_create(error)};
     pthread_mutex_init(&store->lock, NULL);
-    if (store->library == NULL) {
+    if (store->preset_index == NULL) {
         return false;
     }
-    library_fill_bank(store->library, &store->factory_bank);
+    preset_index_fill_bank(store->preset_index, &store->factory_bank);
     LoadedPreset *first =
-        store_prepare(store, preset_copy(store->factory_bank.general_midi[0]), problem);
+        store_prepare(store, preset_copy(store->factory_bank.general_midi[0]), error);
     if (first == NULL) {
         return false;
     }
@@ -34,17 +34,17 @@ void store_close(Store *store) {
         free_loaded(loaded);
     }
     pthread_mutex_destroy(&store->lock);
-    library_free(store->library);
+    preset_index_free(store->preset_index);
 }
 
-LoadedPreset *store_prepare(const Store *store, Preset *preset, Problem *problem) {
+LoadedPreset *store_prepare(const Store *store, Preset *preset, Error *error) {
     LoadedPreset *loaded = calloc(1, sizeof *loaded);
     Preset *played = preset == NULL ? NULL : preset_copy(preset);
     if (loaded == NULL || played == NULL) {
         free(loaded);
         preset_free(played);
         preset_free(preset);
-        problem_set(problem, "out of memory");
+        error_set(error, "out of memory");
         return NULL;
     }
     loaded->original = preset;

@@ -4,7 +4,7 @@
 // picks up the newest with one atomic exchange, and hands one back by marking it as retired.
 #pragma once
 
-#include "preset/library.h"
+#include "formats/preset_index.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -27,7 +27,7 @@ typedef struct LoadedPreset {
 } LoadedPreset;
 
 typedef struct {
-    Library *library;
+    PresetIndex *preset_index;
     Bank factory_bank;
     pthread_mutex_t lock;
     LoadedPreset *newest;
@@ -35,12 +35,12 @@ typedef struct {
 } Store;
 
 // Offers General MIDI's first preset, with program changes followed. Close it even on failure.
-bool store_open(Store *store, Problem *problem);
+bool store_open(Store *store, Error *error);
 void store_close(Store *store);
 
 // Takes over `preset`, also on failure; it may be NULL if memory has run out. The result must be
 // offered next.
-LoadedPreset *store_prepare(const Store *store, Preset *preset, Problem *problem);
+LoadedPreset *store_prepare(const Store *store, Preset *preset, Error *error);
 void store_offer(Store *store, LoadedPreset *loaded);
 // Frees those that are retired.
 void store_collect(Store *store);

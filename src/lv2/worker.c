@@ -3,7 +3,7 @@
 // A job is an atom: a path to load, or an empty one to collect.
 #include "lv2/plugin.h"
 
-#include "preset/preset_json.h"
+#include "formats/preset_json.h"
 
 #include <stdio.h>
 
@@ -25,9 +25,9 @@ void worker_ask_to_collect(Plugin *plugin) {
     ask(plugin, &(LV2_Atom){0});
 }
 
-static bool load(Store *store, const char *path, Problem *problem) {
-    Preset *preset = preset_load(path, problem);
-    LoadedPreset *loaded = preset == NULL ? NULL : store_prepare(store, preset, problem);
+static bool load(Store *store, const char *path, Error *error) {
+    Preset *preset = preset_load(path, error);
+    LoadedPreset *loaded = preset == NULL ? NULL : store_prepare(store, preset, error);
     if (loaded == NULL) {
         return false;
     }
@@ -46,9 +46,9 @@ static LV2_Worker_Status work(LV2_Handle instance, LV2_Worker_Respond_Function r
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%.*s", (int)(size - sizeof(LV2_Atom)),
              (const char *)job + sizeof(LV2_Atom));
-    Problem problem;
-    if (!load(&plugin->store, path, &problem)) {
-        plugin_report(plugin, &problem);
+    Error error;
+    if (!load(&plugin->store, path, &error)) {
+        plugin_report(plugin, &error);
         return LV2_WORKER_ERR_UNKNOWN;
     }
     // The preset travels through the store, so nothing leaks if the host drops this response.

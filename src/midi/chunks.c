@@ -26,7 +26,7 @@ static Span riff_data(Span file) {
     return (Span){file.data, 0};
 }
 
-static bool read_division(uint32_t division, FileHeader *header, Problem *problem) {
+static bool read_division(uint32_t division, FileHeader *header, Error *error) {
     if (division < 0x8000) {
         header->ticks_per_quarter = division;
     } else {
@@ -35,36 +35,36 @@ static bool read_division(uint32_t division, FileHeader *header, Problem *proble
         header->ticks_per_second = (frames == 29 ? 30000.0 / 1001 : frames) * (division & 0xff);
     }
     return header->ticks_per_quarter > 0 || header->ticks_per_second > 0 ||
-           problem_set(problem, "the header's time division is zero, so nothing in the file has a "
-                                "time; export it again");
+           error_set(error, "the header's time division is zero, so nothing in the file has a "
+                            "time; export it again");
 }
 
-bool chunks_open(Chunks *chunks, Span file, FileHeader *header, Problem *problem) {
+bool chunks_open(Chunks *chunks, Span file, FileHeader *header, Error *error) {
     if (file.size == 0) {
-        return problem_set(problem, "not a MIDI file: it is empty");
+        return error_set(error, "not a MIDI file: it is empty");
     }
     if (is_riff_midi(file)) {
         file = riff_data(file);
     }
     if (!span_starts_with(span_take(&file, TAG_SIZE), "MThd")) {
-        return problem_set(problem, "not a MIDI file: it has no MThd header at its start");
+        return error_set(error, "not a MIDI file: it has no MThd header at its start");
     }
     const uint32_t size = span_take_number(&file, 4);
     if (size < HEADER_SIZE || file.size < HEADER_SIZE) {
-        return problem_set(problem, "the header is cut short; copy or export the file again");
+        return error_set(error, "the header is cut short; copy or export the file again");
     }
     *header = (FileHeader){.format = (int)span_take_number(&file, 2)};
     header->track_count = span_take_number(&file, 2);
     if (header->format > 2) {
-        return problem_set(problem, "the header says format %d; export it as format 0, 1 or 2",
-                           header->format);
+        return error_set(error, "the header says format %d; export it as format 0, 1 or 2",
+                         header->format);
     }
     const uint32_t division = span_take_number(&file, 2);
     if (size - HEADER_SIZE <= file.size && !span_starts_with(file, "MTrk")) {
         span_take(&file, size - HEADER_SIZE);
     }
     *chunks = (Chunks){.rest = file};
-    return read_division(division, header, problem);
+    return read_division(division, header, error);
 }
 
 // All of the span if it has none.

@@ -1,7 +1,7 @@
 // Finds the header and the tracks among a MIDI file's chunks. Private to this folder.
 #pragma once
 
-#include "base/problem.h"
+#include "base/error.h"
 #include "midi/span.h"
 
 typedef struct {
@@ -19,8 +19,8 @@ typedef struct {
 
 bool chunks_recognise(Span file);
 
-// Takes off a RIFF wrapper and reads the header. The problem does not name the file.
-bool chunks_open(Chunks *chunks, Span file, FileHeader *header, Problem *problem);
+// Takes off a RIFF wrapper and reads the header. The error does not name the file.
+bool chunks_open(Chunks *chunks, Span file, FileHeader *header, Error *error);
 
 // Gives the next track's events, or false if there is no other track.
 bool chunks_next_track(Chunks *chunks, Span *events);

@@ -124,23 +124,23 @@ void midi_file_rewind(MidiFile *file) {
     file->seconds = 0;
 }
 
-static bool count_tracks(MidiFile *file, Problem *problem) {
+static bool count_tracks(MidiFile *file, Error *error) {
     Chunks chunks = file->first_chunks;
     size_t count = 0;
     for (Span events; chunks_next_track(&chunks, &events);) {
         if (++count > MAX_TRACKS) {
-            return problem_set(problem, "more than the limit of %d tracks; merge some", MAX_TRACKS);
+            return error_set(error, "more than the limit of %d tracks; merge some", MAX_TRACKS);
         }
     }
     file->summary.format = file->header.format;
     file->summary.track_count = count;
     file->summary.damaged = chunks.damaged || count != file->header.track_count;
     if (count == 0) {
-        return problem_set(problem, "no track follows the header; copy or export the file again");
+        return error_set(error, "no track follows the header; copy or export the file again");
     }
     file->tracks = calloc(count, sizeof *file->tracks);
     file->queue = calloc(count, sizeof *file->queue);
-    return (file->tracks != NULL && file->queue != NULL) || problem_set(problem, "out of memory");
+    return (file->tracks != NULL && file->queue != NULL) || error_set(error, "out of memory");
 }
 
 static bool starts_note(const TrackEvent *event) {
@@ -148,19 +148,19 @@ static bool starts_note(const TrackEvent *event) {
            event->message.bytes[2] > 0;
 }
 
-static bool survey_events(MidiFile *file, Problem *problem) {
+static bool survey_events(MidiFile *file, Error *error) {
     size_t event_count = 0;
     midi_file_rewind(file);
     for (TrackEvent event; take_event(file, &event);) {
         if (++event_count > MAX_EVENTS) {
-            return problem_set(problem, "more than the limit of %d events; split the piece",
-                               MAX_EVENTS);
+            return error_set(error, "more than the limit of %d events; split the piece",
+                             MAX_EVENTS);
         }
         if (file->seconds > MAX_HOURS * 3600) {
-            return problem_set(problem,
-                               "longer than the limit of %d hours; split the piece, or remove "
-                               "the stray event at %.0f hours",
-                               MAX_HOURS, file->seconds / 3600);
+            return error_set(error,
+                             "longer than the limit of %d hours; split the piece, or remove "
+                             "the stray event at %.0f hours",
+                             MAX_HOURS, file->seconds / 3600);
         }
         file->summary.note_on_count += starts_note(&event);
     }
@@ -173,35 +173,35 @@ bool midi_file_recognise(const uint8_t *data, size_t size) {
     return size > 0 && chunks_recognise((Span){data, size});
 }
 
-MidiFile *midi_file_parse(const uint8_t *data, size_t size, const char *origin, Problem *problem) {
+MidiFile *midi_file_parse(const uint8_t *data, size_t size, const char *origin, Error *error) {
     if (size > MIDI_FILE_MAX_BYTES) {
-        problem_set(problem, "%s: larger than the limit of %zu MiB for a MIDI file", origin,
-                    MIDI_FILE_MAX_BYTES >> 20);
+        error_set(error, "%s: larger than the limit of %zu MiB for a MIDI file", origin,
+                  MIDI_FILE_MAX_BYTES >> 20);
         return NULL;
     }
     MidiFile *file = calloc(1, sizeof *file + size);
     if (file == NULL) {
-        problem_set(problem, "%s: out of memory", origin);
+        error_set(error, "%s: out of memory", origin);
         return NULL;
     }
     if (size > 0) {
         memcpy(file->bytes, data, size);
     }
-    if (chunks_open(&file->first_chunks, (Span){file->bytes, size}, &file->header, problem) &&
-        count_tracks(file, problem) && survey_events(file, problem)) {
+    if (chunks_open(&file->first_chunks, (Span){file->bytes, size}, &file->header, error) &&
+        count_tracks(file, error) && survey_events(file, error)) {
         return file;
     }
     midi_file_free(file);
-    problem_prefix(problem, "%s: ", origin);
+    error_prefix(error, "%s: ", origin);
     return NULL;
 }
 
-MidiFile *midi_file_load(const char *path, Problem *problem) {
+MidiFile *midi_file_load(const char *path, Error *error) {
     Bytes bytes;
-    if (!file_read(path, MIDI_FILE_MAX_BYTES, &bytes, problem)) {
+    if (!file_read(path, MIDI_FILE_MAX_BYTES, &bytes, error)) {
         return NULL;
     }
-    MidiFile *file = midi_file_parse(bytes.data, bytes.size, path, problem);
+    MidiFile *file = midi_file_parse(bytes.data, bytes.size, path, error);
     free(bytes.data);
     return file;
 }

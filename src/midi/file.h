@@ -3,7 +3,7 @@
 // Events are decoded as they are asked for, so memory stays at the size of the file.
 #pragma once
 
-#include "base/problem.h"
+#include "base/error.h"
 #include "midi/message.h"
 
 #include <stddef.h>
@@ -31,8 +31,8 @@ bool midi_file_recognise(const uint8_t *data, size_t size);
 
 // Both check the whole file, and return NULL if it cannot be played. The bytes are copied, and
 // `origin` names them in messages.
-MidiFile *midi_file_parse(const uint8_t *data, size_t size, const char *origin, Problem *problem);
-MidiFile *midi_file_load(const char *path, Problem *problem);
+MidiFile *midi_file_parse(const uint8_t *data, size_t size, const char *origin, Error *error);
+MidiFile *midi_file_load(const char *path, Error *error);
 void midi_file_free(MidiFile *file);
 
 const MidiFileSummary *midi_file_summary(const MidiFile *file);

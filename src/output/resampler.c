@@ -39,16 +39,16 @@ static size_t measure_look_ahead(Resampler *resampler) {
 }
 
 bool resampler_open(Resampler *resampler, uint32_t input_rate_hz, uint32_t output_rate_hz,
-                    Problem *problem) {
+                    Error *error) {
     *resampler = (Resampler){.ratio = (double)output_rate_hz / input_rate_hz};
     if (input_rate_hz == output_rate_hz) {
         return true;
     }
     // The better converters are flat further into the treble, but cost more time and delay.
-    int error = 0;
-    resampler->converter = src_new(SRC_SINC_FASTEST, 2, &error);
+    int error_code = 0;
+    resampler->converter = src_new(SRC_SINC_FASTEST, 2, &error_code);
     if (resampler->converter == NULL) {
-        return problem_set(problem, "cannot start the resampler: %s", src_strerror(error));
+        return error_set(error, "cannot start the resampler: %s", src_strerror(error_code));
     }
     // One more, as the input may be a fraction of a frame behind.
     resampler->least_delay_frames = measure_look_ahead(resampler) + 1;

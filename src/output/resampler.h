@@ -4,7 +4,7 @@
 // run of silence makes up for that, so output can be taken exactly in step with the input.
 #pragma once
 
-#include "base/problem.h"
+#include "base/error.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -22,7 +22,7 @@ typedef struct {
 
 // Only open and close allocate. Close is safe on a zeroed resampler, and after a failed open.
 bool resampler_open(Resampler *resampler, uint32_t input_rate_hz, uint32_t output_rate_hz,
-                    Problem *problem);
+                    Error *error);
 void resampler_close(Resampler *resampler);
 
 // Forgets all input. The delay is in frames of input, and at least least_delay_frames.

@@ -21,15 +21,15 @@ static int run(const char *path) {
         return STATUS_FAILED;
     }
     char *preferences = g_build_filename(g_get_user_config_dir(), "pwlsynth", "panel.json", NULL);
-    Problem problem;
-    Desk *desk = desk_open(preferences, &(RigOptions){0}, &problem);
+    Error error;
+    PanelModel *model = model_open(preferences, &(RigOptions){0}, &error);
     g_free(preferences);
-    if (desk == NULL) {
-        fprintf(stderr, "pwlsynth-panel: %s\n", problem.message);
+    if (model == NULL) {
+        fprintf(stderr, "pwlsynth-panel: %s\n", error.message);
         return STATUS_FAILED;
     }
-    window_run(desk, path);
-    desk_close(desk);
+    window_run(model, path);
+    model_close(model);
     return STATUS_DONE;
 }
 

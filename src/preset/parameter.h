@@ -6,7 +6,7 @@
 #pragma once
 
 #include "base/chip_list.h"
-#include "base/problem.h"
+#include "base/error.h"
 #include "preset/tables/common.h"
 
 #include <stddef.h>
@@ -63,10 +63,10 @@ typedef struct {
     bool plays_samples;
     // If not NULL, the chip takes a "patch". This turns `patch_text` into `patch`; on failure it
     // sets `line` to the line at fault, counted from 0, and gives the cause alone.
-    bool (*compile_patch)(Sound *sound, size_t *line, Problem *problem);
+    bool (*compile_patch)(Sound *sound, size_t *line, Error *error);
     // If not NULL, refuses values that cannot go together. On failure it sets `parameter` to the
     // number of the one to blame, and gives the cause and the cure alone.
-    bool (*check)(const Sound *sound, size_t *parameter, Problem *problem);
+    bool (*check)(const Sound *sound, size_t *parameter, Error *error);
 } ChipParameters;
 
 extern const Parameter common_parameters[COMMON_PARAMETER_COUNT];

@@ -42,11 +42,10 @@ void sound_release(Sound *sound) {
     sound_init(sound, sound->chip);
 }
 
-bool sound_check(const Sound *sound, size_t *culprit, Problem *problem) {
+bool sound_check(const Sound *sound, size_t *culprit, Error *error) {
     const ChipParameters *chip = chip_parameters(sound->chip);
     size_t unwanted = 0;
-    return chip->check == NULL ||
-           chip->check(sound, culprit != NULL ? culprit : &unwanted, problem);
+    return chip->check == NULL || chip->check(sound, culprit != NULL ? culprit : &unwanted, error);
 }
 
 bool sound_modulates(const Sound *sound, size_t parameter) {

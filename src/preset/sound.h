@@ -10,17 +10,17 @@
 #define SAMPLE_MAX_FRAMES 131072
 
 // What a note's envelopes and sequences shape.
-typedef enum { ASPECT_LEVEL, ASPECT_PITCH, ASPECT_TIMBRE, ASPECT_COUNT } Aspect;
+typedef enum { TARGET_LEVEL, TARGET_PITCH, TARGET_TIMBRE, TARGET_COUNT } Target;
 
-// The number of the first parameter of an aspect's envelope, and of its sequence.
-static inline size_t envelope_start(Aspect aspect) {
-    static const size_t starts[ASPECT_COUNT] = {LEVEL_ENVELOPE, PITCH_ENVELOPE, TIMBRE_ENVELOPE};
-    return starts[aspect];
+// The number of the first parameter of a target's envelope, and of its sequence.
+static inline size_t envelope_start(Target target) {
+    static const size_t starts[TARGET_COUNT] = {LEVEL_ENVELOPE, PITCH_ENVELOPE, TIMBRE_ENVELOPE};
+    return starts[target];
 }
 
-static inline size_t sequence_start(Aspect aspect) {
-    static const size_t starts[ASPECT_COUNT] = {LEVEL_SEQUENCE, PITCH_SEQUENCE, TIMBRE_SEQUENCE};
-    return starts[aspect];
+static inline size_t sequence_start(Target target) {
+    static const size_t starts[TARGET_COUNT] = {LEVEL_SEQUENCE, PITCH_SEQUENCE, TIMBRE_SEQUENCE};
+    return starts[target];
 }
 
 // Values 0 to 119 are those controllers, "cc0" to "cc119" in JSON, from 0 to 1. The other names
@@ -34,7 +34,7 @@ typedef enum {
     SOURCE_KEY_PRESSURE,    // 0 to 1
     SOURCE_BEND,            // -1 to 1
     SOURCE_RANDOM,          // -1 to 1, drawn for each note
-    SOURCE_LEVEL_ENVELOPE,  // 0 to 1; the three are in the order of Aspect
+    SOURCE_LEVEL_ENVELOPE,  // 0 to 1; the three are in the order of Target
     SOURCE_PITCH_ENVELOPE,  //
     SOURCE_TIMBRE_ENVELOPE, //
     SOURCE_LEVEL_SEQUENCE,  // 0 to 1
@@ -71,7 +71,7 @@ struct Sound {
     float values[PARAMETER_MAX_COUNT];
     Route routes[SOUND_MAX_ROUTES];
     size_t route_count;
-    Sequence sequences[ASPECT_COUNT];
+    Sequence sequences[TARGET_COUNT];
     Sample sample;
     char *patch_text; // lines of a chip's own language, joined by \n; or NULL
     void *patch;      // what compile_patch made of them: one block that holds no pointers
@@ -91,6 +91,6 @@ static inline int sound_choice(const Sound *sound, size_t parameter) {
 
 // Refuses values that cannot go together on the sound's chip, with the cause and the cure alone.
 // `culprit`, unless it is NULL, gets the number of the parameter to blame.
-bool sound_check(const Sound *sound, size_t *culprit, Problem *problem);
+bool sound_check(const Sound *sound, size_t *culprit, Error *error);
 
 bool sound_modulates(const Sound *sound, size_t parameter);

@@ -1,7 +1,5 @@
-// The pitch of each key, and Scala files to set it from.
+// The pitch of each key.
 #pragma once
-
-#include "base/problem.h"
 
 #define TUNING_KEY_COUNT 128
 
@@ -10,18 +8,11 @@ typedef struct {
     float pitches[TUNING_KEY_COUNT];
 } Tuning;
 
-// Either path may be NULL: the scale is then equal temperament, and the mapping puts the scale's
-// first degree on key 60 and 440 Hz on key 69. A `reference_hz` above 0 replaces the mapping's
-// reference frequency.
-bool tuning_load(Tuning *tuning, const char *scale_path, const char *mapping_path,
-                 double reference_hz, Problem *problem);
-
-// A file's text as text_decode gives it, or NULL for no file, and its name for messages.
-typedef struct {
-    const char *text;
-    const char *origin;
-} ScalaText;
-
-// The same from text. Both leave `tuning` as it was if they fail.
-bool tuning_parse(Tuning *tuning, ScalaText scale, ScalaText mapping, double reference_hz,
-                  Problem *problem);
+// Equal temperament at 440 Hz.
+static inline Tuning tuning_equal(void) {
+    Tuning tuning;
+    for (int key = 0; key < TUNING_KEY_COUNT; key++) {
+        tuning.pitches[key] = (float)key;
+    }
+    return tuning;
+}

@@ -45,9 +45,9 @@ static float source_value(const Voice *voice, const Channel *channel, Source sou
         return voice->envelopes[source - SOURCE_LEVEL_ENVELOPE].value;
     case SOURCE_LEVEL_SEQUENCE:
     case SOURCE_TIMBRE_SEQUENCE:
-        return voice->steppers[source - SOURCE_LEVEL_SEQUENCE].value / 100;
+        return voice->step_sequencers[source - SOURCE_LEVEL_SEQUENCE].value / 100;
     case SOURCE_PITCH_SEQUENCE:
-        return voice->steppers[ASPECT_PITCH].value / 12;
+        return voice->step_sequencers[TARGET_PITCH].value / 12;
     case SOURCE_LFO1:
     case SOURCE_LFO2:
         return voice->lfos[source - SOURCE_LFO1].value * voice->lfos[source - SOURCE_LFO1].depth;

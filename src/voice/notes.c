@@ -13,24 +13,24 @@ static float pitch_of_key(const Tuning *tuning, int key, int *tuned_key) {
 }
 
 // False for a key that makes no sound: one without a drum, or left out of the tuning.
-static bool make_note(const Part *part, Stroke stroke, Note *note) {
-    const Preset *preset = part->zone.preset;
-    const int key = stroke.held->key + 12 * stroke.octave + part->zone.transpose_semitones;
+static bool make_note(const Part *part, NoteEvent event, Note *note) {
+    const Preset *preset = part->settings.preset;
+    const int key = event.held->key + 12 * event.octave + part->settings.transpose_semitones;
     *note = (Note){
         .part = part->id,
         .preset = preset,
         .sound = &preset->sound,
         .drum_key = CHANNEL_NO_KEY,
         .channel = part->channel,
-        .note_channel = stroke.held->channel,
-        .key = stroke.held->key,
-        .velocity = (float)stroke.held->velocity / 127,
-        .is_soft = channel_is_on(&part->surroundings->channels[part->channel], MIDI_CC_SOFT),
-        .level_db = part->zone.level_db,
-        .pan_percent = part->zone.pan_percent,
+        .note_channel = event.held->channel,
+        .key = event.held->key,
+        .velocity = (float)event.held->velocity / 127,
+        .is_soft = channel_is_on(&part->context->channels[part->channel], MIDI_CC_SOFT),
+        .level_db = part->settings.level_db,
+        .pan_percent = part->settings.pan_percent,
     };
     if (preset->drums == NULL) {
-        note->pitch = pitch_of_key(&part->surroundings->tuning, key, &note->tuned_key);
+        note->pitch = pitch_of_key(&part->context->tuning, key, &note->tuned_key);
         return !isnan(note->pitch);
     }
     const Drum *drum = preset_drum(preset, key);
@@ -45,7 +45,7 @@ static bool make_note(const Part *part, Stroke stroke, Note *note) {
 
 bool notes_has_sound(const Part *part, const HeldKey *held) {
     Note note;
-    return make_note(part, (Stroke){.held = held}, &note);
+    return make_note(part, (NoteEvent){.held = held}, &note);
 }
 
 // CC 5 runs from 5 ms to 5 s.
@@ -62,8 +62,8 @@ static Glide glide_of(float semitones, float time_s) {
 }
 
 static Glide glide_to(Part *part, const Note *note, bool is_tied) {
-    Channel *channel = &part->surroundings->channels[part->channel];
-    const Voice *last = pool_find(part->pool, part->last_serial);
+    Channel *channel = &part->context->channels[part->channel];
+    const Voice *last = voice_pool_find(part->pool, part->last_serial);
     const Sound *sound = note->sound;
     // The list of routes can set the time too, which shows in the note before.
     const float preset_s =
@@ -73,8 +73,8 @@ static Glide glide_to(Part *part, const Note *note, bool is_tied) {
     }
     if (channel->glide_from_key != CHANNEL_NO_KEY) {
         int tuned_key;
-        const int key = channel->glide_from_key + part->zone.transpose_semitones;
-        const float from = pitch_of_key(&part->surroundings->tuning, key, &tuned_key);
+        const int key = channel->glide_from_key + part->settings.transpose_semitones;
+        const float from = pitch_of_key(&part->context->tuning, key, &tuned_key);
         return isnan(from) ? (Glide){0}
                            : glide_of(from - note->pitch, asked_glide_s(channel, preset_s));
     }
@@ -101,34 +101,34 @@ static bool is_cut_by(const Voice *voice, const Note *note, bool is_alone) {
     return other->part == note->part && (is_choked || other->drum_key == note->drum_key);
 }
 
-static void start(Part *part, Stroke stroke, bool is_alone) {
+static void start(Part *part, NoteEvent event, bool is_alone) {
     Note note;
-    if (!make_note(part, stroke, &note)) {
+    if (!make_note(part, event, &note)) {
         return;
     }
-    const Glide glide = glide_to(part, &note, stroke.is_tied);
+    const Glide glide = glide_to(part, &note, event.is_tied);
     FOR_EACH_VOICE (voice, part->pool) {
         voice->is_fading |= is_cut_by(voice, &note, is_alone);
     }
-    part->last_serial = pool_start_note(part->pool, &note, glide);
+    part->last_serial = voice_pool_start_note(part->pool, &note, glide);
     part->last_pitch = note.pitch;
 }
 
-void notes_add(Part *part, Stroke stroke) {
-    start(part, stroke, false);
+void notes_add(Part *part, NoteEvent event) {
+    start(part, event, false);
 }
 
-void notes_replace(Part *part, Stroke stroke) {
-    start(part, stroke, true);
+void notes_replace(Part *part, NoteEvent event) {
+    start(part, event, true);
 }
 
-bool notes_move(Part *part, Stroke stroke) {
-    Voice *voice = pool_find(part->pool, part->last_serial);
+bool notes_move(Part *part, NoteEvent event) {
+    Voice *voice = voice_pool_find(part->pool, part->last_serial);
     Note note;
     if (voice == NULL || voice->hold == HOLD_NONE || voice->has_died) {
         return false;
     }
-    if (make_note(part, stroke, &note)) {
+    if (make_note(part, event, &note)) {
         voice->glide = glide_to(part, &note, true);
         voice->hold = HOLD_KEY;
         voice->note.note_channel = note.note_channel;

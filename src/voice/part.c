@@ -4,17 +4,17 @@
 #include "voice/notes.h"
 
 static const Sound *sound_of(const Part *part) {
-    return &part->zone.preset->sound;
+    return &part->settings.preset->sound;
 }
 
 static const Channel *channel_of(const Part *part) {
-    return &part->surroundings->channels[part->channel];
+    return &part->context->channels[part->channel];
 }
 
 static PlayMode mode_of(const Part *part) {
     const PlayMode mode = (PlayMode)sound_choice(sound_of(part), PLAY_MODE);
     const Voicing voicing = channel_of(part)->voicing;
-    if (part->zone.preset->drums != NULL || voicing == VOICING_POLY) {
+    if (part->settings.preset->drums != NULL || voicing == VOICING_POLY) {
         return MODE_POLY;
     }
     // MIDI's mono mode ties overlapping notes.
@@ -25,7 +25,8 @@ static Style style_of(const Part *part) {
     static const Style styles[] = {
         [MODE_POLY] = STYLE_POLY, [MODE_MONO] = STYLE_MONO, [MODE_LEGATO] = STYLE_LEGATO};
     const Sound *sound = sound_of(part);
-    if (part->zone.preset->drums == NULL && sound_choice(sound, ARPEGGIO_PATTERN) != PATTERN_OFF) {
+    if (part->settings.preset->drums == NULL &&
+        sound_choice(sound, ARPEGGIO_PATTERN) != PATTERN_OFF) {
         return sound_choice(sound, ARPEGGIO_CHIP_CHORD) ? STYLE_CHIP_CHORD : STYLE_ARPEGGIO;
     }
     return styles[mode_of(part)];
@@ -51,9 +52,9 @@ static void start_over(Part *part) {
         (Arpeggiator){.seed = (uint32_t)(part->pool->note_count + 1) * 0x9e3779b9U | 1};
 }
 
-static void play_alone(Part *part, Stroke stroke, bool may_tie) {
-    if (!may_tie || !stroke.is_tied || !notes_move(part, stroke)) {
-        notes_replace(part, stroke);
+static void play_alone(Part *part, NoteEvent event, bool may_tie) {
+    if (!may_tie || !event.is_tied || !notes_move(part, event)) {
+        notes_replace(part, event);
     }
 }
 
@@ -70,7 +71,8 @@ static void follow_leader(Part *part, bool is_tied) {
     part->has_leader = leader != NULL;
     if (leader != NULL && leader != old) {
         part->leader = *leader;
-        play_alone(part, (Stroke){.held = leader, .is_tied = is_tied}, part->style == STYLE_LEGATO);
+        play_alone(part, (NoteEvent){.held = leader, .is_tied = is_tied},
+                   part->style == STYLE_LEGATO);
     }
     if (leader == NULL || !leader->is_down) {
         notes_loosen(part, NULL, leader != NULL ? HOLD_PEDAL : HOLD_NONE);
@@ -106,7 +108,7 @@ static void follow_style(Part *part) {
     start_over(part);
     for (size_t index = 0; style == STYLE_POLY && index < part->keys.count; index++) {
         if (part->keys.list[index].is_down) {
-            notes_add(part, (Stroke){.held = &part->keys.list[index]});
+            notes_add(part, (NoteEvent){.held = &part->keys.list[index]});
         }
     }
 }
@@ -155,11 +157,11 @@ void part_press_key(Part *part, int channel, int key, int velocity) {
     }
     const HeldKey *held = add_key(part, fresh);
     if (part->style == STYLE_POLY) {
-        notes_add(part, (Stroke){.held = held, .is_tied = is_tied});
+        notes_add(part, (NoteEvent){.held = held, .is_tied = is_tied});
     } else if (!has_arpeggio(part)) {
         follow_leader(part, is_tied);
     } else if (part->style == STYLE_CHIP_CHORD &&
-               pool_find(part->pool, part->last_serial) == NULL) {
+               voice_pool_find(part->pool, part->last_serial) == NULL) {
         start_over(part); // the chord's one note has died away, and a new key deserves an attack
     }
 }
@@ -185,16 +187,16 @@ void part_set_sostenuto(Part *part, bool is_down) {
 }
 
 static void play_turn(Part *part, bool was_gate_open) {
-    Stroke stroke = {.is_tied = was_gate_open};
-    stroke.held =
-        arpeggiator_choose(&part->arpeggiator, sound_of(part)->values, &part->keys, &stroke.octave);
+    NoteEvent event = {.is_tied = was_gate_open};
+    event.held =
+        arpeggiator_choose(&part->arpeggiator, sound_of(part)->values, &part->keys, &event.octave);
     if (part->style == STYLE_CHIP_CHORD && part->arpeggiator.turn_count > 1) {
-        notes_move(part, stroke);
+        notes_move(part, event);
     } else if (mode_of(part) == MODE_POLY) {
         notes_loosen(part, NULL, HOLD_NONE);
-        notes_add(part, stroke);
+        notes_add(part, event);
     } else {
-        play_alone(part, stroke, mode_of(part) == MODE_LEGATO);
+        play_alone(part, event, mode_of(part) == MODE_LEGATO);
     }
 }
 
@@ -206,14 +208,14 @@ void part_advance(Part *part, bool is_new_tick) {
     }
     const float *values = sound_of(part)->values;
     // Routes to the gate and the tempo show in the latest note.
-    const Voice *last = pool_find(part->pool, part->last_serial);
+    const Voice *last = voice_pool_find(part->pool, part->last_serial);
     if (last != NULL && last->age_s > 0 && !last->is_following_edit) {
         values = last->values;
     }
-    const Tempo tempo = clock_tempo(&part->surroundings->clock, values);
+    const Tempo tempo = clock_tempo(&part->context->clock, values);
     const bool was_gate_open = arpeggiator->is_gate_open;
     const ArpeggioEvent event =
-        arpeggiator_advance(arpeggiator, values, &tempo, part->surroundings->tick_left_s);
+        arpeggiator_advance(arpeggiator, values, &tempo, part->context->tick_left_s);
     if (event == ARPEGGIO_STRIKES) {
         play_turn(part, was_gate_open);
     } else if (event == ARPEGGIO_LETS_GO && part->style == STYLE_ARPEGGIO) {

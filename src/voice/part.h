@@ -6,17 +6,17 @@
 
 #include "preset/set.h"
 #include "voice/arpeggiator.h"
-#include "voice/pool.h"
+#include "voice/voice_pool.h"
 
 typedef enum { STYLE_POLY, STYLE_MONO, STYLE_LEGATO, STYLE_ARPEGGIO, STYLE_CHIP_CHORD } Style;
 
 typedef struct {
-    Pool *pool;
-    Surroundings *surroundings;
+    VoicePool *pool;
+    VoiceContext *context;
     uint32_t id;
     int channel;
-    size_t zone_index;
-    Zone zone;
+    size_t scene_index;
+    PartSettings settings;
     bool is_retired; // its preset or scene has been left, so it may not latch
 
     Style style;

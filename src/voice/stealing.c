@@ -7,14 +7,14 @@ typedef enum { RANK_RINGING, RANK_PEDALLED, RANK_INNER, RANK_OUTER } Rank;
 
 // A note that is still rising counts as loud as it is going to be.
 static float loudness(const Voice *voice) {
-    const Bay *bay = voice->place.bay;
-    if (bay == NULL) {
+    const ChipInstance *instance = voice->chip_voice.instance;
+    if (instance == NULL) {
         return voice->is_fading ? -1 : voice->note.velocity;
     }
     const bool is_rising =
-        voice->envelopes[ASPECT_LEVEL].stage == STAGE_ATTACK && !voice->is_fading;
+        voice->envelopes[TARGET_LEVEL].stage == STAGE_ATTACK && !voice->is_fading;
     const float level = is_rising ? voice->peak_level : voice->control.level;
-    const float mixer_gain = (bay->gains[0] + bay->gains[1]) / voice->plan.gain;
+    const float mixer_gain = (instance->gains[0] + instance->gains[1]) / voice->plan.gain;
     return voice->plan.leaves_level_to_mixer ? mixer_gain : level * mixer_gain;
 }
 

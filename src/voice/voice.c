@@ -54,10 +54,10 @@ static void follow_edit(Voice *voice, float elapsed_s) {
     }
 }
 
-static void follow_player(Voice *voice, const Surroundings *surroundings) {
+static void follow_player(Voice *voice, const VoiceContext *context) {
     const Note *note = &voice->note;
     if (note->note_channel != note->channel && (voice->hold == HOLD_KEY || voice->age_s == 0)) {
-        const Channel *own = &surroundings->channels[note->note_channel];
+        const Channel *own = &context->channels[note->note_channel];
         voice->expression = (Expression){
             .bend = own->controls[CONTROL_BEND],
             .bend_semitones = channel_bend_semitones(own, MPE_BEND_SEMITONES),
@@ -65,8 +65,8 @@ static void follow_player(Voice *voice, const Surroundings *surroundings) {
             .timbre = own->controls[MIDI_CC_BRIGHTNESS],
         };
     }
-    voice->key_pressure = smooth(voice->key_pressure, voice->key_pressure_target,
-                                 surroundings->tick_left_s, SMOOTHING_S);
+    voice->key_pressure =
+        smooth(voice->key_pressure, voice->key_pressure_target, context->tick_left_s, SMOOTHING_S);
 }
 
 static void advance_glide(Glide *glide, float elapsed_s) {
@@ -84,14 +84,15 @@ static void advance_shapes(Voice *voice, const Tempo *tempo, float elapsed_s) {
     const bool is_released =
         voice->hold == HOLD_NONE && !is_one_shot && voice->age_s >= SHORTEST_NOTE_S;
     voice->age_s += elapsed_s;
-    for (Aspect aspect = 0; aspect < ASPECT_COUNT; aspect++) {
+    for (Target target = 0; target < TARGET_COUNT; target++) {
         if (is_released) {
-            envelope_release(&voice->envelopes[aspect]);
+            envelope_release(&voice->envelopes[target]);
         }
-        envelope_advance(&voice->envelopes[aspect], values + envelope_start(aspect), is_one_shot,
+        envelope_advance(&voice->envelopes[target], values + envelope_start(target), is_one_shot,
                          elapsed_s);
-        stepper_advance(&voice->steppers[aspect], &voice->note.sound->sequences[aspect],
-                        values + sequence_start(aspect), tempo, elapsed_s);
+        step_sequencer_advance(&voice->step_sequencers[target],
+                               &voice->note.sound->sequences[target],
+                               values + sequence_start(target), tempo, elapsed_s);
     }
     for (size_t i = 0; i < VOICE_LFO_COUNT; i++) {
         lfo_advance(&voice->lfos[i], values + lfo_blocks[i], tempo, (float)voice->age_s, elapsed_s);
@@ -102,22 +103,22 @@ static void advance_shapes(Voice *voice, const Tempo *tempo, float elapsed_s) {
 }
 
 // Routes see the shapes as the last tick left them, so give them a start to see.
-static void begin_shapes(Voice *voice, const Surroundings *surroundings) {
-    modulation_apply(voice, &surroundings->channels[voice->note.channel]);
-    const Tempo tempo = clock_tempo(&surroundings->clock, voice->values);
+static void begin_shapes(Voice *voice, const VoiceContext *context) {
+    modulation_apply(voice, &context->channels[voice->note.channel]);
+    const Tempo tempo = clock_tempo(&context->clock, voice->values);
     for (size_t i = 0; i < VOICE_LFO_COUNT; i++) {
-        voice->lfos[i] = lfo_start(voice->values + lfo_blocks[i], &tempo, surroundings->clock.now_s,
+        voice->lfos[i] = lfo_start(voice->values + lfo_blocks[i], &tempo, context->clock.now_s,
                                    random_next(&voice->seed));
     }
     advance_shapes(voice, &tempo, 0);
 }
 
-static float tuning_semitones(const Note *note, const Surroundings *surroundings) {
+static float tuning_semitones(const Note *note, const VoiceContext *context) {
     if (note->drum_key != CHANNEL_NO_KEY) {
         return 0;
     }
-    return channel_tuning_semitones(&surroundings->channels[note->channel], note->tuned_key) +
-           surroundings->master_fine_semitones + surroundings->master_coarse_semitones;
+    return channel_tuning_semitones(&context->channels[note->channel], note->tuned_key) +
+           context->master_fine_semitones + context->master_coarse_semitones;
 }
 
 // A glide runs between its two ends as they sound, each folded into the chip's range.
@@ -135,26 +136,26 @@ static float fold_of(const Voice *voice, float pitch, float tracking) {
 
 // What moves in steps is folded into the chip's range by octaves. What slides would leap if it
 // were, so it stops at the range's edge instead.
-static float pitch_of(const Voice *voice, const Surroundings *surroundings) {
+static float pitch_of(const Voice *voice, const VoiceContext *context) {
     const float *values = voice->values;
-    const Channel *channel = &surroundings->channels[voice->note.channel];
-    const Stepper *stepper = &voice->steppers[ASPECT_PITCH];
+    const Channel *channel = &context->channels[voice->note.channel];
+    const StepSequencer *step_sequencer = &voice->step_sequencers[TARGET_PITCH];
     const Lfo *lfo = &voice->lfos[0];
     const ChipPlan *plan = &voice->plan;
 
     const float tracking = values[PITCH_KEY_TRACKING] / 100;
     const float key = MIDI_MIDDLE_C + (voice->note.pitch - MIDI_MIDDLE_C) * tracking +
-                      tuning_semitones(&voice->note, surroundings);
+                      tuning_semitones(&voice->note, context);
     const float stepped = key + voice->base_values[PITCH_TRANSPOSE] +
                           voice->base_values[PITCH_TUNE] / 100 +
-                          (values[PITCH_SEQUENCE + SEQUENCE_SLIDE] == 0 ? stepper->step : 0);
+                          (values[PITCH_SEQUENCE + SEQUENCE_SLIDE] == 0 ? step_sequencer->step : 0);
     const float vibrato_cents = values[PITCH_VIBRATO] * lfo->depth +
                                 channel_wheel_cents(channel, values[RESPONSE_WHEEL_VIBRATO]);
 
     const float pitch = key + fold_of(voice, stepped, tracking) + values[PITCH_TRANSPOSE] +
                         (values[PITCH_TUNE] + vibrato_cents * lfo->value) / 100 +
-                        voice->glide.semitones * tracking + stepper->value +
-                        voice->envelopes[ASPECT_PITCH].value * values[PITCH_ENVELOPE_DEPTH] +
+                        voice->glide.semitones * tracking + step_sequencer->value +
+                        voice->envelopes[TARGET_PITCH].value * values[PITCH_ENVELOPE_DEPTH] +
                         channel_bend_semitones(channel, values[RESPONSE_BEND]) +
                         voice->expression.bend_semitones;
     return clamp_float(pitch, plan->lowest_pitch, plan->highest_pitch);
@@ -169,8 +170,8 @@ static float brightness_of(const Voice *voice, const Channel *channel) {
            (note->is_soft ? SOFT_PEDAL_OCTAVES : 0) +
            modulation_timbre(voice, channel) * values[RESPONSE_CC74_BRIGHTNESS] +
            modulation_pressure(voice, channel) * values[RESPONSE_PRESSURE_BRIGHTNESS] +
-           voice->envelopes[ASPECT_TIMBRE].value * values[TIMBRE_ENVELOPE_DEPTH] +
-           voice->steppers[ASPECT_TIMBRE].value / 100 * values[TIMBRE_SEQUENCE_DEPTH];
+           voice->envelopes[TARGET_TIMBRE].value * values[TIMBRE_ENVELOPE_DEPTH] +
+           voice->step_sequencers[TARGET_TIMBRE].value / 100 * values[TIMBRE_SEQUENCE_DEPTH];
 }
 
 // The square of velocity, as General MIDI has it, from a floor that the preset sets.
@@ -182,7 +183,7 @@ static float touch_gain(const Voice *voice) {
 }
 
 static float level_of(Voice *voice) {
-    const Envelope *envelope = &voice->envelopes[ASPECT_LEVEL];
+    const Envelope *envelope = &voice->envelopes[TARGET_LEVEL];
     const float least_level = driver_of(voice->chip)->least_level;
     const float tone = voice->values[TONE_LEVEL] / 100;
     // However softly it is played, a note must reach a level that the chip can make.
@@ -195,35 +196,35 @@ static float level_of(Voice *voice) {
     if (voice->has_died) {
         return 0;
     }
-    const bool has_steps = voice->note.sound->sequences[ASPECT_LEVEL].step_count > 0;
-    const float step = has_steps ? voice->steppers[ASPECT_LEVEL].value / 100 : 1;
+    const bool has_steps = voice->note.sound->sequences[TARGET_LEVEL].step_count > 0;
+    const float step = has_steps ? voice->step_sequencers[TARGET_LEVEL].value / 100 : 1;
     return clamp_float(voice->peak_level * envelope->value * step * voice->fade, 0, 1);
 }
 
-void voice_advance(Voice *voice, const Surroundings *surroundings) {
-    const Channel *channel = &surroundings->channels[voice->note.channel];
+void voice_advance(Voice *voice, const VoiceContext *context) {
+    const Channel *channel = &context->channels[voice->note.channel];
     if (voice->is_following_edit && !voice->is_fading) {
-        follow_edit(voice, surroundings->tick_left_s);
+        follow_edit(voice, context->tick_left_s);
     }
-    follow_player(voice, surroundings);
+    follow_player(voice, context);
     if (voice->age_s == 0) {
-        begin_shapes(voice, surroundings);
+        begin_shapes(voice, context);
     }
     modulation_apply(voice, channel);
-    const Tempo tempo = clock_tempo(&surroundings->clock, voice->values);
-    advance_shapes(voice, &tempo, surroundings->tick_left_s);
+    const Tempo tempo = clock_tempo(&context->clock, voice->values);
+    advance_shapes(voice, &tempo, context->tick_left_s);
     voice->control = (VoiceControl){
         .values = voice->values,
         .sound = voice->note.sound,
-        .pitch = pitch_of(voice, surroundings),
+        .pitch = pitch_of(voice, context),
         .level = level_of(voice),
         .brightness_octaves = brightness_of(voice, channel),
     };
 }
 
-void voice_mix_gains(const Voice *voice, const Surroundings *surroundings, float gains[2]) {
+void voice_mix_gains(const Voice *voice, const VoiceContext *context, float gains[2]) {
     const Note *note = &voice->note;
-    const Channel *channel = &surroundings->channels[note->channel];
+    const Channel *channel = &context->channels[note->channel];
     float level_db = voice->values[MIX_GAIN] + note->level_db;
     float pan = (voice->values[MIX_PAN] + note->pan_percent) / 100 +
                 controller_swing(channel->targets[MIDI_CC_PAN]) +
@@ -235,7 +236,7 @@ void voice_mix_gains(const Voice *voice, const Surroundings *surroundings, float
     pan = clamp_float(pan, -1, 1);
     const float level = voice->plan.leaves_level_to_mixer ? voice->control.level : 1;
     const float gain = VOICE_GAIN * voice->plan.gain * level * decibels_to_gain(level_db) *
-                       channel_gain(channel) * surroundings->master_gain;
+                       channel_gain(channel) * context->master_gain;
     // The power is the same wherever it is panned.
     gains[0] = gain * sqrtf(1 - pan);
     gains[1] = gain * sqrtf(1 + pan);

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "preset/preset.h"
+#include "voice/chip_pool.h"
+#include "voice/context.h"
 #include "voice/envelope.h"
 #include "voice/lfo.h"
-#include "voice/rack.h"
-#include "voice/stepper.h"
-#include "voice/surroundings.h"
+#include "voice/step_sequencer.h"
 
 #define VOICE_LFO_COUNT 2
 
@@ -54,15 +54,15 @@ typedef struct {
 
     ChipKind chip;
     ChipPlan plan;
-    Place place; // without a bay until it has begun
+    ChipVoice chip_voice; // without a chip instance until it has begun
 
     // The sound's values, which edits reach smoothly, and the same after modulation.
     float base_values[PARAMETER_MAX_COUNT];
     float values[PARAMETER_MAX_COUNT];
     bool is_following_edit;
 
-    Envelope envelopes[ASPECT_COUNT];
-    Stepper steppers[ASPECT_COUNT];
+    Envelope envelopes[TARGET_COUNT];
+    StepSequencer step_sequencers[TARGET_COUNT];
     Lfo lfos[VOICE_LFO_COUNT];
     Glide glide;
     Expression expression;
@@ -81,15 +81,15 @@ void voice_init(Voice *voice, const Note *note, Glide glide, uint64_t serial);
 void voice_set_sound(Voice *voice, const Sound *sound);
 
 // Moves on to the end of the tick, and leaves the result in `control`.
-void voice_advance(Voice *voice, const Surroundings *surroundings);
+void voice_advance(Voice *voice, const VoiceContext *context);
 // The left and right gain that its chip should have in the mixer.
-void voice_mix_gains(const Voice *voice, const Surroundings *surroundings, float gains[2]);
+void voice_mix_gains(const Voice *voice, const VoiceContext *context, float gains[2]);
 
 // Fades it out, and lets no new note join it on its chip.
 static inline void voice_fade_with_chip(Voice *voice) {
     voice->is_fading = true;
-    if (voice->place.bay != NULL) {
-        voice->place.bay->borrower.sound = NULL;
+    if (voice->chip_voice.instance != NULL) {
+        voice->chip_voice.instance->owner.sound = NULL;
     }
 }
 

@@ -42,23 +42,23 @@ static bool is_file(const char *word) {
 }
 
 int main(int argc, char **argv) {
-    Library *library = take_library();
-    const size_t factory_count = library_count(library);
+    PresetIndex *preset_index = take_index();
+    const size_t factory_count = preset_index_count(preset_index);
     Survey **surveys = calloc(factory_count + (size_t)argc, sizeof(Survey *));
     if (surveys == NULL) {
         return 1;
     }
     size_t count = 0;
     for (size_t i = 0; i < factory_count; i++) {
-        if (survey_is_wanted(library_at(library, i), argv + 1, argc - 1)) {
-            surveys[count++] = survey_make(library_at(library, i)->name);
+        if (survey_is_wanted(preset_index_at(preset_index, i), argv + 1, argc - 1)) {
+            surveys[count++] = survey_make(preset_index_at(preset_index, i)->name);
         }
     }
     size_t fault_count = 0;
     for (int i = 1; i < argc; i++) {
-        Problem problem;
-        if (is_file(argv[i]) && library_find(library, argv[i], &problem) == NULL) {
-            printf("FAULT: %s\n", problem.message);
+        Error error;
+        if (is_file(argv[i]) && preset_index_find(preset_index, argv[i], &error) == NULL) {
+            printf("FAULT: %s\n", error.message);
             fault_count++;
         } else if (is_file(argv[i])) {
             surveys[count++] = survey_make(argv[i]);

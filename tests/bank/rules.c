@@ -36,99 +36,99 @@ double rules_wanted_gain_db(const Survey *survey) {
     return survey->preset->sound.values[MIX_GAIN] - excess_db(survey);
 }
 
-static bool is_labelled(const Survey *survey, Problem *problem) {
+static bool is_labelled(const Survey *survey, Error *error) {
     const Preset *preset = survey->preset;
     const size_t length = strlen(preset->description);
     if (length == 0 || length > LONGEST_DESCRIPTION || preset->description[length - 1] != '.') {
-        return problem_set(problem, "needs a description: a sentence of up to %d characters",
-                           LONGEST_DESCRIPTION);
+        return error_set(error, "needs a description: a sentence of up to %d characters",
+                         LONGEST_DESCRIPTION);
     }
     if (preset->category == CATEGORY_BASIC && strstr(preset->name, "init") == NULL) {
-        return problem_set(problem, "needs a category; \"basic\" is for the init presets");
+        return error_set(error, "needs a category; \"basic\" is for the init presets");
     }
-    return preset->program != 0 || problem_set(problem, "needs a program");
+    return preset->program != 0 || error_set(error, "needs a program");
 }
 
-static bool is_in_tune(const Survey *survey, Problem *problem) {
+static bool is_in_tune(const Survey *survey, Error *error) {
     const Intonation *heard = &survey->intonation;
     if (!(heard->share >= LEAST_HARMONIC_SHARE)) {
-        return problem_set(problem, "has only %.0f%% of its power on the key's harmonics",
-                           100 * heard->share);
+        return error_set(error, "has only %.0f%% of its power on the key's harmonics",
+                         100 * heard->share);
     }
     return fabs(heard->cents) <= TUNING_TOLERANCE_CENTS ||
-           problem_set(problem, "is %+.1f cents out of tune", heard->cents);
+           error_set(error, "is %+.1f cents out of tune", heard->cents);
 }
 
-static bool is_level(const Survey *survey, Problem *problem) {
+static bool is_level(const Survey *survey, Error *error) {
     if (!(fabs(excess_db(survey)) <= LOUDNESS_TOLERANCE_DB)) {
-        return problem_set(problem, "is %+.1f dB off its category's loudness; set mix.gain_db %.1f",
-                           excess_db(survey), rules_wanted_gain_db(survey));
+        return error_set(error, "is %+.1f dB off its category's loudness; set mix.gain_db %.1f",
+                         excess_db(survey), rules_wanted_gain_db(survey));
     }
     return (survey->weakest_drum_db >= WEAKEST_DRUM_DB &&
             survey->strongest_drum_db <= STRONGEST_DRUM_DB) ||
-           problem_set(problem, "has drums from %+.1f to %+.1f dB; keep them from %d to %+d",
-                       survey->weakest_drum_db, survey->strongest_drum_db, WEAKEST_DRUM_DB,
-                       STRONGEST_DRUM_DB);
+           error_set(error, "has drums from %+.1f to %+.1f dB; keep them from %d to %+d",
+                     survey->weakest_drum_db, survey->strongest_drum_db, WEAKEST_DRUM_DB,
+                     STRONGEST_DRUM_DB);
 }
 
-static bool has_headroom(const Survey *survey, Problem *problem) {
-    return !survey->is_limited || problem_set(problem, "reaches the limiter on eight notes");
+static bool has_headroom(const Survey *survey, Error *error) {
+    return !survey->is_limited || error_set(error, "reaches the limiter on eight notes");
 }
 
-static bool has_no_click(const Survey *survey, Problem *problem) {
+static bool has_no_click(const Survey *survey, Error *error) {
     if (survey->rise_ms < SHORTEST_RISE_MS) {
-        return problem_set(problem, "clicks at its start, rising in %.2f ms", survey->rise_ms);
+        return error_set(error, "clicks at its start, rising in %.2f ms", survey->rise_ms);
     }
     return survey->fall_ms >= SHORTEST_FALL_MS ||
-           problem_set(problem, "clicks at its end, falling in %.2f ms", survey->fall_ms);
+           error_set(error, "clicks at its end, falling in %.2f ms", survey->fall_ms);
 }
 
-static bool ends(const Survey *survey, Problem *problem) {
-    return isfinite(survey->tail_s) || problem_set(problem, "does not end in silence");
+static bool ends(const Survey *survey, Error *error) {
+    return isfinite(survey->tail_s) || error_set(error, "does not end in silence");
 }
 
-static bool answers_velocity(const Survey *survey, Problem *problem) {
+static bool answers_velocity(const Survey *survey, Error *error) {
     return survey->velocity_db >= LEAST_VELOCITY_DB ||
-           problem_set(problem, "is only %.1f dB quieter when played softly", survey->velocity_db);
+           error_set(error, "is only %.1f dB quieter when played softly", survey->velocity_db);
 }
 
-static bool answers_wheel(const Survey *survey, Problem *problem) {
+static bool answers_wheel(const Survey *survey, Error *error) {
     return survey->wheel_distance >= SURVEY_AUDIBLE_DISTANCE ||
-           problem_set(problem, "does not answer the wheel");
+           error_set(error, "does not answer the wheel");
 }
 
-static bool answers_brightness(const Survey *survey, Problem *problem) {
+static bool answers_brightness(const Survey *survey, Error *error) {
     const bool darkens = survey->darker.distance >= SURVEY_AUDIBLE_DISTANCE;
     const bool brightens = survey->brighter.distance >= SURVEY_AUDIBLE_DISTANCE;
     if (!(darkens || brightens) || !(survey->brightening_semitones > 0)) {
-        return problem_set(problem, "is no brighter at the top of CC 74 than at its bottom");
+        return error_set(error, "is no brighter at the top of CC 74 than at its bottom");
     }
     return ((darkens || survey->darker.is_at_limit) &&
             (brightens || survey->brighter.is_at_limit)) ||
-           problem_set(problem, "ignores the %s half of CC 74, though it has room that way",
-                       darkens ? "upper" : "lower");
+           error_set(error, "ignores the %s half of CC 74, though it has room that way",
+                     darkens ? "upper" : "lower");
 }
 
-bool rule_holds(Rule rule, const Survey *survey, Problem *problem) {
+bool rule_holds(Rule rule, const Survey *survey, Error *error) {
     static bool (*const rules[RULE_COUNT])(const Survey *,
-                                           Problem *) = {[RULE_LABELLED] = is_labelled,
-                                                         [RULE_IN_TUNE] = is_in_tune,
-                                                         [RULE_LOUDNESS] = is_level,
-                                                         [RULE_HEADROOM] = has_headroom,
-                                                         [RULE_NO_CLICK] = has_no_click,
-                                                         [RULE_ENDS] = ends,
-                                                         [RULE_VELOCITY] = answers_velocity,
-                                                         [RULE_WHEEL] = answers_wheel,
-                                                         [RULE_BRIGHTNESS] = answers_brightness};
-    return rules[rule](survey, problem);
+                                           Error *) = {[RULE_LABELLED] = is_labelled,
+                                                       [RULE_IN_TUNE] = is_in_tune,
+                                                       [RULE_LOUDNESS] = is_level,
+                                                       [RULE_HEADROOM] = has_headroom,
+                                                       [RULE_NO_CLICK] = has_no_click,
+                                                       [RULE_ENDS] = ends,
+                                                       [RULE_VELOCITY] = answers_velocity,
+                                                       [RULE_WHEEL] = answers_wheel,
+                                                       [RULE_BRIGHTNESS] = answers_brightness};
+    return rules[rule](survey, error);
 }
 
 size_t rules_report(const Survey *survey) {
     size_t broken_count = 0;
     for (Rule rule = 0; rule < RULE_COUNT; rule++) {
-        Problem problem;
-        if (!rule_holds(rule, survey, &problem)) {
-            printf("FAULT: %s %s\n", survey->preset->name, problem.message);
+        Error error;
+        if (!rule_holds(rule, survey, &error)) {
+            printf("FAULT: %s %s\n", survey->preset->name, error.message);
             broken_count++;
         }
     }

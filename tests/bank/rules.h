@@ -17,7 +17,7 @@ typedef enum {
 } Rule;
 
 // False, with the reason, if the preset breaks the rule.
-bool rule_holds(Rule rule, const Survey *survey, Problem *problem);
+bool rule_holds(Rule rule, const Survey *survey, Error *error);
 // Prints a line for each rule that it breaks, and returns how many.
 size_t rules_report(const Survey *survey);
 

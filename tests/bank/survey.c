@@ -101,7 +101,7 @@ static void steady(Sound *sound) {
     values[LEVEL_ENVELOPE + ENVELOPE_SUSTAIN] = 100;
     values[ARPEGGIO_PATTERN] = PATTERN_OFF;
     values[ARPEGGIO_CHIP_CHORD] = 0;
-    sound->sequences[ASPECT_PITCH].step_count = sound->sequences[ASPECT_LEVEL].step_count = 0;
+    sound->sequences[TARGET_PITCH].step_count = sound->sequences[TARGET_LEVEL].step_count = 0;
 }
 
 static void survey_intonation(Survey *survey, const char *name) {

@@ -61,8 +61,8 @@ static void the_rules_catch_bad_presets(void **state) {
     Survey *plain = survey_make("init");
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Survey *survey = survey_make(cases[i].preset);
-        Problem problem;
-        if (rule_holds(cases[i].rule, survey, &problem)) {
+        Error error;
+        if (rule_holds(cases[i].rule, survey, &error)) {
             fail_msg("not caught: %s", cases[i].preset);
         }
         // A change of level alone makes no new preset.
@@ -80,12 +80,13 @@ enum { PRESET_STEP = 1 };
 #endif
 
 int main(int argc, char **argv) {
-    const Library *library = take_library();
-    for (size_t i = 0; i < library_count(library) && survey_count<COUNT_OF(surveys); i += argc> 1
-                           ? 1
-                           : PRESET_STEP) {
-        if (survey_is_wanted(library_at(library, i), argv + 1, argc - 1)) {
-            surveys[survey_count++] = survey_make(library_at(library, i)->name);
+    const PresetIndex *preset_index = take_index();
+    for (size_t i = 0;
+         i < preset_index_count(preset_index) && survey_count<COUNT_OF(surveys); i += argc> 1
+             ? 1
+             : PRESET_STEP) {
+        if (survey_is_wanted(preset_index_at(preset_index, i), argv + 1, argc - 1)) {
+            surveys[survey_count++] = survey_make(preset_index_at(preset_index, i)->name);
         }
     }
     const struct CMUnitTest tests[] = {

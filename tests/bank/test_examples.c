@@ -1,11 +1,12 @@
 // The example sets, the demo pieces and the General MIDI map do what they say.
 #include "engine/file_player.h"
+#include "formats/set_json.h"
 #include "support/take.h"
 #include "support/test.h"
 
 #include <glob.h>
 
-static Problem problem;
+static Error error;
 
 static void send(Take *take, MidiType type, int channel, int first, int second) {
     const MidiMessage message = midi_channel_message(type, channel, first, second);
@@ -13,7 +14,7 @@ static void send(Take *take, MidiType type, int channel, int first, int second) 
 }
 
 // Within the part's ranges, and clear of the keys at the bottom that pick scenes.
-static void play_zone(Take *take, const Zone *zone) {
+static void play_zone(Take *take, const PartSettings *zone) {
     const int channel = zone->channel == SET_ANY_CHANNEL ? 0 : zone->channel;
     const int key = zone->low_key > 42 ? zone->low_key : 42;
     const int velocity = (zone->low_velocity + zone->high_velocity) / 2;
@@ -30,20 +31,20 @@ static void every_part_of_every_set_sounds(void **state) {
     assert_int_equal(glob("sets/*.json", 0, NULL, &paths), 0);
     assert_true(paths.gl_pathc >= 3);
     for (size_t i = 0; i < paths.gl_pathc; i++) {
-        if (!set_load(&set, paths.gl_pathv[i], take_library(), &problem)) {
-            fail_msg("%s", problem.message);
+        if (!set_load(&set, paths.gl_pathv[i], take_index(), &error)) {
+            fail_msg("%s", error.message);
         }
         Take *take = take_open((TakeSettings){0});
         for (size_t number = 0; number < set.scene_count; number++) {
             // Each part alone, or another of a layer would cover for it.
             const Scene scene = set.scenes[number];
-            set.scenes[number].zone_count = 1;
-            for (size_t zone = 0; zone < scene.zone_count; zone++) {
-                set.scenes[number].zones[0] = scene.zones[zone];
+            set.scenes[number].part_count = 1;
+            for (size_t zone = 0; zone < scene.part_count; zone++) {
+                set.scenes[number].parts[0] = scene.parts[zone];
                 engine_load_set(take->engine, &set, 0);
                 send(take, MIDI_PROGRAM_CHANGE, 0, scene.program, 0);
                 assert_int_equal(take_status(take).scene, number);
-                play_zone(take, &scene.zones[zone]);
+                play_zone(take, &scene.parts[zone]);
             }
         }
         take_close(take);
@@ -58,7 +59,7 @@ static void the_demos_play_whole_and_unlimited(void **state) {
     glob_t paths;
     assert_int_equal(glob("demos/*.mid", 0, NULL, &paths), 0);
     for (size_t i = 0; i < paths.gl_pathc; i++) {
-        MidiFile *file = midi_file_load(paths.gl_pathv[i], &problem);
+        MidiFile *file = midi_file_load(paths.gl_pathv[i], &error);
         assert_non_null(file);
         Take *take = take_open((TakeSettings){0});
         FilePlayer player;
@@ -80,14 +81,14 @@ static void general_midi_holds_no_surprises(void **state) {
     (void)state;
     enum { FIFTHS_PROGRAM = 86, FIRST_KIT_KEY = 27, LAST_KIT_KEY = 87, FIRST_UNPITCHED = 115 };
     Bank bank;
-    library_fill_bank(take_library(), &bank);
+    preset_index_fill_bank(take_index(), &bank);
     for (int program = 0; program < BANK_PROGRAM_COUNT; program++) {
         const Preset *preset = bank.general_midi[program];
         const float *values = preset->sound.values;
         assert_true(values[PLAY_MODE] == MODE_POLY && values[ARPEGGIO_PATTERN] == PATTERN_OFF);
         if (program < FIRST_UNPITCHED) {
             assert_true(preset->category != CATEGORY_EFFECT);
-            assert_int_equal(preset->sound.sequences[ASPECT_PITCH].step_count, 0);
+            assert_int_equal(preset->sound.sequences[TARGET_PITCH].step_count, 0);
             assert_true(values[PITCH_TRANSPOSE] == 0 || program == FIFTHS_PROGRAM);
         }
         for (int key = FIRST_KIT_KEY; bank.kits[program] != NULL && key <= LAST_KIT_KEY; key++) {

@@ -9,8 +9,8 @@
 
 static void assert_holds(const char *path, const char *text) {
     Bytes bytes;
-    Problem problem;
-    assert_true(file_read(path, 100, &bytes, &problem));
+    Error error;
+    assert_true(file_read(path, 100, &bytes, &error));
     assert_string_equal((const char *)bytes.data, text);
     free(bytes.data);
 }
@@ -25,9 +25,9 @@ static void a_draft_changes_nothing_until_it_is_committed(void **state) {
     (void)state;
     const ScratchPath path = scratch_write("kept", "old");
     FileDraft draft;
-    Problem problem;
-    assert_true(file_draft_open(&draft, path.text, &problem));
-    assert_true(file_draft_write(&draft, "new", 3, &problem));
+    Error error;
+    assert_true(file_draft_open(&draft, path.text, &error));
+    assert_true(file_draft_write(&draft, "new", 3, &error));
     assert_holds(path.text, "old");
     file_draft_discard(&draft);
     assert_holds(path.text, "old");
@@ -40,8 +40,8 @@ static void replacing_keeps_links_and_permissions(void **state) {
     const ScratchPath link = scratch_path("link");
     assert_int_equal(chmod(target.text, 0640), 0);
     assert_int_equal(symlink(target.text, link.text), 0);
-    Problem problem;
-    assert_true(file_replace(link.text, "new", 3, &problem));
+    Error error;
+    assert_true(file_replace(link.text, "new", 3, &error));
     assert_holds(target.text, "new");
     struct stat status;
     assert_int_equal(stat(target.text, &status), 0);
@@ -52,14 +52,14 @@ static void replacing_keeps_links_and_permissions(void **state) {
 static void failures_name_the_file_and_the_cause(void **state) {
     (void)state;
     Bytes bytes;
-    Problem problem;
-    assert_false(file_replace("/dev/full", "new", 3, &problem));
-    assert_contains(problem.message, "/dev/full");
-    assert_contains(problem.message, "No space");
-    assert_false(file_read(scratch_write("large", "12345").text, 4, &bytes, &problem));
-    assert_contains(problem.message, "large");
-    assert_false(file_make_folders(scratch_write("plain", "").text, &problem));
-    assert_contains(problem.message, "Not a directory");
+    Error error;
+    assert_false(file_replace("/dev/full", "new", 3, &error));
+    assert_contains(error.message, "/dev/full");
+    assert_contains(error.message, "No space");
+    assert_false(file_read(scratch_write("large", "12345").text, 4, &bytes, &error));
+    assert_contains(error.message, "large");
+    assert_false(file_make_folders(scratch_write("plain", "").text, &error));
+    assert_contains(error.message, "Not a directory");
 }
 
 int main(void) {

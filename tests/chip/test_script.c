@@ -13,9 +13,9 @@ static const char example[] = "chip pwl\n0 0x02 63\n5000 0x00 3415\nend 100000\n
 
 static Script parse(const char *text) {
     Script script;
-    Problem problem;
-    if (!script_parse(&script, text, "a.regs", &problem)) {
-        fail_msg("%s", problem.message);
+    Error error;
+    if (!script_parse(&script, text, "a.regs", &error)) {
+        fail_msg("%s", error.message);
     }
     return script;
 }
@@ -68,9 +68,9 @@ static void check_saved_as(size_t width, bool is_big_endian, bool has_mark, cons
         }
     }
     Script script;
-    Problem problem;
+    Error error;
     ScratchPath path = scratch_write_bytes("saved.regs", bytes, (size_t)(end - bytes));
-    assert_true(script_load(&script, path.text, &problem));
+    assert_true(script_load(&script, path.text, &error));
     check_is_example(script);
 }
 
@@ -131,19 +131,19 @@ static void mistakes_get_their_line_and_cause(void **state) {
     };
     for (size_t i = 0; i < COUNT_OF(mistakes); i++) {
         Script script;
-        Problem problem;
-        assert_false(script_parse(&script, mistakes[i].text, "a.regs", &problem));
-        assert_contains(problem.message, mistakes[i].message);
+        Error error;
+        assert_false(script_parse(&script, mistakes[i].text, "a.regs", &error));
+        assert_contains(error.message, mistakes[i].message);
         assert_true(script.writes == NULL && script.model == NULL);
     }
 }
 
 static void check_load_fails(const char *path, const char *cause) {
     Script script;
-    Problem problem;
-    assert_false(script_load(&script, path, &problem));
-    assert_contains(problem.message, path);
-    assert_contains(problem.message, cause);
+    Error error;
+    assert_false(script_load(&script, path, &error));
+    assert_contains(error.message, path);
+    assert_contains(error.message, cause);
 }
 
 static void files_that_are_no_scripts_are_named(void **state) {
@@ -180,8 +180,8 @@ static size_t play(const char *text, size_t block, bool reference, int16_t *left
     int16_t right[PLAYED_MAX + CHIP_RENDER_SLACK];
     Script script = parse(text);
     ScriptRun run;
-    Problem problem;
-    assert_true(script_run_open(&run, &script, reference, &problem));
+    Error error;
+    assert_true(script_run_open(&run, &script, reference, &error));
     size_t total = 0;
     for (size_t count; (count = script_run_render(&run, left + total, right, block)) > 0;) {
         total += count;

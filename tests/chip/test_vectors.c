@@ -21,8 +21,8 @@ static Digest digest_of(const Script *script, bool reference) {
     static uint8_t bytes[4 * BLOCK];
     Digest digest = {0};
     ScriptRun run;
-    Problem problem;
-    assert_true(script_run_open(&run, script, reference, &problem));
+    Error error;
+    assert_true(script_run_open(&run, script, reference, &error));
     for (size_t count; (count = script_run_render(&run, sides[0], sides[1], BLOCK)) > 0;) {
         for (size_t i = 0; i < 2 * count; i++) {
             uint16_t value = (uint16_t)sides[i % 2][i / 2];
@@ -45,9 +45,9 @@ static bool vector_matches(const ChipModel *model, char *manifest_line, bool ref
     char path[512];
     snprintf(path, sizeof path, "tests/chip/vectors/%s/%s.regs", model->name, manifest_line);
     Script script;
-    Problem problem;
-    if (!script_load(&script, path, &problem)) {
-        fail_msg("%s", problem.message);
+    Error error;
+    if (!script_load(&script, path, &error)) {
+        fail_msg("%s", error.message);
     }
     assert_ptr_equal(script.model, model);
     Digest found = digest_of(&script, reference);

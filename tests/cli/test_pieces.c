@@ -1,5 +1,6 @@
 // Real music through the General MIDI map: every piece of Debian's openttd-openmsx must play with
 // nothing stuck, clipped or lost. Under a sanitizer, which is many times slower, only a few do.
+#include "formats/preset_index.h"
 #include "support/test.h"
 
 #include "base/numbers.h"
@@ -80,12 +81,12 @@ static void perform(Performance *performance, MidiFile *file) {
 }
 
 static bool plays_cleanly(const char *path, const Bank *bank) {
-    Problem problem;
-    MidiFile *file = midi_file_load(path, &problem);
+    Error error;
+    MidiFile *file = midi_file_load(path, &error);
     assert_non_null(file);
     const EngineSettings settings = {
         .rate_hz = RATE_HZ, .voice_count = ENGINE_DEFAULT_VOICES, .bank = bank};
-    Performance performance = {.engine = engine_create(&settings, &problem)};
+    Performance performance = {.engine = engine_create(&settings, &error)};
     perform(&performance, file);
 
     EngineStatus status;
@@ -106,15 +107,15 @@ static void the_pieces_play_cleanly(void **state) {
     glob_t pieces;
     assert_int_equal(glob("/usr/share/games/openttd/baseset/openmsx/*.mid", 0, NULL, &pieces), 0);
     assert_true(pieces.gl_pathc >= PIECE_COUNT);
-    Problem problem;
-    Library *library = library_create(&problem);
+    Error error;
+    PresetIndex *preset_index = preset_index_create(&error);
     Bank bank;
-    library_fill_bank(library, &bank);
+    preset_index_fill_bank(preset_index, &bank);
     size_t failure_count = 0;
     for (size_t i = 0; i < pieces.gl_pathc; i += PIECE_STEP) {
         failure_count += !plays_cleanly(pieces.gl_pathv[i], &bank);
     }
-    library_free(library);
+    preset_index_free(preset_index);
     globfree(&pieces);
     assert_int_equal(failure_count, 0);
 }

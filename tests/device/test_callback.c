@@ -2,8 +2,8 @@
 //
 // While it runs, the allocator and the locks of the whole process report any call from its thread,
 // and the kernel traps every system call of that thread but the reading of its processor time.
+#include "base/thread.h"
 #include "device/ports/portaudio_loader.h"
-#include "device/threads/worker.h"
 #include "support/rig_check.h"
 #include "support/scratch.h"
 #include "support/test.h"
@@ -137,9 +137,9 @@ static PaError open_guarded_stream(PaStream **stream, const PaStreamParameters *
                        context);
 }
 
-bool __real_portaudio_load(PortAudio *portaudio, Problem *problem);
-bool __wrap_portaudio_load(PortAudio *portaudio, Problem *problem) {
-    const bool is_loaded = __real_portaudio_load(portaudio, problem);
+bool __real_portaudio_load(PortAudio *portaudio, Error *error);
+bool __wrap_portaudio_load(PortAudio *portaudio, Error *error) {
+    const bool is_loaded = __real_portaudio_load(portaudio, error);
     open_stream = portaudio->Pa_OpenStream;
     portaudio->Pa_OpenStream = open_guarded_stream;
     return is_loaded;
@@ -172,13 +172,13 @@ static void let_it_run(RigCheck *check, int call_count) {
 }
 
 static void play_every_preset(RigCheck *check) {
-    Problem problem;
-    for (size_t index = 0; index < library_count(check->library); index++) {
-        const Preset *preset = library_at(check->library, index);
+    Error error;
+    for (size_t index = 0; index < preset_index_count(check->preset_index); index++) {
+        const Preset *preset = preset_index_at(check->preset_index, index);
         rig_select_preset(check->rig, preset);
         rig_check_send(check, "90 26 64 90 3C 64 E0 00 50 B0 01 40 D0 20 F8");
         let_it_run(check, 2);
-        assert_true(rig_edit_value(check->rig, preset, RIG_NO_DRUM, MIX_PAN, 20, &problem));
+        assert_true(rig_edit_value(check->rig, preset, RIG_NO_DRUM, MIX_PAN, 20, &error));
         rig_check_send(check, "80 26 00 80 3C 00");
     }
 }
@@ -190,17 +190,17 @@ static void play_from_files(RigCheck *check) {
         scratch_write_bytes("a.mid", file, sizeof file),
         scratch_write("a.regs", "chip pwl\n0 2 63\n0 0 3415\nend 50000\n"),
     };
-    Problem problem;
+    Error error;
     for (size_t index = 0; index < COUNT_OF(paths); index++) {
-        assert_true(rig_play_file(check->rig, paths[index].text, &problem));
+        assert_true(rig_play_file(check->rig, paths[index].text, &error));
         let_it_run(check, 30);
     }
-    assert_true(rig_play_phrase(check->rig, rig_check_preset(check, "init"), &problem));
+    assert_true(rig_play_phrase(check->rig, rig_check_preset(check, "init"), &error));
     let_it_run(check, 30);
     const ScratchPath set = scratch_write("set.json", "{\"scenes\": [{\"parts\": [{\"preset\": "
                                                       "\"init\"}]}, {\"parts\": [{\"preset\": "
                                                       "\"init-mono\"}]}]}");
-    assert_true(rig_load_set(check->rig, set.text, &problem));
+    assert_true(rig_load_set(check->rig, set.text, &error));
     rig_select_scene(check->rig, 1);
 }
 
@@ -219,16 +219,16 @@ static void flood(RigCheck *check) {
 static void the_callback_commits_none_of_them(void **state) {
     (void)state;
     RigCheck check;
-    Problem problem;
+    Error error;
     rig_check_open(&check, "pcm.!default { type null }");
     assert_true(check.status->connected);
-    assert_true(rig_start_recording(check.rig, scratch_path("take.wav").text, &problem));
+    assert_true(rig_start_recording(check.rig, scratch_path("take.wav").text, &error));
     rig_enable_scope(check.rig, true);
     rig_learn(check.rig, "tone.brightness_octaves");
     play_every_preset(&check);
     play_from_files(&check);
     flood(&check);
-    assert_true(check.status->engine.note_count > library_count(check.library));
+    assert_true(check.status->engine.note_count > preset_index_count(check.preset_index));
     rig_set_mpe(check.rig, 15);
     rig_set_tuning(check.rig, NULL);
     rig_set_volume(check.rig, -3);

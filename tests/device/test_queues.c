@@ -1,6 +1,6 @@
 // The ways between threads.
+#include "base/triple_buffer.h"
 #include "device/audio/midi_queue.h"
-#include "device/threads/mailbox.h"
 #include "support/test.h"
 
 #include "base/numbers.h"
@@ -39,22 +39,22 @@ static void a_ring_keeps_every_item_in_order(void **state) {
     ring_close(&ring);
 }
 
-static void a_mailbox_gives_the_latest_and_leaves_it_alone(void **state) {
+static void a_triple_buffer_gives_the_latest_and_leaves_it_alone(void **state) {
     (void)state;
-    Mailbox mailbox;
-    assert_true(mailbox_open(&mailbox, sizeof(int)));
-    assert_null(mailbox_take(&mailbox));
+    TripleBuffer triple_buffer;
+    assert_true(triple_buffer_open(&triple_buffer, sizeof(int)));
+    assert_null(triple_buffer_take(&triple_buffer));
     const int *taken = NULL;
     for (int value = 1; value <= 20; value++) {
-        *(int *)mailbox_draft(&mailbox) = value;
-        mailbox_post(&mailbox);
+        *(int *)triple_buffer_draft(&triple_buffer) = value;
+        triple_buffer_post(&triple_buffer);
         if (value % 5 == 1) {
-            taken = mailbox_take(&mailbox);
-            assert_null(mailbox_take(&mailbox));
+            taken = triple_buffer_take(&triple_buffer);
+            assert_null(triple_buffer_take(&triple_buffer));
         }
         assert_int_equal(*taken, value - (value - 1) % 5);
     }
-    mailbox_close(&mailbox);
+    triple_buffer_close(&triple_buffer);
 }
 
 // What a synthesizer would make of the messages.
@@ -131,7 +131,7 @@ static void an_overflow_leaves_nothing_held_that_the_source_has_let_go(void **st
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_ring_keeps_every_item_in_order),
-        cmocka_unit_test(a_mailbox_gives_the_latest_and_leaves_it_alone),
+        cmocka_unit_test(a_triple_buffer_gives_the_latest_and_leaves_it_alone),
         cmocka_unit_test(an_overflow_leaves_nothing_held_that_the_source_has_let_go),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -58,7 +58,7 @@ static void it_plays_without_a_device_and_connects_when_one_appears(void **state
 static void held_notes_follow_edits_and_the_front_end_sleeps_in_silence(void **state) {
     (void)state;
     RigCheck check;
-    Problem problem;
+    Error error;
     rig_check_open(&check, "");
     const Preset *preset = rig_check_preset(&check, "init");
     rig_select_preset(check.rig, preset);
@@ -68,7 +68,7 @@ static void held_notes_follow_edits_and_the_front_end_sleeps_in_silence(void **s
     rig_check_await(&check, scope_shows_key(&check, 69));
     for (int step = 1; step <= 5000; step++) {
         assert_true(rig_edit_value(check.rig, preset, RIG_NO_DRUM, PITCH_TRANSPOSE,
-                                   (float)step / 1000, &problem));
+                                   (float)step / 1000, &error));
     }
     assert_near(preset->sound.values[PITCH_TRANSPOSE], 5, 0);
     rig_check_await(&check, scope_shows_key(&check, 74));
@@ -77,7 +77,7 @@ static void held_notes_follow_edits_and_the_front_end_sleeps_in_silence(void **s
     edited->sound.routes[edited->sound.route_count++] =
         (Route){(Source)MIDI_CC_EXPRESSION, SOURCE_NONE, PITCH_TRANSPOSE, 2};
     memcpy(edited->name, "renamed", sizeof "renamed");
-    assert_true(rig_edit_preset(check.rig, preset, edited, &problem));
+    assert_true(rig_edit_preset(check.rig, preset, edited, &error));
     preset_free(edited);
     rig_check_await(&check, scope_shows_key(&check, 76));
     assert_ptr_equal(rig_check_preset(&check, "renamed"), preset);
@@ -110,21 +110,21 @@ static void a_file_plays_general_midi_and_gives_the_preset_back(void **state) {
     static const uint8_t file[] = "MThd\0\0\0\6\0\0\0\1\0\x60MTrk\0\0\0\x08"
                                   "\0\x90\x45\x64\x20\xff\x2f";
     RigCheck check;
-    Problem problem;
+    Error error;
     rig_check_open(&check, "");
     Bank bank;
-    library_fill_bank(check.library, &bank);
+    preset_index_fill_bank(check.preset_index, &bank);
     const Preset *preset = rig_check_preset(&check, "init-mono");
     rig_select_preset(check.rig, preset);
-    assert_false(rig_play_file(check.rig, scratch_write("a.mid", "junk").text, &problem));
+    assert_false(rig_play_file(check.rig, scratch_write("a.mid", "junk").text, &error));
     assert_true(
-        rig_play_file(check.rig, scratch_write_bytes("a.mid", file, sizeof file).text, &problem));
+        rig_play_file(check.rig, scratch_write_bytes("a.mid", file, sizeof file).text, &error));
     rig_check_await(&check, check.status->engine.note_count == 1);
     assert_ptr_equal(check.status->engine.presets[0], bank.general_midi[0]);
     rig_check_await(&check, check.event_counts[RIG_PLAYBACK_ENDED] == 1);
     rig_check_await(&check, check.status->engine.presets[0] == preset);
 
-    assert_true(rig_play_phrase(check.rig, preset, &problem));
+    assert_true(rig_play_phrase(check.rig, preset, &error));
     rig_check_await(&check, check.status->engine.voice_count > 0);
     rig_stop_playback(check.rig);
     rig_check_await(&check, check.status->silent);
@@ -138,12 +138,12 @@ static void a_file_goes_on_at_another_rate(void **state) {
     static const uint8_t file[] = "MThd\0\0\0\6\0\0\0\1\0\x18MTrk\0\0\0\x14"
                                   "\0\xb0\x0a\x7f\0\x90\x45\x64\x04\x80\x45\0"
                                   "\x5c\x90\x48\x64\x7f\xff\x2f";
-    Problem problem;
-    const Bank bank = {.general_midi = {library_find(take_library(), "init", &problem)}};
-    Engine *before = engine_create(&(EngineSettings){8000, 4, .bank = &bank}, &problem);
-    Engine *after = engine_create(&(EngineSettings){16000, 4, .bank = &bank}, &problem);
+    Error error;
+    const Bank bank = {.general_midi = {preset_index_find(take_index(), "init", &error)}};
+    Engine *before = engine_create(&(EngineSettings){8000, 4, .bank = &bank}, &error);
+    Engine *after = engine_create(&(EngineSettings){16000, 4, .bank = &bank}, &error);
     Playback *playback = playback_load(scratch_write_bytes("b.mid", file, sizeof file).text, 8000,
-                                       ENGINE_CIRCUIT_LINE, &problem);
+                                       ENGINE_CIRCUIT_LINE, &error);
     Tape tape = {.rate_hz = 16000};
     const Span span = tape_extend(&tape, 20000);
     playback_start(playback, before, 8000);

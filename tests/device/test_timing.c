@@ -1,6 +1,6 @@
 // The delay from a message's arrival to its sound, on a made-up clock; and overload.
+#include "base/thread.h"
 #include "device/audio/performer.h"
-#include "device/threads/worker.h"
 #include "support/take.h"
 #include "support/test.h"
 
@@ -26,10 +26,9 @@ typedef struct {
 } Delays;
 
 static Engine *create_engine(uint32_t rate_hz) {
-    Problem problem;
-    Engine *engine =
-        engine_create(&(EngineSettings){.rate_hz = rate_hz, .voice_count = 4}, &problem);
-    engine_select_preset(engine, 0, library_find(take_library(), "init", &problem));
+    Error error;
+    Engine *engine = engine_create(&(EngineSettings){.rate_hz = rate_hz, .voice_count = 4}, &error);
+    engine_select_preset(engine, 0, preset_index_find(take_index(), "init", &error));
     return engine;
 }
 

@@ -2,7 +2,7 @@
 
 #include "base/numbers.h"
 #include "engine/file_player.h"
-#include "preset/preset_json.h"
+#include "formats/preset_json.h"
 #include "support/hex.h"
 
 #include <stdlib.h>
@@ -16,16 +16,16 @@ static float frames[2 * MAX_FRAMES];
 
 // Fills `frames`, and returns how many there are.
 static size_t play(const char *song, const char *preset_text, size_t block_frames) {
-    Problem problem;
+    Error error;
     uint8_t bytes[128];
-    MidiFile *file = midi_file_parse(bytes, hex_parse(song, bytes, sizeof bytes), "", &problem);
-    Preset *preset = preset_parse(preset_text, "test", &problem);
+    MidiFile *file = midi_file_parse(bytes, hex_parse(song, bytes, sizeof bytes), "", &error);
+    Preset *preset = preset_parse(preset_text, "test", &error);
     if (file == NULL || preset == NULL) {
-        fail_msg("%s", problem.message);
+        fail_msg("%s", error.message);
     }
     const Bank bank = {.general_midi = {preset}};
     const EngineSettings settings = {.rate_hz = RATE_HZ, .voice_count = 4, .bank = &bank};
-    Engine *engine = engine_create(&settings, &problem);
+    Engine *engine = engine_create(&settings, &error);
     FilePlayer player;
     file_player_start(&player, engine, RATE_HZ, file);
     size_t count = 0;

@@ -103,8 +103,8 @@ static Take *open_with_set(void) {
     for (int i = 0; i < 3; i++) {
         set.scenes[i] = (Scene){.program = 10 + i,
                                 .key = 24 + i,
-                                .zones = {zone_of_preset(presets[i])},
-                                .zone_count = 1};
+                                .parts = {part_of_preset(presets[i])},
+                                .part_count = 1};
     }
     Take *take = take_open((TakeSettings){0});
     engine_load_set(take->engine, &set, 0);
@@ -142,17 +142,17 @@ static void zones_split_and_layer(void **state) {
     (void)state;
     Take *take = open_with_set();
     Scene *scene = &set.scenes[0];
-    scene->zone_count = 4;
-    scene->zones[0].high_key = 59;
-    scene->zones[1] = scene->zones[2] = scene->zones[3] = zone_of_preset(presets[0]);
-    scene->zones[1].low_key = 60;
-    scene->zones[1].transpose_semitones = 5;
-    scene->zones[2].low_velocity = 101;
-    scene->zones[2].transpose_semitones = 10;
-    scene->zones[3].channel = 1;
-    scene->zones[3].transpose_semitones = 14;
-    scene->zones[3].pan_percent = -100;
-    scene->zones[3].level_db = -3.01F;
+    scene->part_count = 4;
+    scene->parts[0].high_key = 59;
+    scene->parts[1] = scene->parts[2] = scene->parts[3] = part_of_preset(presets[0]);
+    scene->parts[1].low_key = 60;
+    scene->parts[1].transpose_semitones = 5;
+    scene->parts[2].low_velocity = 101;
+    scene->parts[2].transpose_semitones = 10;
+    scene->parts[3].channel = 1;
+    scene->parts[3].transpose_semitones = 14;
+    scene->parts[3].pan_percent = -100;
+    scene->parts[3].level_db = -3.01F;
     engine_load_set(take->engine, &set, 0);
 
     Span span = take_play(take, "90 3B 64", 0.15);
@@ -205,7 +205,7 @@ static void any_preset_can_replace_any_other(void **state) {
     uint32_t seed = 5;
     for (int turn = 0; turn < 300; turn++) {
         const Preset *next =
-            library_at(take_library(), random_next(&seed) % library_count(take_library()));
+            preset_index_at(take_index(), random_next(&seed) % preset_index_count(take_index()));
         take_note(take, 36 + (int)(random_next(&seed) % 8), turn % 3 == 0 ? 0 : 100);
         take_run(take, (random_next(&seed) % 3) * 0.002);
         engine_replace_preset(take->engine, playing, next);

@@ -71,7 +71,7 @@ static void send_random_message(Take *take, uint32_t *seed) {
     }
     if (random_next(seed) % 16 == 0) {
         const Preset *preset =
-            library_at(take_library(), random_next(seed) % library_count(take_library()));
+            preset_index_at(take_index(), random_next(seed) % preset_index_count(take_index()));
         engine_select_preset(take->engine, channel, preset);
     }
 }
@@ -125,7 +125,7 @@ static void releasing_every_key_and_pedal_leaves_nothing_held(void **state) {
             }
             // A latched arpeggio ends when its preset is left.
             engine_select_preset(take->engine, channel,
-                                 library_find(take_library(), "init", &(Problem){0}));
+                                 preset_index_find(take_index(), "init", &(Error){0}));
         }
         for (int second = 0; second < 62 && !engine_is_silent(take->engine); second++) {
             take_run(take, 1);
@@ -137,11 +137,11 @@ static void releasing_every_key_and_pedal_leaves_nothing_held(void **state) {
 
 static void impossible_settings_are_refused(void **state) {
     (void)state;
-    Problem problem;
-    assert_null(engine_create(&(EngineSettings){.rate_hz = 7999, .voice_count = 4}, &problem));
-    assert_contains(problem.message, "8000 to 384000");
-    assert_null(engine_create(&(EngineSettings){.rate_hz = 48000, .voice_count = 65}, &problem));
-    assert_contains(problem.message, "1 to 64");
+    Error error;
+    assert_null(engine_create(&(EngineSettings){.rate_hz = 7999, .voice_count = 4}, &error));
+    assert_contains(error.message, "8000 to 384000");
+    assert_null(engine_create(&(EngineSettings){.rate_hz = 48000, .voice_count = 65}, &error));
+    assert_contains(error.message, "1 to 64");
 }
 
 int main(void) {

@@ -21,10 +21,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     sound_init(&sound, CHIP_KIND_fmicro);
     sound.patch_text = strndup((const char *)data, size);
     size_t line = 0;
-    Problem problem = {0};
-    const bool is_sound = patch_assemble(&sound, &line, &problem)
+    Error error = {0};
+    const bool is_sound = patch_assemble(&sound, &line, &error)
                               ? patch_keeps_to_itself(&sound)
-                              : line <= last_line(sound.patch_text) && problem.message[0] != '\0';
+                              : line <= last_line(sound.patch_text) && error.message[0] != '\0';
     if (!is_sound) {
         abort();
     }

@@ -1,15 +1,15 @@
 // libFuzzer's entry point for presets. Whatever is accepted must print to text that is accepted
 // too, and that prints the same again.
 #include "base/text.h"
-#include "preset/preset_json.h"
+#include "formats/preset_json.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 static void check_printing(const Preset *preset) {
-    Problem problem;
+    Error error;
     char *text = preset_print(preset);
-    Preset *again = preset_parse(text, "fuzz.json", &problem);
+    Preset *again = preset_parse(text, "fuzz.json", &error);
     if (again == NULL) {
         abort();
     }
@@ -25,13 +25,13 @@ static void check_printing(const Preset *preset) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    Problem problem = {0};
-    char *text = text_decode(data, size, "fuzz.json", &problem);
-    Preset *preset = text == NULL ? NULL : preset_parse(text, "fuzz.json", &problem);
+    Error error = {0};
+    char *text = text_decode(data, size, "fuzz.json", &error);
+    Preset *preset = text == NULL ? NULL : preset_parse(text, "fuzz.json", &error);
     if (preset != NULL) {
         check_printing(preset);
-    } else if (strstr(problem.message, "fuzz.json") == NULL ||
-               strcmp(problem.message, "fuzz.json: out of memory") == 0) {
+    } else if (strstr(error.message, "fuzz.json") == NULL ||
+               strcmp(error.message, "fuzz.json: out of memory") == 0) {
         // The second means that cJSON refused what the scanner had passed.
         abort();
     }

@@ -16,8 +16,8 @@ typedef struct {
 
 static void play(const Script *script, bool reference, Sound *sound) {
     ScriptRun run;
-    Problem problem;
-    if (!script_run_open(&run, script, reference, &problem)) {
+    Error error;
+    if (!script_run_open(&run, script, reference, &error)) {
         abort();
     }
     sound->count = script_run_render(&run, sound->left, sound->right, PLAYED_SAMPLES);
@@ -39,13 +39,13 @@ static void compare_paths(const Script *script) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    Problem problem = {0};
+    Error error = {0};
     Script script;
-    char *text = text_decode(data, size, "fuzz.regs", &problem);
-    if (text != NULL && script_parse(&script, text, "fuzz.regs", &problem)) {
+    char *text = text_decode(data, size, "fuzz.regs", &error);
+    if (text != NULL && script_parse(&script, text, "fuzz.regs", &error)) {
         compare_paths(&script);
         script_free(&script);
-    } else if (strstr(problem.message, "fuzz.regs") == NULL) {
+    } else if (strstr(error.message, "fuzz.regs") == NULL) {
         abort();
     }
     free(text);

@@ -1,6 +1,6 @@
 // libFuzzer's entry point for sets. Whatever is accepted must be fit for the engine to play.
 #include "base/text.h"
-#include "preset/set.h"
+#include "formats/set_json.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,13 +10,13 @@ static bool is_range(int low, int high, int lowest) {
 }
 
 static bool is_playable(const Scene *scene) {
-    bool playable = scene->zone_count >= 1 && scene->zone_count <= SCENE_MAX_ZONES &&
+    bool playable = scene->part_count >= 1 && scene->part_count <= SCENE_MAX_PARTS &&
                     is_range(scene->program, scene->program, 0);
-    for (size_t index = 0; playable && index < scene->zone_count; index++) {
-        const Zone *zone = &scene->zones[index];
-        playable = zone->preset != NULL && zone->channel >= SET_ANY_CHANNEL && zone->channel < 16 &&
-                   is_range(zone->low_key, zone->high_key, 0) &&
-                   is_range(zone->low_velocity, zone->high_velocity, 1);
+    for (size_t index = 0; playable && index < scene->part_count; index++) {
+        const PartSettings *part = &scene->parts[index];
+        playable = part->preset != NULL && part->channel >= SET_ANY_CHANNEL && part->channel < 16 &&
+                   is_range(part->low_key, part->high_key, 0) &&
+                   is_range(part->low_velocity, part->high_velocity, 1);
     }
     return playable;
 }
@@ -24,14 +24,14 @@ static bool is_playable(const Scene *scene) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static Library *library;
+    static PresetIndex *preset_index;
     static Set set;
-    Problem problem = {0};
-    if (library == NULL) {
-        library = library_create(&problem);
+    Error error = {0};
+    if (preset_index == NULL) {
+        preset_index = preset_index_create(&error);
     }
-    char *text = text_decode(data, size, "fuzz.json", &problem);
-    if (text != NULL && set_parse(&set, text, "fuzz.json", library, &problem)) {
+    char *text = text_decode(data, size, "fuzz.json", &error);
+    if (text != NULL && set_parse(&set, text, "fuzz.json", preset_index, &error)) {
         bool playable = set_recognise(text) && set.scene_count >= 1;
         for (size_t index = 0; index < set.scene_count; index++) {
             playable &= is_playable(&set.scenes[index]);
@@ -39,7 +39,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         if (!playable) {
             abort();
         }
-    } else if (strstr(problem.message, "fuzz.json") == NULL) {
+    } else if (strstr(error.message, "fuzz.json") == NULL) {
         abort();
     }
     free(text);

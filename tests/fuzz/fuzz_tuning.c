@@ -1,7 +1,7 @@
 // libFuzzer's entry point for Scala files. The text is tried as a scale and as a mapping, and if it
 // has an @, as a scale before that and a mapping after it.
 #include "base/text.h"
-#include "preset/tuning.h"
+#include "formats/tuning_file.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,10 +9,10 @@
 
 static void try_pair(const char *scale, const char *mapping) {
     Tuning tuning;
-    Problem problem = {0};
+    Error error = {0};
     if (!tuning_parse(&tuning, (ScalaText){scale, "fuzz.scl"}, (ScalaText){mapping, "fuzz.kbm"}, 0,
-                      &problem)) {
-        if (strncmp(problem.message, "fuzz.", 5) != 0) {
+                      &error)) {
+        if (strncmp(error.message, "fuzz.", 5) != 0) {
             abort();
         }
         return;
@@ -27,8 +27,8 @@ static void try_pair(const char *scale, const char *mapping) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    Problem problem;
-    char *text = text_decode(data, size, "fuzz", &problem);
+    Error error;
+    char *text = text_decode(data, size, "fuzz", &error);
     char *second = text == NULL ? NULL : strchr(text, '@');
     if (second != NULL) {
         *second = '\0';

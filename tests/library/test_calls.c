@@ -20,9 +20,9 @@ static void check_chip(const ChipModel *model) {
     snprintf(pattern, sizeof pattern, "tests/chip/vectors/%s/*random*.regs", model->name);
     glob_t found;
     assert_int_equal(glob(pattern, 0, NULL, &found), 0);
-    Problem problem;
+    Error error;
     Script script;
-    assert_true(script_load(&script, found.gl_pathv[0], &problem));
+    assert_true(script_load(&script, found.gl_pathv[0], &error));
     globfree(&found);
 
     PwlsynthChip *chip = pwlsynth_chip_create(model->name, NULL);

@@ -49,8 +49,8 @@ static Tape render(const char *options, uint32_t rate_hz) {
 
 // Returns how many frames the piece has. After them the program's player drops the tempo.
 static size_t queue_piece(Host *host, size_t start, uint32_t rate_hz) {
-    Problem problem;
-    MidiFile *file = midi_file_load(piece_path().text, &problem);
+    Error error;
+    MidiFile *file = midi_file_load(piece_path().text, &error);
     assert_non_null(file);
     for (MidiFileEvent event; midi_file_next(file, &event);) {
         const size_t frame = start + (size_t)lround(event.seconds * rate_hz);

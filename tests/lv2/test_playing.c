@@ -24,11 +24,11 @@ static void it_starts_as_general_midi_at_any_rate_and_block_size(void **state) {
 
 static void every_factory_preset_is_offered_and_sounds_as_in_the_engine(void **state) {
     (void)state;
-    const Library *library = take_library();
-    assert_int_equal(host_preset_count(), library_count(library));
+    const PresetIndex *preset_index = take_index();
+    assert_int_equal(host_preset_count(), preset_index_count(preset_index));
     Host *host = host_open((HostSettings){.block_frames = 128});
-    for (size_t index = 0; index < library_count(library); index++) {
-        const char *name = library_at(library, index)->name;
+    for (size_t index = 0; index < preset_index_count(preset_index); index++) {
+        const char *name = preset_index_at(preset_index, index)->name;
         host_select_preset(host, name);
         host_reactivate(host);
         Take *take = take_open((TakeSettings){.preset = name});

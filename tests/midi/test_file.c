@@ -15,17 +15,17 @@
 #define END " 00 FF2F00 "
 #define NOTE_TRACK TRACK("0C") "00 903C64 64 803C00" END
 
-static MidiFile *parse(const char *hex, Problem *problem) {
+static MidiFile *parse(const char *hex, Error *error) {
     uint8_t bytes[256];
-    return midi_file_parse(bytes, hex_parse(hex, bytes, sizeof bytes), "song.mid", problem);
+    return midi_file_parse(bytes, hex_parse(hex, bytes, sizeof bytes), "song.mid", error);
 }
 
 // `expected` lists the events, each after its time in ms, and then the length.
 static void check_file(const char *hex, const char *expected) {
-    Problem problem;
-    MidiFile *file = parse(hex, &problem);
+    Error error;
+    MidiFile *file = parse(hex, &error);
     if (file == NULL) {
-        fail_msg("%s", problem.message);
+        fail_msg("%s", error.message);
     }
     char found[1024];
     char *end = found;
@@ -45,10 +45,10 @@ static void check_file(const char *hex, const char *expected) {
 }
 
 static void check_refusal(const char *hex, const char *cause) {
-    Problem problem;
-    assert_null(parse(hex, &problem));
-    assert_contains(problem.message, "song.mid: ");
-    assert_contains(problem.message, cause);
+    Error error;
+    assert_null(parse(hex, &error));
+    assert_contains(error.message, "song.mid: ");
+    assert_contains(error.message, cause);
 }
 
 static void running_status_goes_on_across_meta_and_exclusive_events(void **state) {
@@ -147,9 +147,9 @@ static void check_limit(const char *head, const char *repeated, size_t size, con
     for (size_t i = head_size + step; i < size; i++) {
         bytes[i] = bytes[i - step];
     }
-    Problem problem;
-    assert_null(midi_file_parse(bytes, size, "song.mid", &problem));
-    assert_contains(problem.message, cause);
+    Error error;
+    assert_null(midi_file_parse(bytes, size, "song.mid", &error));
+    assert_contains(error.message, cause);
     free(bytes);
 }
 
@@ -199,8 +199,8 @@ static void random_tracks_merge_in_order_of_time(void **state) {
         }
         size += hex_parse(END, bytes + size, 4);
     }
-    Problem problem;
-    MidiFile *file = midi_file_parse(bytes, size, "song.mid", &problem);
+    Error error;
+    MidiFile *file = midi_file_parse(bytes, size, "song.mid", &error);
     int count = 0;
     int latest_rank = 0;
     for (MidiFileEvent event; midi_file_next(file, &event); count++) {

@@ -2,7 +2,7 @@
 // three capacitors, integrated 50 million times a second or more.
 #include "base/numbers.h"
 #include "engine/script_player.h"
-#include "output/lane.h"
+#include "output/bus.h"
 #include "support/measure.h"
 #include "support/test.h"
 
@@ -50,8 +50,8 @@ static Script make_script(Wiring wiring, uint32_t seed) {
     write_pwl_script(pwl_script, wiring, seed);
     const char *text = wiring == TT05 ? tt05_script : wiring == ORION ? orion_script : pwl_script;
     Script script;
-    Problem problem;
-    assert_true(script_parse(&script, text, "test", &problem));
+    Error error;
+    assert_true(script_parse(&script, text, "test", &error));
     return script;
 }
 
@@ -121,16 +121,16 @@ static void fade_out(double *samples, size_t count, double rate_hz, double delay
     }
 }
 
-static double lane_delay_of(const Script *script, uint32_t rate_hz) {
-    static Lane lane;
+static double bus_delay_of(const Script *script, uint32_t rate_hz) {
+    static Bus bus;
     ChipKind kind = 0;
     while (chip_model(kind) != script->model) {
         kind++;
     }
-    Problem problem;
-    assert_true(lane_open(&lane, kind, &circuit_line, rate_hz, &problem));
-    const double delay_s = lane_delay_s(&lane);
-    lane_close(&lane);
+    Error error;
+    assert_true(bus_open(&bus, kind, &circuit_line, rate_hz, &error));
+    const double delay_s = bus_delay_s(&bus);
+    bus_close(&bus);
     return delay_s;
 }
 
@@ -187,8 +187,8 @@ static double least_error_db(const Spectra *spectra) {
 }
 
 static Span play(const Script *script, EngineCircuit circuit, Tape *tape) {
-    Problem problem;
-    ScriptPlayer *player = script_player_create(script, tape->rate_hz, circuit, &problem);
+    Error error;
+    ScriptPlayer *player = script_player_create(script, tape->rate_hz, circuit, &error);
     const Span span = tape_extend(tape, script_player_frame_count(player));
     assert_int_equal(script_player_render(player, tape->frames, span.count + 1), span.count);
     script_player_free(player);
@@ -199,8 +199,8 @@ static double error_db(Wiring wiring, EngineCircuit circuit, uint32_t rate_hz) {
     static int16_t left[MOST_SAMPLES + CHIP_RENDER_SLACK], right[MOST_SAMPLES + CHIP_RENDER_SLACK];
     Script script = make_script(wiring, 1 + wiring + 7 * circuit);
     ScriptRun run;
-    Problem problem;
-    assert_true(script_run_open(&run, &script, false, &problem));
+    Error error;
+    assert_true(script_run_open(&run, &script, false, &error));
     script_run_render(&run, left, right, script.sample_count);
     script_run_close(&run);
 
@@ -222,7 +222,7 @@ static double error_db(Wiring wiring, EngineCircuit circuit, uint32_t rate_hz) {
         for (size_t n = 0; n < heard.count; n++) {
             samples[n] = span_sample(span_side(heard, SIDE_LEFT + side), n);
         }
-        fade_out(samples, heard.count, rate_hz, lane_delay_of(&script, rate_hz));
+        fade_out(samples, heard.count, rate_hz, bus_delay_of(&script, rate_hz));
         transform(samples, heard.count, rate_hz, spectra.heard[side]);
         free(samples);
     }
@@ -257,9 +257,9 @@ static void the_sound_is_that_of_the_pins_through_the_circuit(void **state) {
 static void changing_between_mono_and_stereo_makes_no_sound(void **state) {
     (void)state;
     Script script;
-    Problem problem;
+    Error error;
     assert_true(
-        script_parse(&script, "chip pwl\n3001 0x23 1\n6007 0x23 0\nend 9000\n", "test", &problem));
+        script_parse(&script, "chip pwl\n3001 0x23 1\n6007 0x23 0\nend 9000\n", "test", &error));
     Tape tape = {.rate_hz = 44100};
     assert_true(span_is_silent(play(&script, ENGINE_CIRCUIT_LINE, &tape)));
     free(tape.frames);

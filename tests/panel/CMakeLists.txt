@@ -1,5 +1,5 @@
 if(TARGET pwlsynth-panel)
-  foreach(target test_panel_model test_panel_desk)
+  foreach(target test_panel_model test_panel_editing)
     pwlsynth_use_layers(${target} panel)
     target_link_libraries(${target} PRIVATE PkgConfig::GTK)
   endforeach()

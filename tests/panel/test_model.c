@@ -171,27 +171,27 @@ static void a_bright_tone_stands_still_on_the_scope(void **state) {
 static void preferences_come_back_and_a_broken_file_is_spared(void **state) {
     (void)state;
     static Preferences preferences;
-    Problem problem;
+    Error error;
     const ScratchPath path = scratch_path("config/panel.json");
-    assert_true(preferences_load(&preferences, path.text, &problem));
+    assert_true(preferences_load(&preferences, path.text, &error));
     assert_true(preferences.auditions);
     preferences.auditions = false;
     preferences_toggle_favourite(&preferences, "one");
     preferences_toggle_favourite(&preferences, "two");
     preferences_toggle_favourite(&preferences, "ONE");
-    assert_true(preferences_save(&preferences, &problem));
-    assert_true(preferences_load(&preferences, path.text, &problem));
+    assert_true(preferences_save(&preferences, &error));
+    assert_true(preferences_load(&preferences, path.text, &error));
     assert_false(preferences.auditions);
     assert_false(preferences_is_favourite(&preferences, "one"));
     assert_true(preferences_is_favourite(&preferences, "two"));
 
     const char *broken = "{\"favourites\": [\"two\",\n 3]}";
     scratch_write("config/panel.json", broken);
-    assert_false(preferences_load(&preferences, path.text, &problem));
-    assert_contains(problem.message, "panel.json:2");
-    assert_true(preferences_save(&preferences, &problem));
+    assert_false(preferences_load(&preferences, path.text, &error));
+    assert_contains(error.message, "panel.json:2");
+    assert_true(preferences_save(&preferences, &error));
     Bytes bytes;
-    assert_true(file_read(path.text, 1000, &bytes, &problem));
+    assert_true(file_read(path.text, 1000, &bytes, &error));
     assert_string_equal((char *)bytes.data, broken);
     free(bytes.data);
 }

@@ -3,8 +3,8 @@
 #include "support/test.h"
 
 #include "base/numbers.h"
+#include "formats/preset_json.h"
 #include "preset/patch/assembler.h"
-#include "preset/preset_json.h"
 #include "preset/tables/fmicro.h"
 
 #include <stdio.h>
@@ -14,7 +14,7 @@
 typedef struct {
     bool is_good;
     size_t line;
-    Problem problem;
+    Error error;
     Patch patch;
 } Outcome;
 
@@ -23,7 +23,7 @@ static Outcome assemble(const char *text) {
     Sound sound;
     sound_init(&sound, CHIP_KIND_fmicro);
     sound.patch_text = strdup(text);
-    outcome.is_good = patch_assemble(&sound, &outcome.line, &outcome.problem);
+    outcome.is_good = patch_assemble(&sound, &outcome.line, &outcome.error);
     assert_true(outcome.is_good == (sound.patch != NULL));
     if (outcome.is_good) {
         patch_of_sound(&outcome.patch, &sound);
@@ -35,7 +35,7 @@ static Outcome assemble(const char *text) {
 static Patch assemble_good(const char *text) {
     const Outcome outcome = assemble(text);
     if (!outcome.is_good) {
-        fail_msg("line %zu: %s", outcome.line, outcome.problem.message);
+        fail_msg("line %zu: %s", outcome.line, outcome.error.message);
     }
     return outcome.patch;
 }
@@ -114,7 +114,7 @@ static void mistakes_get_their_line_and_cause(void **state) {
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const Outcome outcome = assemble(cases[i].text);
-        assert_contains(outcome.problem.message, cases[i].cause);
+        assert_contains(outcome.error.message, cases[i].cause);
         assert_false(outcome.is_good);
         assert_int_equal(outcome.line, cases[i].line);
     }
@@ -133,19 +133,18 @@ static void a_patch_may_fill_the_chip_and_no_more(void **state) {
     (void)state;
     assert_int_equal(assemble_repeated("\nsine", 55).patch.slot_count, PATCH_MAX_SLOTS);
     assert_int_equal(assemble_repeated("\nsine", 70).line, 56);
-    assert_contains(assemble_repeated("\nphase p%d 1", 70).problem.message, "outgrows the chip");
-    assert_contains(assemble_repeated("\nadd s%d 1", 70).problem.message, "outgrows the chip");
-    assert_contains(assemble_repeated("\nlet v%d = 1", 70).problem.message, "at most 64 values");
+    assert_contains(assemble_repeated("\nphase p%d 1", 70).error.message, "outgrows the chip");
+    assert_contains(assemble_repeated("\nadd s%d 1", 70).error.message, "outgrows the chip");
+    assert_contains(assemble_repeated("\nlet v%d = 1", 70).error.message, "at most 64 values");
 }
 
 static void a_file_gets_the_line_that_the_instruction_is_on(void **state) {
     (void)state;
-    Problem problem;
+    Error error;
     assert_null(preset_parse("{\"chip\": \"fmicro\",\n\"patch\": [\n\"phase a 1\",\n\"sinus\"]}",
-                             "mine.json", &problem));
+                             "mine.json", &error));
     assert_string_equal(
-        problem.message,
-        "mine.json:4: patch: unknown instruction \"sinus\"; did you mean \"sine\"?");
+        error.message, "mine.json:4: patch: unknown instruction \"sinus\"; did you mean \"sine\"?");
 }
 
 static void a_patch_is_printed_as_it_was_written(void **state) {

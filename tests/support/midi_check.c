@@ -62,10 +62,10 @@ static bool events_are_sound(MidiFile *file, double *digest) {
 }
 
 bool midi_file_is_sound(const uint8_t *data, size_t size) {
-    Problem problem = {0};
-    MidiFile *file = midi_file_parse(data, size, "any.mid", &problem);
+    Error error = {0};
+    MidiFile *file = midi_file_parse(data, size, "any.mid", &error);
     if (file == NULL) {
-        return strstr(problem.message, "any.mid: ") == problem.message;
+        return strstr(error.message, "any.mid: ") == error.message;
     }
     double first = 0;
     double second = 0;

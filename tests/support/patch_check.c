@@ -10,14 +10,14 @@ enum { BOTH = 2, CHIP_COUNT, TICK_SAMPLES = 48, SECOND_START = 2, FIRST_END = 5,
 enum { TICKS_TO_QUIET = 2, TICKS_TO_REST = 2 };
 
 // A voice's seed depends on those before it, so the chips get the same by having it copied.
-static void start_voice(Slot *slots, size_t voice, const VoiceControl *control) {
+static void start_voice(ChipInstance *slots, size_t voice, const VoiceControl *control) {
     const Driver *driver = driver_of(CHIP_KIND_fmicro);
-    memcpy(slots[voice].memory, slots[BOTH].memory, SLOT_STATE_SIZE);
+    memcpy(slots[voice].memory, slots[BOTH].memory, CHIP_STATE_SIZE);
     driver->start(&slots[voice], voice, control);
     driver->start(&slots[BOTH], voice, control);
 }
 
-static bool play_voice(Slot *slots, size_t voice, const Sound *sound, int tick) {
+static bool play_voice(ChipInstance *slots, size_t voice, const Sound *sound, int tick) {
     const Driver *driver = driver_of(CHIP_KIND_fmicro);
     const int first_tick = voice == 0 ? 0 : SECOND_START;
     const int end_tick = voice == 0 ? FIRST_END : SECOND_END;
@@ -33,17 +33,17 @@ static bool play_voice(Slot *slots, size_t voice, const Sound *sound, int tick) 
     if (tick == first_tick) {
         start_voice(slots, voice, &control);
     }
-    driver->steer(&slots[voice], voice, &control);
-    const SeatState state = driver->steer(&slots[BOTH], voice, &control);
+    driver->update(&slots[voice], voice, &control);
+    const ChipVoiceState state = driver->update(&slots[BOTH], voice, &control);
     if (tick < last_tick) {
         return true;
     }
     driver->stop(&slots[voice], voice);
     driver->stop(&slots[BOTH], voice);
-    return state == SEAT_QUIET;
+    return state == CHIP_VOICE_QUIET;
 }
 
-static bool run_tick(Slot *slots) {
+static bool run_tick(ChipInstance *slots) {
     int16_t left[CHIP_COUNT][TICK_SAMPLES + CHIP_RENDER_SLACK];
     int16_t right[TICK_SAMPLES + CHIP_RENDER_SLACK];
     for (size_t chip = 0; chip < CHIP_COUNT; chip++) {
@@ -60,12 +60,12 @@ static bool run_tick(Slot *slots) {
 
 bool patch_keeps_to_itself(const Sound *sound) {
     const Driver *driver = driver_of(CHIP_KIND_fmicro);
-    const size_t voice_count = driver->plan(sound).seat_count > 1 ? 2 : 1;
-    static Slot slots[CHIP_COUNT];
-    for (Slot *slot = slots; slot < slots + CHIP_COUNT; slot++) {
-        *slot = (Slot){.kind = CHIP_KIND_fmicro, .tick_end = TICK_SAMPLES};
-        fmicro_chip.reset(slot->chip);
-        driver->wake(slot, sound);
+    const size_t voice_count = driver->plan(sound).voice_count > 1 ? 2 : 1;
+    static ChipInstance slots[CHIP_COUNT];
+    for (ChipInstance *instance = slots; instance < slots + CHIP_COUNT; instance++) {
+        *instance = (ChipInstance){.kind = CHIP_KIND_fmicro, .tick_end = TICK_SAMPLES};
+        fmicro_chip.reset(instance->chip);
+        driver->wake(instance, sound);
     }
     bool holds = true;
     for (int tick = 0; tick < SECOND_END + TICKS_TO_QUIET + TICKS_TO_REST; tick++) {

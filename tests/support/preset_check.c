@@ -2,13 +2,13 @@
 
 #include "support/test.h"
 
-#include "preset/preset_json.h"
+#include "formats/preset_json.h"
 
 Preset *parse_good_preset(const char *text) {
-    Problem problem;
-    Preset *preset = preset_parse(text, "test.json", &problem);
+    Error error;
+    Preset *preset = preset_parse(text, "test.json", &error);
     if (preset == NULL) {
-        fail_msg("%s", problem.message);
+        fail_msg("%s", error.message);
     }
     return preset;
 }
@@ -29,10 +29,10 @@ static void assert_sounds_equal(const Sound *a, const Sound *b) {
         assert_int_equal(a->routes[index].target, b->routes[index].target);
         assert_near(a->routes[index].amount, b->routes[index].amount, 0);
     }
-    for (Aspect aspect = 0; aspect < ASPECT_COUNT; aspect++) {
-        assert_int_equal(a->sequences[aspect].step_count, b->sequences[aspect].step_count);
-        assert_floats_equal(a->sequences[aspect].steps, b->sequences[aspect].steps,
-                            a->sequences[aspect].step_count);
+    for (Target target = 0; target < TARGET_COUNT; target++) {
+        assert_int_equal(a->sequences[target].step_count, b->sequences[target].step_count);
+        assert_floats_equal(a->sequences[target].steps, b->sequences[target].steps,
+                            a->sequences[target].step_count);
     }
     assert_int_equal(a->sample.rate_hz, b->sample.rate_hz);
     assert_int_equal(a->sample.frame_count, b->sample.frame_count);

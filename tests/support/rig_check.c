@@ -1,6 +1,6 @@
 #include "support/rig_check.h"
 
-#include "device/threads/worker.h"
+#include "base/thread.h"
 #include "midi/parser.h"
 #include "support/hex.h"
 #include "support/scratch.h"
@@ -16,17 +16,17 @@ void rig_check_open(RigCheck *check, const char *alsa_configuration) {
     setenv("JACK_DEFAULT_SERVER", "pwlsynth-test-none", 1);
     setenv("XDG_CONFIG_HOME", scratch_path("config").text, 1);
     setenv("XDG_DATA_HOME", scratch_path("data").text, 1);
-    Problem problem;
-    *check = (RigCheck){.library = library_create(&problem), .polls_left = MAX_STEPS};
-    assert_non_null(check->library);
-    check->rig = rig_open(check->library, &(RigOptions){.midi = "none"}, &problem);
+    Error error;
+    *check = (RigCheck){.preset_index = preset_index_create(&error), .polls_left = MAX_STEPS};
+    assert_non_null(check->preset_index);
+    check->rig = rig_open(check->preset_index, &(RigOptions){.midi = "none"}, &error);
     assert_non_null(check->rig);
     check->status = rig_status(check->rig);
 }
 
 void rig_check_close(RigCheck *check) {
     rig_close(check->rig);
-    library_free(check->library);
+    preset_index_free(check->preset_index);
 }
 
 void rig_check_step(RigCheck *check) {
@@ -54,8 +54,8 @@ void rig_check_send(RigCheck *check, const char *hex) {
 }
 
 const Preset *rig_check_preset(RigCheck *check, const char *name_or_path) {
-    Problem problem;
-    const Preset *preset = library_find(check->library, name_or_path, &problem);
+    Error error;
+    const Preset *preset = preset_index_find(check->preset_index, name_or_path, &error);
     assert_non_null(preset);
     return preset;
 }

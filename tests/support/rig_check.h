@@ -4,11 +4,11 @@
 #include "device/rig.h"
 
 typedef struct {
-    Library *library;
+    PresetIndex *preset_index;
     Rig *rig;
     const RigStatus *status;
     size_t event_counts[RIG_PLAYBACK_ENDED + 1]; // by kind
-    char warning[sizeof(Problem)];               // the latest
+    char warning[sizeof(Error)];                 // the latest
     int polls_left;
 } RigCheck;
 

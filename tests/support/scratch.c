@@ -32,9 +32,9 @@ ScratchPath scratch_path(const char *name) {
     ScratchPath path;
     snprintf(path.text, sizeof path.text, "%s/%s", folder, name);
     char *slash = strrchr(path.text, '/');
-    Problem problem;
+    Error error;
     *slash = '\0';
-    assert_true(file_make_folders(path.text, &problem));
+    assert_true(file_make_folders(path.text, &error));
     *slash = '/';
     return path;
 }

@@ -8,23 +8,23 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-Library *take_library(void) {
-    static Library *library;
-    Problem problem;
-    if (library == NULL && (library = library_create(&problem)) == NULL) {
-        fail_msg("%s", problem.message);
+PresetIndex *take_index(void) {
+    static PresetIndex *preset_index;
+    Error error;
+    if (preset_index == NULL && (preset_index = preset_index_create(&error)) == NULL) {
+        fail_msg("%s", error.message);
     }
-    return library;
+    return preset_index;
 }
 
 static Preset *own_preset(const char *name_or_json) {
     if (name_or_json[0] == '{') {
         return parse_good_preset(name_or_json);
     }
-    Problem problem;
-    const Preset *preset = library_find(take_library(), name_or_json, &problem);
+    Error error;
+    const Preset *preset = preset_index_find(take_index(), name_or_json, &error);
     if (preset == NULL) {
-        fail_msg("%s", problem.message);
+        fail_msg("%s", error.message);
     }
     return preset_copy(preset);
 }
@@ -35,15 +35,15 @@ Take *take_open(TakeSettings settings) {
         abort();
     }
     Bank bank;
-    library_fill_bank(take_library(), &bank);
+    preset_index_fill_bank(take_index(), &bank);
     const EngineSettings engine_settings = {
         .rate_hz = settings.rate_hz != 0 ? settings.rate_hz : ENGINE_DEFAULT_RATE_HZ,
         .voice_count = settings.voice_count != 0 ? settings.voice_count : ENGINE_DEFAULT_VOICES,
         .bank = &bank,
         .observer = settings.observer,
     };
-    Problem problem;
-    take->engine = engine_create(&engine_settings, &problem);
+    Error error;
+    take->engine = engine_create(&engine_settings, &error);
     assert_non_null(take->engine);
     take->tape.rate_hz = engine_settings.rate_hz;
     take->block_frames = settings.block_frames != 0 ? settings.block_frames : 256;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/engine.h"
+#include "formats/preset_index.h"
 #include "midi/parser.h"
 #include "support/measure.h"
 
@@ -11,7 +12,7 @@ typedef struct {
     uint32_t rate_hz;
     size_t voice_count;
     size_t block_frames;
-    EngineObserver observer;
+    ChipObserver observer;
 } TakeSettings;
 
 typedef struct {
@@ -23,7 +24,7 @@ typedef struct {
 } Take;
 
 // The factory presets, loaded once.
-Library *take_library(void);
+PresetIndex *take_index(void);
 
 Take *take_open(TakeSettings settings);
 // With a preset for that chip, whose other JSON members are made as printf would.

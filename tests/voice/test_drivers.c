@@ -6,7 +6,7 @@
 
 // The ends of a range come up as often as all that lies between.
 static void scramble(Sound *sound, uint32_t *seed) {
-    Problem problem;
+    Error error;
     do {
         for (size_t number = COMMON_PARAMETER_COUNT; number < parameter_count(sound->chip);
              number++) {
@@ -14,7 +14,7 @@ static void scramble(Sound *sound, uint32_t *seed) {
             sound->values[number] =
                 parameter_from_position(parameter_at(sound->chip, number), position);
         }
-    } while (!sound_check(sound, NULL, &problem));
+    } while (!sound_check(sound, NULL, &error));
     sound->values[TONE_BRIGHTNESS] = 8 * random_bipolar(seed);
     sound->values[PITCH_TRANSPOSE] = 60 * random_bipolar(seed);
     sound->values[PITCH_ENVELOPE_DEPTH] = 96 * random_bipolar(seed);

@@ -282,8 +282,8 @@ static void a_held_note_follows_a_change_of_patch(void **state) {
 
 static void factory_patches_keep_to_themselves(void **state) {
     (void)state;
-    for (size_t i = 0; i < library_count(take_library()); i++) {
-        const Sound *sound = &library_at(take_library(), i)->sound;
+    for (size_t i = 0; i < preset_index_count(take_index()); i++) {
+        const Sound *sound = &preset_index_at(take_index(), i)->sound;
         assert_true(sound->chip != CHIP_KIND_fmicro || patch_keeps_to_itself(sound));
     }
 }
@@ -308,8 +308,8 @@ static void random_patches_keep_to_themselves(void **state) {
         sound_init(&sound, CHIP_KIND_fmicro);
         sound.patch_text = strdup(text);
         size_t line;
-        Problem problem;
-        if (patch_assemble(&sound, &line, &problem)) {
+        Error error;
+        if (patch_assemble(&sound, &line, &error)) {
             played++;
             if (!patch_keeps_to_itself(&sound)) {
                 fail_msg("%s", text);

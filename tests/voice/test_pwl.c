@@ -11,7 +11,7 @@
 #define SAW JSON("wave" : {"fall_octaves" : 8})
 #define PLAIN JSON("wave" : {"type" : "linear"})
 
-// A chord is the sum of its notes played alone, each of which gets the first seat of a chip.
+// A chord is the sum of its notes played alone, each of which gets the first chip voice of a chip.
 static void every_note_of_a_chord_has_the_same_features(void **state) {
     (void)state;
     const char *const sounds[] = {

@@ -21,9 +21,9 @@ static bool begin(Audition *audition) {
     printf("%zu/%zu %s: %s\n", audition->index + 1, audition->count, preset->name,
            preset->description);
     session->playback_has_ended = false;
-    Problem problem;
-    if (!rig_play_phrase(session->rig, preset, &problem)) {
-        report_failure(&problem);
+    Error error;
+    if (!rig_play_phrase(session->rig, preset, &error)) {
+        report_failure(&error);
         return false;
     }
     return true;

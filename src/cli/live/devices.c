@@ -15,9 +15,9 @@ static void print_ports(const char *title, const RigPort *ports, size_t count) {
 ExitStatus command_devices(const Options *options) {
     (void)options;
     RigDevices devices;
-    Problem problem;
-    if (!survey_devices(&devices, &problem)) {
-        return report_failure(&problem);
+    Error error;
+    if (!survey_devices(&devices, &error)) {
+        return report_failure(&error);
     }
     print_ports(devices.output_count == 0 ? "sound outputs" : "Sound outputs", devices.outputs,
                 devices.output_count);

@@ -1,8 +1,8 @@
 #include "cli/live/display.h"
 
 #include "base/numbers.h"
+#include "base/thread.h"
 #include "cli/live/terminal.h"
-#include "device/threads/worker.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -30,8 +30,8 @@ static void describe_sound(DisplayLine *line, const Rig *rig) {
         const Scene *scene = &set->scenes[status->engine.scene];
         display_append(line, "scene %zu/%zu %s", status->engine.scene + 1, set->scene_count,
                        scene->name);
-        for (size_t zone = 0; zone < scene->zone_count; zone++) {
-            display_append(line, "%s%s", zone == 0 ? ": " : " + ", scene->zones[zone].preset->name);
+        for (size_t part = 0; part < scene->part_count; part++) {
+            display_append(line, "%s%s", part == 0 ? ": " : " + ", scene->parts[part].preset->name);
         }
     } else if (status->preset != NULL) {
         display_append(line, "preset %s (%s %s)", status->preset->name,

@@ -22,20 +22,22 @@ static bool are_filed_together(const Preset *one, const Preset *other) {
 
 // By one preset, or to the first of the neighbouring category.
 static void step_preset(Session *session, int step, bool by_category) {
-    const Library *library = session->setup->library;
-    const size_t count = library_count(library);
+    const PresetIndex *preset_index = session->setup->preset_index;
+    const size_t count = preset_index_count(preset_index);
     size_t start = 0;
-    while (start + 1 < count && library_at(library, start) != rig_status(session->rig)->preset) {
+    while (start + 1 < count &&
+           preset_index_at(preset_index, start) != rig_status(session->rig)->preset) {
         start++;
     }
     size_t index = wrap(start, step, count);
     while (by_category && index != start &&
-           (are_filed_together(library_at(library, index), library_at(library, start)) ||
-            (index > 0 &&
-             are_filed_together(library_at(library, index), library_at(library, index - 1))))) {
+           (are_filed_together(preset_index_at(preset_index, index),
+                               preset_index_at(preset_index, start)) ||
+            (index > 0 && are_filed_together(preset_index_at(preset_index, index),
+                                             preset_index_at(preset_index, index - 1))))) {
         index = wrap(index, step, count);
     }
-    rig_select_preset(session->rig, library_at(library, index));
+    rig_select_preset(session->rig, preset_index_at(preset_index, index));
 }
 
 // A set is never left by a slip of the finger: there, every arrow steps through the scenes.
@@ -103,11 +105,11 @@ static DisplayLine hint_for(const Player *player) {
 
 static ExitStatus run(Player *player, const char *path) {
     Session *session = &player->session;
-    Problem problem;
+    Error error;
     if (path != NULL) {
         rig_lock_programs(session->rig, session->setup->preset != NULL);
-        if (!rig_play_file(session->rig, path, &problem)) {
-            return report_failure(&problem);
+        if (!rig_play_file(session->rig, path, &error)) {
+            return report_failure(&error);
         }
     }
     session_print_ready(session);
@@ -122,28 +124,28 @@ static ExitStatus run(Player *player, const char *path) {
 
 // A bad file is refused before any device is opened or any take begun. A pipe can be read only
 // once, so its turn comes later.
-static bool check_file(const char *path, Problem *problem) {
+static bool check_file(const char *path, Error *error) {
     struct stat status;
     if (path == NULL || (stat(path, &status) == 0 && S_ISFIFO(status.st_mode))) {
         return true;
     }
     Input input;
-    if (!input_open(&input, path, problem)) {
+    if (!input_open(&input, path, error)) {
         return false;
     }
     const InputKind kind = input.kind;
     input_close(&input);
     return kind == INPUT_MIDI || kind == INPUT_SCRIPT ||
-           problem_set(problem, "%s: this is a %s; play it with --%s", path, input_kind_title(kind),
-                       input_kind_title(kind));
+           error_set(error, "%s: this is a %s; play it with --%s", path, input_kind_title(kind),
+                     input_kind_title(kind));
 }
 
 ExitStatus command_play(const Options *options) {
     const char *path = options->operand_count > 0 ? options->operands[0] : NULL;
     Setup setup;
-    Problem problem;
-    if (!check_file(path, &problem) || !setup_open(&setup, options, &problem)) {
-        return report_failure(&problem);
+    Error error;
+    if (!check_file(path, &error) || !setup_open(&setup, options, &error)) {
+        return report_failure(&error);
     }
     Player player = {0};
     ExitStatus status = STATUS_FAILED;

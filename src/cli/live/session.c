@@ -12,17 +12,17 @@
 // The longest sleep; it bounds the wait for a signal that comes just before one.
 enum { WAIT_MS = 100 };
 
-static void warn(Session *session, const Problem *problem) {
+static void warn(Session *session, const Error *error) {
     display_clear(&session->display);
-    report_warning(NULL, problem);
+    report_warning(NULL, error);
 }
 
 static void take_events(Session *session) {
     for (RigEvent event; rig_next_event(session->rig, &event);) {
         if (event.kind == RIG_WARNING) {
-            Problem problem;
-            problem_set(&problem, "%s", event.text);
-            warn(session, &problem);
+            Error error;
+            error_set(&error, "%s", event.text);
+            warn(session, &error);
         } else if (event.kind == RIG_NOTICE) {
             display_clear(&session->display);
             fprintf(stderr, "pwlsynth: %s\n", event.text);
@@ -50,18 +50,18 @@ static void arrange(Rig *rig, const Setup *setup) {
     }
 }
 
-static bool check_output(const RigStatus *status, const Options *options, Problem *problem) {
+static bool check_output(const RigStatus *status, const Options *options, Error *error) {
     if (!status->connected) {
-        return problem_set(problem, "%s; to write a sound file instead, use `pwlsynth %s`",
-                           status->trouble.message,
-                           options->command == COMMAND_AUDITION ? "audition -o OUT.wav"
-                                                                : "render FILE -o OUT.wav");
+        return error_set(error, "%s; to write a sound file instead, use `pwlsynth %s`",
+                         status->trouble.message,
+                         options->command == COMMAND_AUDITION ? "audition -o OUT.wav"
+                                                              : "render FILE -o OUT.wav");
     }
     if ((options->rate_hz != 0 && options->rate_hz != status->rate_hz) ||
         (options->buffer_frames != 0 && options->buffer_frames != status->buffer_frames)) {
-        problem_set(problem, "the sound output \"%s\" runs at %u Hz with %u frames, not as asked",
-                    status->output, status->rate_hz, status->buffer_frames);
-        report_warning(NULL, problem);
+        error_set(error, "the sound output \"%s\" runs at %u Hz with %u frames, not as asked",
+                  status->output, status->rate_hz, status->buffer_frames);
+        report_warning(NULL, error);
     }
     return true;
 }
@@ -76,9 +76,9 @@ static void check_inputs(const RigDevices *devices, const char *midi) {
             return;
         }
     }
-    Problem problem;
-    problem_set(&problem, "no MIDI input is named like \"%s\"; waiting for one", midi);
-    report_warning(NULL, &problem);
+    Error error;
+    error_set(&error, "no MIDI input is named like \"%s\"; waiting for one", midi);
+    report_warning(NULL, &error);
 }
 
 bool session_open(Session *session, const Setup *setup) {
@@ -89,13 +89,12 @@ bool session_open(Session *session, const Setup *setup) {
                                .buffer_frames = (uint32_t)options->buffer_frames,
                                .voice_count = options->voice_count,
                                .circuit = options->circuit};
-    Problem problem;
+    Error error;
     terminal_catch_signals();
-    *session = (Session){.setup = setup, .rig = rig_open(setup->library, &wanted, &problem)};
-    if (session->rig == NULL || !check_output(rig_status(session->rig), options, &problem) ||
-        (options->record != NULL &&
-         !rig_start_recording(session->rig, options->record, &problem))) {
-        report_failure(&problem);
+    *session = (Session){.setup = setup, .rig = rig_open(setup->preset_index, &wanted, &error)};
+    if (session->rig == NULL || !check_output(rig_status(session->rig), options, &error) ||
+        (options->record != NULL && !rig_start_recording(session->rig, options->record, &error))) {
+        report_failure(&error);
         rig_close(session->rig);
         return false;
     }
@@ -127,15 +126,15 @@ bool session_step(Session *session, const char *hint) {
 
 void session_press(Session *session, int key) {
     Rig *rig = session->rig;
-    Problem problem;
+    Error error;
     if (key == ' ') {
         rig_panic(rig);
     } else if (key == 'q') {
         terminal_ask_to_stop();
     } else if (key == 'r' && rig_status(rig)->recording) {
         rig_stop_recording(rig);
-    } else if (key == 'r' && !rig_start_recording(rig, session->setup->options->record, &problem)) {
-        warn(session, &problem);
+    } else if (key == 'r' && !rig_start_recording(rig, session->setup->options->record, &error)) {
+        warn(session, &error);
     }
 }
 

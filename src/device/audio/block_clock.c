@@ -1,7 +1,7 @@
 #include "device/audio/block_clock.h"
 
 #include "base/numbers.h"
-#include "device/threads/worker.h"
+#include "base/thread.h"
 
 // Each block makes up this fraction of a lag, which follows a sound card whose clock is slow.
 enum { LAG_DIVISOR = 64 };

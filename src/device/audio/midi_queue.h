@@ -5,7 +5,7 @@
 // up the releases that are missing. A source that vanishes is let go of in the same way.
 #pragma once
 
-#include "device/threads/ring.h"
+#include "base/ring.h"
 #include "midi/message.h"
 
 #define MIDI_QUEUE_CAPACITY 2048

@@ -1,8 +1,8 @@
 #include "device/audio/performer.h"
 
 #include "base/numbers.h"
+#include "base/thread.h"
 #include "device/audio/obey.h"
-#include "device/threads/worker.h"
 
 #include <string.h>
 
@@ -27,8 +27,8 @@ bool performer_open(Performer *performer, Command *first_command, size_t voice_c
             return false;
         }
     }
-    return mailbox_open(&performer->reports, sizeof(PerformerReport)) &&
-           mailbox_open(&performer->views, sizeof(VoiceViews)) &&
+    return triple_buffer_open(&performer->reports, sizeof(PerformerReport)) &&
+           triple_buffer_open(&performer->views, sizeof(VoiceViews)) &&
            ring_open(&performer->scope_frames, 2 * sizeof(float), 4 * RIG_SCOPE_FRAMES) &&
            ring_open(&performer->moves, sizeof(ControllerMove), MOVE_CAPACITY);
 }
@@ -37,8 +37,8 @@ void performer_close(Performer *performer) {
     for (size_t index = 0; index < PERFORMER_QUEUE_COUNT; index++) {
         midi_queue_close(&performer->queues[index]);
     }
-    mailbox_close(&performer->reports);
-    mailbox_close(&performer->views);
+    triple_buffer_close(&performer->reports);
+    triple_buffer_close(&performer->views);
     ring_close(&performer->scope_frames);
     ring_close(&performer->moves);
     playback_free(performer->playback);
@@ -161,11 +161,11 @@ static void feed_scope(Performer *performer, const float *frames, size_t frame_c
         return;
     }
     ring_write(&performer->scope_frames, frames, frame_count);
-    if (!mailbox_is_unread(&performer->views) || performer->report.silent) {
-        VoiceViews *views = mailbox_draft(&performer->views);
+    if (!triple_buffer_is_unread(&performer->views) || performer->report.silent) {
+        VoiceViews *views = triple_buffer_draft(&performer->views);
         views->voice_count =
             engine_view_voices(performer->engine, views->voices, ENGINE_MAX_VOICES);
-        mailbox_post(&performer->views);
+        triple_buffer_post(&performer->views);
     }
 }
 
@@ -206,8 +206,8 @@ static void publish(Performer *performer) {
     const Playback *playback = performer->playback;
     report->playback_finished = playback == NULL || playback->is_finished;
     report->played_seconds = playback == NULL ? 0 : (double)playback->frame / playback->rate_hz;
-    *(PerformerReport *)mailbox_draft(&performer->reports) = *report;
-    mailbox_post(&performer->reports);
+    *(PerformerReport *)triple_buffer_draft(&performer->reports) = *report;
+    triple_buffer_post(&performer->reports);
     if (performer->has_news) {
         performer->is_news = true;
         performer->has_news = false;

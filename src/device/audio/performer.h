@@ -2,12 +2,12 @@
 // goes to the output, the recorder and the scope. Nothing here allocates, waits or touches a file.
 #pragma once
 
+#include "base/triple_buffer.h"
 #include "device/audio/block_clock.h"
 #include "device/audio/command.h"
 #include "device/audio/governor.h"
 #include "device/audio/midi_queue.h"
 #include "device/rig.h"
-#include "device/threads/mailbox.h"
 
 // The front end's own keyboard, a virtual port on each of two MIDI systems, and the inputs.
 #define PERFORMER_QUEUE_COUNT (3 + RIG_MAX_INPUTS)
@@ -54,11 +54,11 @@ typedef struct {
     atomic_bool scope_enabled;
 
     // To other threads.
-    Mailbox reports;     // PerformerReport
-    Mailbox views;       // VoiceViews
-    Ring scope_frames;   // pairs of floats
-    Ring moves;          // ControllerMove
-    atomic_bool is_news; // set when a report is worth waking the front end for
+    TripleBuffer reports; // PerformerReport
+    TripleBuffer views;   // VoiceViews
+    Ring scope_frames;    // pairs of floats
+    Ring moves;           // ControllerMove
+    atomic_bool is_news;  // set when a report is worth waking the front end for
 
     // The rest belongs to the thread that has set `is_busy`.
     atomic_bool is_busy;

@@ -8,42 +8,41 @@ enum { MIX_FRAMES = 256 };
 static const float script_fade_seconds = 0.01F;
 
 static bool prepare(Playback *playback, const char *path, uint32_t rate_hz, EngineCircuit circuit,
-                    Problem *problem) {
+                    Error *error) {
     const Input *input = &playback->input;
     if (input->kind == INPUT_MIDI) {
         playback->total_seconds = midi_file_summary(input->midi)->seconds;
         return true;
     }
     if (input->kind != INPUT_SCRIPT) {
-        return problem_set(problem, "%s: this is a %s, not a MIDI file or a register script", path,
-                           input_kind_title(input->kind));
+        return error_set(error, "%s: this is a %s, not a MIDI file or a register script", path,
+                         input_kind_title(input->kind));
     }
     playback->total_seconds = (double)input->script.sample_count / input->script.model->rate_hz;
-    playback->script_player = script_player_create(&input->script, rate_hz, circuit, problem);
+    playback->script_player = script_player_create(&input->script, rate_hz, circuit, error);
     return playback->script_player != NULL;
 }
 
-Playback *playback_load(const char *path, uint32_t rate_hz, EngineCircuit circuit,
-                        Problem *problem) {
+Playback *playback_load(const char *path, uint32_t rate_hz, EngineCircuit circuit, Error *error) {
     Playback *playback = calloc(1, sizeof *playback);
     if (playback == NULL) {
-        problem_set(problem, "out of memory");
-    } else if (!input_open(&playback->input, path, problem) ||
-               !prepare(playback, path, rate_hz, circuit, problem)) {
+        error_set(error, "out of memory");
+    } else if (!input_open(&playback->input, path, error) ||
+               !prepare(playback, path, rate_hz, circuit, error)) {
         playback_free(playback);
         return NULL;
     }
     return playback;
 }
 
-Playback *playback_compose(const Preset *preset, Problem *problem) {
+Playback *playback_compose(const Preset *preset, Error *error) {
     Playback *playback = calloc(1, sizeof *playback);
     if (playback != NULL) {
         playback->phrase = malloc(sizeof *playback->phrase);
     }
     if (playback == NULL || playback->phrase == NULL) {
         free(playback);
-        problem_set(problem, "out of memory");
+        error_set(error, "out of memory");
         return NULL;
     }
     phrase_compose(playback->phrase, preset, 0);

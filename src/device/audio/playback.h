@@ -1,9 +1,9 @@
 // A MIDI file, a phrase or a register script, played beside whatever comes in live.
 #pragma once
 
-#include "device/input.h"
 #include "engine/file_player.h"
 #include "engine/script_player.h"
+#include "formats/input.h"
 
 // One of `input.midi`, `phrase` and `script_player` is set. From `engine` on, it belongs to the
 // audio thread.
@@ -23,9 +23,8 @@ typedef struct {
 } Playback;
 
 // Both return NULL on failure. A script can be played at `rate_hz` only.
-Playback *playback_load(const char *path, uint32_t rate_hz, EngineCircuit circuit,
-                        Problem *problem);
-Playback *playback_compose(const Preset *preset, Problem *problem);
+Playback *playback_load(const char *path, uint32_t rate_hz, EngineCircuit circuit, Error *error);
+Playback *playback_compose(const Preset *preset, Error *error);
 void playback_free(Playback *playback);
 
 // The rest is safe on the audio thread.

@@ -1,7 +1,7 @@
 #include "device/ports/keeper.h"
 
+#include "base/thread.h"
 #include "device/ports/quiet.h"
-#include "device/threads/worker.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -30,8 +30,8 @@ struct Keeper {
     pthread_t thread;
     Performer *performer;
     int wake_descriptor;
-    Mailbox wishes;
-    Mailbox reports;
+    TripleBuffer wishes;
+    TripleBuffer reports;
     Ring notices;
     atomic_bool is_stopping;
     atomic_bool is_connected;
@@ -79,8 +79,8 @@ static void close_output(Keeper *keeper) {
 
 static void report_loss(Keeper *keeper, const char *what_happened) {
     KeeperReport *report = &keeper->report;
-    problem_set(&report->trouble, "the sound output \"%s\" %s; waiting for it to come back",
-                report->output.name, what_happened);
+    error_set(&report->trouble, "the sound output \"%s\" %s; waiting for it to come back",
+              report->output.name, what_happened);
     if (report->connected) {
         notices_add(&keeper->notices, true, "%s", report->trouble.message);
         eventfd_write(keeper->wake_descriptor, 1);
@@ -175,16 +175,16 @@ static void settle_on_output(Keeper *keeper) {
 
 static void open_output(Keeper *keeper) {
     KeeperReport *report = &keeper->report;
-    Problem problem;
+    Error error;
     look_for_jack(keeper);
     keeper->output =
-        sound_output_open(&keeper->wish.output, keeper->performer, &report->devices, &problem);
+        sound_output_open(&keeper->wish.output, keeper->performer, &report->devices, &error);
     if (keeper->output != NULL) {
         settle_on_output(keeper);
     } else if (report->output_serial != keeper->wish.output_serial) {
-        report->trouble = problem;
+        report->trouble = error;
         if (keeper->round > 0) {
-            notices_add(&keeper->notices, true, "%s", problem.message);
+            notices_add(&keeper->notices, true, "%s", error.message);
         } else if (keeper->jack == NULL) {
             keeper->retry_rounds = IDLE_RETRY_ROUNDS;
         }
@@ -196,7 +196,7 @@ static void open_output(Keeper *keeper) {
 }
 
 static void take_wish(Keeper *keeper) {
-    const KeeperWish *wish = mailbox_take(&keeper->wishes);
+    const KeeperWish *wish = triple_buffer_take(&keeper->wishes);
     if (wish == NULL) {
         return;
     }
@@ -224,8 +224,8 @@ static void publish(Keeper *keeper) {
     const bool has_changed = memcmp(&keeper->posted, &keeper->report, sizeof keeper->report) != 0;
     if (has_changed) {
         memcpy(&keeper->posted, &keeper->report, sizeof keeper->report);
-        *(KeeperReport *)mailbox_draft(&keeper->reports) = keeper->report;
-        mailbox_post(&keeper->reports);
+        *(KeeperReport *)triple_buffer_draft(&keeper->reports) = keeper->report;
+        triple_buffer_post(&keeper->reports);
     }
     if (has_changed || ring_count(&keeper->notices) > 0) {
         eventfd_write(keeper->wake_descriptor, 1);
@@ -280,31 +280,31 @@ static void *run(void *context) {
 }
 
 static void release(Keeper *keeper) {
-    mailbox_close(&keeper->wishes);
-    mailbox_close(&keeper->reports);
+    triple_buffer_close(&keeper->wishes);
+    triple_buffer_close(&keeper->reports);
     ring_close(&keeper->notices);
     free(keeper);
 }
 
 Keeper *keeper_start(Performer *performer, const KeeperWish *wish, int wake_descriptor,
-                     Problem *problem) {
+                     Error *error) {
     Keeper *keeper = calloc(1, sizeof *keeper);
     if (keeper == NULL) {
-        problem_set(problem, "out of memory");
+        error_set(error, "out of memory");
         return NULL;
     }
     keeper->performer = performer;
     keeper->wake_descriptor = wake_descriptor;
-    if (mailbox_open(&keeper->wishes, sizeof(KeeperWish)) &&
-        mailbox_open(&keeper->reports, sizeof(KeeperReport)) &&
+    if (triple_buffer_open(&keeper->wishes, sizeof(KeeperWish)) &&
+        triple_buffer_open(&keeper->reports, sizeof(KeeperReport)) &&
         ring_open(&keeper->notices, sizeof(Notice), NOTICE_CAPACITY)) {
         keeper_wish(keeper, wish);
         quiet_other_threads();
-        if (worker_start(&keeper->thread, run, keeper, problem)) {
+        if (thread_start(&keeper->thread, run, keeper, error)) {
             return keeper;
         }
     } else {
-        problem_set(problem, "out of memory");
+        error_set(error, "out of memory");
     }
     release(keeper);
     return NULL;
@@ -312,7 +312,7 @@ Keeper *keeper_start(Performer *performer, const KeeperWish *wish, int wake_desc
 
 bool keeper_stop(Keeper *keeper, int limit_ms) {
     keeper->is_stopping = true;
-    if (!worker_join(keeper->thread, limit_ms)) {
+    if (!thread_join(keeper->thread, limit_ms)) {
         return false;
     }
     release(keeper);
@@ -320,12 +320,12 @@ bool keeper_stop(Keeper *keeper, int limit_ms) {
 }
 
 void keeper_wish(Keeper *keeper, const KeeperWish *wish) {
-    *(KeeperWish *)mailbox_draft(&keeper->wishes) = *wish;
-    mailbox_post(&keeper->wishes);
+    *(KeeperWish *)triple_buffer_draft(&keeper->wishes) = *wish;
+    triple_buffer_post(&keeper->wishes);
 }
 
 const KeeperReport *keeper_take_report(Keeper *keeper) {
-    return mailbox_take(&keeper->reports);
+    return triple_buffer_take(&keeper->reports);
 }
 
 bool keeper_take_notice(Keeper *keeper, Notice *notice) {

@@ -18,14 +18,14 @@ typedef struct {
     bool connected;
     bool realtime;
     OutputFacts output; // the last one that was open
-    Problem trouble;    // why none is connected
+    Error trouble;      // why none is connected
 } KeeperReport;
 
 typedef struct Keeper Keeper;
 
 // `wake_descriptor` is an eventfd, written to after each new report or notice. NULL on failure.
 Keeper *keeper_start(Performer *performer, const KeeperWish *wish, int wake_descriptor,
-                     Problem *problem);
+                     Error *error);
 // False if a device hangs. The performer and the descriptor must then be kept for good.
 bool keeper_stop(Keeper *keeper, int limit_ms);
 

@@ -333,10 +333,10 @@ void midi_inputs_scan(MidiInputs *inputs, const InputWish *wish, RigDevices *fou
     describe(inputs, found);
 }
 
-bool midi_inputs_list(JackWatch *jack, RigDevices *found, Problem *problem) {
+bool midi_inputs_list(JackWatch *jack, RigDevices *found, Error *error) {
     MidiInputs *inputs = calloc(1, sizeof *inputs);
     if (inputs == NULL) {
-        return problem_set(problem, "out of memory");
+        return error_set(error, "out of memory");
     }
     inputs->jack = jack;
     midi_port_create(&inputs->virtual_ports[MIDI_SYSTEM_ALSA], MIDI_SYSTEM_ALSA, "pwlsynth-list");

@@ -61,4 +61,4 @@ void midi_inputs_scan(MidiInputs *inputs, const InputWish *wish, RigDevices *fou
 void midi_inputs_renew_spares(MidiInputs *inputs);
 
 // Fills in the inputs of `found` without opening any port. `jack` may be NULL.
-bool midi_inputs_list(JackWatch *jack, RigDevices *found, Problem *problem);
+bool midi_inputs_list(JackWatch *jack, RigDevices *found, Error *error);

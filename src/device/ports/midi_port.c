@@ -1,7 +1,7 @@
 #include "device/ports/midi_port.h"
 
+#include "base/thread.h"
 #include "device/ports/jack_watch.h"
-#include "device/threads/worker.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -1,15 +1,15 @@
 // Lines for the user, from the thread that keeps the devices to the front end's.
 #pragma once
 
-#include "base/problem.h"
-#include "device/threads/ring.h"
+#include "base/error.h"
+#include "base/ring.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 
 typedef struct {
     bool is_warning;
-    char text[sizeof(Problem)];
+    char text[sizeof(Error)];
 } Notice;
 
 __attribute__((format(printf, 3, 4))) static inline void notices_add(Ring *notices, bool is_warning,

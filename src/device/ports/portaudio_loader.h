@@ -5,7 +5,7 @@
 // that copy of the library alone and load another, which costs about 200 kB each time.
 #pragma once
 
-#include "base/problem.h"
+#include "base/error.h"
 
 #include <pa_jack.h>
 #include <portaudio.h>
@@ -31,5 +31,5 @@ typedef struct {
 #undef PORTAUDIO_POINTER
 
 // One thread at a time may call these two. Loading gives the same copy until that is abandoned.
-bool portaudio_load(PortAudio *portaudio, Problem *problem);
+bool portaudio_load(PortAudio *portaudio, Error *error);
 void portaudio_abandon(void);

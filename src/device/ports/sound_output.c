@@ -1,10 +1,10 @@
 #include "device/ports/sound_output.h"
 
 #include "base/numbers.h"
+#include "base/thread.h"
 #include "device/ports/abort_guard.h"
 #include "device/ports/portaudio_loader.h"
 #include "device/ports/quiet.h"
-#include "device/threads/worker.h"
 
 #include <alsa/asoundlib.h>
 #include <sched.h>
@@ -105,13 +105,13 @@ static void add_absent_device(void) {
 }
 
 // PortAudio looks for devices only as it starts.
-static bool start_library(SoundOutput *output, RigDevices *found, Problem *problem) {
+static bool start_library(SoundOutput *output, RigDevices *found, Error *error) {
     add_absent_device();
     output->library.PaJack_SetClientName("pwlsynth");
-    const PaError error = output->library.Pa_Initialize();
+    const PaError result = output->library.Pa_Initialize();
     quiet_libraries();
-    if (error != paNoError) {
-        return problem_set(problem, "no sound output: %s", output->library.Pa_GetErrorText(error));
+    if (result != paNoError) {
+        return error_set(error, "no sound output: %s", output->library.Pa_GetErrorText(result));
     }
     output->is_started = true;
     find_outputs(output, found);
@@ -134,17 +134,17 @@ static PaError open_stream(SoundOutput *output, PaDeviceIndex device, uint32_t r
 
     const PortAudio *library = &output->library;
     PaStream *stream = NULL;
-    PaError error = library->Pa_OpenStream(&stream, NULL, &parameters, rate_hz,
-                                           facts->buffer_frames, paClipOff, play_block, output);
-    if (error == paNoError && (error = library->Pa_StartStream(stream)) != paNoError) {
+    PaError result = library->Pa_OpenStream(&stream, NULL, &parameters, rate_hz,
+                                            facts->buffer_frames, paClipOff, play_block, output);
+    if (result == paNoError && (result = library->Pa_StartStream(stream)) != paNoError) {
         library->Pa_CloseStream(stream);
     }
-    output->stream = error == paNoError ? stream : NULL;
-    return error;
+    output->stream = result == paNoError ? stream : NULL;
+    return result;
 }
 
 static bool try_output(SoundOutput *output, const OutputWish *wish, RigDevices *found, size_t index,
-                       Problem *problem) {
+                       Error *error) {
     RigPort *port = &found->outputs[index];
     OutputFacts *facts = &output->facts;
     memcpy(facts->name, port->name, RIG_NAME_SIZE);
@@ -152,60 +152,59 @@ static bool try_output(SoundOutput *output, const OutputWish *wish, RigDevices *
     facts->buffer_frames = wish->buffer_frames != 0 ? wish->buffer_frames : DEFAULT_BUFFER_FRAMES;
 
     const PaDeviceIndex device = output->devices[index];
-    PaError error = paInvalidSampleRate;
+    PaError result = paInvalidSampleRate;
     if (facts->is_jack) {
         facts->buffer_frames = paFramesPerBufferUnspecified;
     } else {
-        error = open_stream(output, device,
-                            wish->rate_hz != 0 ? wish->rate_hz : ENGINE_DEFAULT_RATE_HZ);
+        result = open_stream(output, device,
+                             wish->rate_hz != 0 ? wish->rate_hz : ENGINE_DEFAULT_RATE_HZ);
     }
-    if (error == paInvalidSampleRate) {
-        error = open_stream(output, device,
-                            (uint32_t)output->library.Pa_GetDeviceInfo(device)->defaultSampleRate);
+    if (result == paInvalidSampleRate) {
+        result = open_stream(output, device,
+                             (uint32_t)output->library.Pa_GetDeviceInfo(device)->defaultSampleRate);
     }
-    port->in_use = error == paNoError;
-    return port->in_use || problem_set(problem, "cannot open the sound output \"%s\": %s",
-                                       port->name, output->library.Pa_GetErrorText(error));
+    port->in_use = result == paNoError;
+    return port->in_use || error_set(error, "cannot open the sound output \"%s\": %s", port->name,
+                                     output->library.Pa_GetErrorText(result));
 }
 
 // A whole name, if there is one, rules out those that merely contain it.
 static bool try_named(SoundOutput *output, const OutputWish *wish, RigDevices *found,
-                      const char *name, bool takes_part, Problem *problem) {
+                      const char *name, bool takes_part, Error *error) {
     for (size_t index = 0; index < found->output_count; index++) {
         if (strcasecmp(found->outputs[index].name, name) == 0) {
-            return try_output(output, wish, found, index, problem);
+            return try_output(output, wish, found, index, error);
         }
     }
     for (size_t index = 0; takes_part && index < found->output_count; index++) {
         if (strcasestr(found->outputs[index].name, name) != NULL &&
-            try_output(output, wish, found, index, problem)) {
+            try_output(output, wish, found, index, error)) {
             return true;
         }
     }
     return false;
 }
 
-static bool try_wish(SoundOutput *output, const OutputWish *wish, RigDevices *found,
-                     Problem *problem) {
+static bool try_wish(SoundOutput *output, const OutputWish *wish, RigDevices *found, Error *error) {
     // Servers go by their own names, as "default" turns into the bare card while one is down.
     static const char *const favourites[] = {"pipewire", "pulse", "default"};
     if (found->output_count == 0) {
-        return problem_set(problem, "no sound output was found");
+        return error_set(error, "no sound output was found");
     }
-    problem_set(problem, "no sound output is named like \"%s\" (`pwlsynth devices` lists them)",
-                wish->device);
+    error_set(error, "no sound output is named like \"%s\" (`pwlsynth devices` lists them)",
+              wish->device);
     // "default" is part of "sysdefault", which is quite another device.
     const bool takes_part = strcasecmp(wish->device, "default") != 0;
-    bool is_open = wish->device[0] != '\0' &&
-                   try_named(output, wish, found, wish->device, takes_part, problem);
+    bool is_open =
+        wish->device[0] != '\0' && try_named(output, wish, found, wish->device, takes_part, error);
     if (!is_open && wish->fall_back != FALL_BACK_NEVER) {
-        is_open = try_named(output, wish, found, SOUND_OUTPUT_JACK, false, problem);
+        is_open = try_named(output, wish, found, SOUND_OUTPUT_JACK, false, error);
     }
     if (wish->fall_back == FALL_BACK_TO_BEST) {
         for (size_t index = 0; !is_open && index < COUNT_OF(favourites); index++) {
-            is_open = try_named(output, wish, found, favourites[index], false, problem);
+            is_open = try_named(output, wish, found, favourites[index], false, error);
         }
-        is_open = is_open || try_named(output, wish, found, "", true, problem);
+        is_open = is_open || try_named(output, wish, found, "", true, error);
     }
     return is_open;
 }
@@ -214,30 +213,30 @@ typedef struct {
     SoundOutput *output;
     const OutputWish *wish; // NULL to list the outputs only
     RigDevices *found;
-    Problem *problem;
+    Error *error;
     bool has_succeeded;
 } Opening;
 
 static void open_unguarded(void *context) {
     Opening *opening = context;
     SoundOutput *output = opening->output;
-    opening->has_succeeded = start_library(output, opening->found, opening->problem) &&
-                             (opening->wish == NULL ||
-                              try_wish(output, opening->wish, opening->found, opening->problem));
+    opening->has_succeeded =
+        start_library(output, opening->found, opening->error) &&
+        (opening->wish == NULL || try_wish(output, opening->wish, opening->found, opening->error));
 }
 
 SoundOutput *sound_output_open(const OutputWish *wish, Performer *performer, RigDevices *found,
-                               Problem *problem) {
+                               Error *error) {
     found->output_count = 0;
     SoundOutput *output = calloc(1, sizeof *output);
     if (output == NULL) {
-        problem_set(problem, "out of memory");
+        error_set(error, "out of memory");
         return NULL;
     }
     output->performer = performer;
-    Opening opening = {output, wish, found, problem, false};
-    if (portaudio_load(&output->library, problem) && !abort_guard_call(open_unguarded, &opening)) {
-        problem_set(problem, "no sound output: PortAudio failed as it started");
+    Opening opening = {output, wish, found, error, false};
+    if (portaudio_load(&output->library, error) && !abort_guard_call(open_unguarded, &opening)) {
+        error_set(error, "no sound output: PortAudio failed as it started");
         output->is_broken = true;
     }
     if (!opening.has_succeeded) {
@@ -247,8 +246,8 @@ SoundOutput *sound_output_open(const OutputWish *wish, Performer *performer, Rig
     return output;
 }
 
-bool sound_output_list(RigDevices *found, Problem *problem) {
-    SoundOutput *output = sound_output_open(NULL, NULL, found, problem);
+bool sound_output_list(RigDevices *found, Error *error) {
+    SoundOutput *output = sound_output_open(NULL, NULL, found, error);
     if (output == NULL) {
         return false;
     }
@@ -278,9 +277,9 @@ static void *run_closer(void *context) {
 void sound_output_close(SoundOutput *output) {
     output->is_playing = false;
     pthread_t closer;
-    Problem problem;
-    if (worker_start(&closer, run_closer, output, &problem) &&
-        worker_join(closer, CLOSE_LIMIT_MS) && !output->is_broken) {
+    Error error;
+    if (thread_start(&closer, run_closer, output, &error) && thread_join(closer, CLOSE_LIMIT_MS) &&
+        !output->is_broken) {
         free(output);
         return;
     }

@@ -25,9 +25,9 @@ typedef struct {
 typedef struct SoundOutput SoundOutput;
 
 // Both fill in the outputs of `found`. Only one output may be open, and none while listing.
-bool sound_output_list(RigDevices *found, Problem *problem);
+bool sound_output_list(RigDevices *found, Error *error);
 SoundOutput *sound_output_open(const OutputWish *wish, Performer *performer, RigDevices *found,
-                               Problem *problem);
+                               Error *error);
 // Returns within a few seconds, even if the device hangs.
 void sound_output_close(SoundOutput *output);
 

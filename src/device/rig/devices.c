@@ -80,10 +80,10 @@ static void follow_output(Rig *rig, const KeeperReport *report) {
     if (!report->connected) {
         return;
     }
-    Problem problem;
+    Error error;
     if (report->output.rate_hz != rig->engine_rate_hz &&
-        !rig_build_engine(rig, report->output.rate_hz, &problem)) {
-        rig_say(rig, RIG_WARNING, "%s", problem.message);
+        !rig_build_engine(rig, report->output.rate_hz, &error)) {
+        rig_say(rig, RIG_WARNING, "%s", error.message);
     }
     if (rig->has_untried_choice && report->output_serial == rig->wish.output_serial) {
         rig->has_untried_choice = false;

@@ -104,10 +104,10 @@ static void turn(Rig *rig, ControllerMove move) {
     Takeover *takeover = &rig->learning.takeovers[move.controller];
     const Parameter *parameter = parameter_at(sound->chip, event.parameter);
     const float present = sound->values[event.parameter];
-    Problem problem;
+    Error error;
     if (takeover_move(takeover, (float)move.value / 127, parameter, present) &&
         takeover->value != present &&
-        rig_edit_value(rig, preset, event.drum, event.parameter, takeover->value, &problem)) {
+        rig_edit_value(rig, preset, event.drum, event.parameter, takeover->value, &error)) {
         rig_tell(rig, &event);
     }
 }

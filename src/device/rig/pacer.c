@@ -1,6 +1,6 @@
 #include "device/rig/pacer.h"
 
-#include "device/threads/worker.h"
+#include "base/thread.h"
 
 #include <sys/eventfd.h>
 
@@ -26,9 +26,9 @@ static void *run(void *context) {
 }
 
 bool pacer_start(Pacer *pacer, Performer *performer, Keeper *keeper, int wake_descriptor,
-                 Problem *problem) {
+                 Error *error) {
     *pacer = (Pacer){performer, keeper, wake_descriptor, .is_running = true};
-    if (!worker_start(&pacer->thread, run, pacer, problem)) {
+    if (!thread_start(&pacer->thread, run, pacer, error)) {
         pacer->is_running = false;
     }
     return pacer->is_running;

@@ -15,6 +15,6 @@ typedef struct {
 } Pacer;
 
 bool pacer_start(Pacer *pacer, Performer *performer, Keeper *keeper, int wake_descriptor,
-                 Problem *problem);
+                 Error *error);
 // Harmless if it is all zeros.
 void pacer_stop(Pacer *pacer);

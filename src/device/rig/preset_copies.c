@@ -43,12 +43,12 @@ static bool substitute(PresetCopies *copies, const Preset **preset) {
     return *preset == NULL || (*preset = preset_copies_get(copies, *preset)) != NULL;
 }
 
-Bank *preset_copies_bank(PresetCopies *copies, const Library *library) {
+Bank *preset_copies_bank(PresetCopies *copies, const PresetIndex *preset_index) {
     Bank *bank = malloc(sizeof *bank);
     if (bank == NULL) {
         return NULL;
     }
-    library_fill_bank(library, bank);
+    preset_index_fill_bank(preset_index, bank);
     bool is_whole = true;
     for (size_t program = 0; program < BANK_PROGRAM_COUNT; program++) {
         is_whole &= substitute(copies, &bank->general_midi[program]);
@@ -71,8 +71,8 @@ Set *preset_copies_set(PresetCopies *copies, const Set *set) {
     }
     *copy = *set;
     for (Scene *scene = copy->scenes; scene < copy->scenes + copy->scene_count; scene++) {
-        for (size_t zone = 0; zone < scene->zone_count; zone++) {
-            if (!substitute(copies, &scene->zones[zone].preset)) {
+        for (size_t part = 0; part < scene->part_count; part++) {
+            if (!substitute(copies, &scene->parts[part].preset)) {
                 free(copy);
                 return NULL;
             }

@@ -1,6 +1,7 @@
 // The audio thread's own copy of each preset. A copy is never changed: an edit makes a new one.
 #pragma once
 
+#include "formats/preset_index.h"
 #include "preset/set.h"
 
 typedef struct {
@@ -24,5 +25,5 @@ const Preset *preset_copies_get(PresetCopies *copies, const Preset *original);
 const Preset *preset_copies_original(const PresetCopies *copies, const Preset *copy);
 
 // A bank and a set that name copies, for the caller to free. NULL if memory runs out.
-Bank *preset_copies_bank(PresetCopies *copies, const Library *library);
+Bank *preset_copies_bank(PresetCopies *copies, const PresetIndex *preset_index);
 Set *preset_copies_set(PresetCopies *copies, const Set *set);

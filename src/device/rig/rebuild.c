@@ -34,16 +34,16 @@ static void arrange(Rig *rig, Engine *engine, const Set *set) {
     engine_load_set(engine, set, rig->status.engine.scene);
 }
 
-static Engine *create_engine(Rig *rig, uint32_t rate_hz, Problem *problem) {
+static Engine *create_engine(Rig *rig, uint32_t rate_hz, Error *error) {
     const Set *original = rig->arrangement.set;
     Set *set = original == NULL ? NULL : preset_copies_set(&rig->copies, original);
-    Bank *bank = preset_copies_bank(&rig->copies, rig->library);
+    Bank *bank = preset_copies_bank(&rig->copies, rig->preset_index);
     Engine *engine = NULL;
     if (bank != NULL && (original == NULL || set != NULL)) {
         const EngineSettings settings = {rate_hz, rig->voice_count, rig->circuit, bank, {0}};
-        engine = engine_create(&settings, problem);
+        engine = engine_create(&settings, error);
     } else {
-        problem_set(problem, "out of memory");
+        error_set(error, "out of memory");
     }
     if (engine != NULL) {
         arrange(rig, engine, set);
@@ -53,8 +53,8 @@ static Engine *create_engine(Rig *rig, uint32_t rate_hz, Problem *problem) {
     return engine;
 }
 
-bool rig_build_engine(Rig *rig, uint32_t rate_hz, Problem *problem) {
-    Engine *engine = create_engine(rig, rate_hz, problem);
+bool rig_build_engine(Rig *rig, uint32_t rate_hz, Error *error) {
+    Engine *engine = create_engine(rig, rate_hz, error);
     if (engine == NULL) {
         return false;
     }
@@ -62,7 +62,7 @@ bool rig_build_engine(Rig *rig, uint32_t rate_hz, Problem *problem) {
     rig_stop_recording(rig);
     if (!rig_order(rig,
                    (Command){.order = ORDER_SWAP_ENGINE, .engine = engine, .number = rate_hz})) {
-        return problem_set(problem, "out of memory");
+        return error_set(error, "out of memory");
     }
     rig->engine_rate_hz = rate_hz;
     rig->status.rate_hz = rate_hz;

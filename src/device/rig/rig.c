@@ -2,7 +2,7 @@
 #include "device/rig/state.h"
 
 #include "base/numbers.h"
-#include "device/threads/worker.h"
+#include "base/thread.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -18,7 +18,7 @@ enum { FADE_LIMIT_MS = 400, DRAIN_LIMIT_MS = 300, FINISH_LIMIT_MS = 100, CLOSE_L
 // What may be queued between the audio thread and the loudspeaker.
 enum { QUEUED_BUFFERS = 4, QUEUED_MS = 60 };
 
-// A rig whose threads hang in a library. They may wake at any time, so it is never freed.
+// A rig whose threads hang in a preset index. They may wake at any time, so it is never freed.
 static Rig *volatile stranded;
 
 void rig_tell(Rig *rig, const RigEvent *event) {
@@ -73,14 +73,14 @@ static void collect_commands(Rig *rig) {
 }
 
 void rig_remember(Rig *rig) {
-    Problem problem;
-    if (!settings_save(&rig->settings, &problem)) {
-        rig_say(rig, RIG_WARNING, "settings are not saved: %s", problem.message);
+    Error error;
+    if (!settings_save(&rig->settings, &error)) {
+        rig_say(rig, RIG_WARNING, "settings are not saved: %s", error.message);
     }
 }
 
 static void follow_performer(Rig *rig) {
-    const PerformerReport *report = mailbox_take(&rig->performer.reports);
+    const PerformerReport *report = triple_buffer_take(&rig->performer.reports);
     if (report == NULL) {
         return;
     }
@@ -108,7 +108,7 @@ static void follow_scope(Rig *rig) {
         memmove(scope->frames, scope->frames + 2 * count, 2 * kept * sizeof(float));
         ring_read(ring, scope->frames + 2 * kept, count);
     }
-    const VoiceViews *views = mailbox_take(&rig->performer.views);
+    const VoiceViews *views = triple_buffer_take(&rig->performer.views);
     if (views != NULL) {
         scope->voice_count = views->voice_count;
         memcpy(scope->voices, views->voices, views->voice_count * sizeof *views->voices);
@@ -131,15 +131,15 @@ static bool watch_descriptor(const Rig *rig, int descriptor) {
     return epoll_ctl(rig->descriptor, EPOLL_CTL_ADD, descriptor, &readable) == 0;
 }
 
-static bool open_parts(Rig *rig, Problem *problem) {
+static bool open_parts(Rig *rig, Error *error) {
     rig->wake_descriptor = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
     rig->descriptor = epoll_create1(EPOLL_CLOEXEC);
     if (!watch_descriptor(rig, rig->wake_descriptor) ||
         !ring_open(&rig->events, sizeof(RigEvent), EVENT_CAPACITY) || !orders_open(&rig->orders) ||
         !performer_open(&rig->performer, rig->orders.oldest, rig->voice_count)) {
-        return problem_set(problem, "cannot start playing: %s", strerror(errno));
+        return error_set(error, "cannot start playing: %s", strerror(errno));
     }
-    Problem warning;
+    Error warning;
     if (!settings_load(&rig->settings, &warning)) {
         rig_say(rig, RIG_WARNING, "%s; going on without these settings", warning.message);
     }
@@ -149,7 +149,7 @@ static bool open_parts(Rig *rig, Problem *problem) {
     } else {
         watch_descriptor(rig, folder_watch_descriptor(rig->folders));
     }
-    rig_watch_library(rig);
+    rig_watch_index(rig);
     rig_check_learned(rig);
     rig_capture_controllers(rig);
     return true;
@@ -166,21 +166,21 @@ static bool await_commands(Rig *rig, int limit_ms) {
 }
 
 // The output decides the rate, so the engine is built only once that has been tried.
-static bool start_playing(Rig *rig, const RigOptions *options, Problem *problem) {
+static bool start_playing(Rig *rig, const RigOptions *options, Error *error) {
     rig_make_wish(rig, options);
-    rig->keeper = keeper_start(&rig->performer, &rig->wish, rig->wake_descriptor, problem);
+    rig->keeper = keeper_start(&rig->performer, &rig->wish, rig->wake_descriptor, error);
     if (rig->keeper == NULL) {
         return false;
     }
-    problem_set(&rig->status.trouble, "the sound system does not answer");
+    error_set(&rig->status.trouble, "the sound system does not answer");
     for (int waited_ms = 0; waited_ms < DEVICE_LIMIT_MS && !rig_follow_keeper(rig);) {
         clock_sleep_ms(WAIT_STEP_MS);
         waited_ms += WAIT_STEP_MS;
     }
     const uint32_t wished_hz = rig->wish.output.rate_hz;
     if ((rig->engine_rate_hz == 0 &&
-         !rig_build_engine(rig, wished_hz != 0 ? wished_hz : ENGINE_DEFAULT_RATE_HZ, problem)) ||
-        !pacer_start(&rig->pacer, &rig->performer, rig->keeper, rig->wake_descriptor, problem)) {
+         !rig_build_engine(rig, wished_hz != 0 ? wished_hz : ENGINE_DEFAULT_RATE_HZ, error)) ||
+        !pacer_start(&rig->pacer, &rig->performer, rig->keeper, rig->wake_descriptor, error)) {
         return false;
     }
     await_commands(rig, FIRST_BLOCK_LIMIT_MS);
@@ -188,16 +188,16 @@ static bool start_playing(Rig *rig, const RigOptions *options, Problem *problem)
     return true;
 }
 
-Rig *rig_open(Library *library, const RigOptions *options, Problem *problem) {
+Rig *rig_open(PresetIndex *preset_index, const RigOptions *options, Error *error) {
     Rig *rig = calloc(1, sizeof *rig);
     if (rig == NULL) {
-        problem_set(problem, "out of memory");
+        error_set(error, "out of memory");
         return NULL;
     }
-    rig->library = library;
+    rig->preset_index = preset_index;
     rig->voice_count = options->voice_count != 0 ? options->voice_count : ENGINE_DEFAULT_VOICES;
     rig->circuit = options->circuit;
-    if (!open_parts(rig, problem) || !start_playing(rig, options, problem)) {
+    if (!open_parts(rig, error) || !start_playing(rig, options, error)) {
         rig->is_faded_out = true;
         rig_close(rig);
         return NULL;

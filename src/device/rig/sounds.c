@@ -18,7 +18,7 @@ static void show_arranged(Rig *rig, const Preset *preset, size_t scene) {
     const Set *set = rig->arrangement.set;
     if (set != NULL) {
         scene = min_size(scene, set->scene_count - 1);
-        preset = set->scenes[scene].zone_count == 0 ? NULL : set->scenes[scene].zones[0].preset;
+        preset = set->scenes[scene].part_count == 0 ? NULL : set->scenes[scene].parts[0].preset;
     }
     rig->status.engine.scene = scene;
     rig->status.preset = preset != NULL ? preset : rig->status.preset;
@@ -119,26 +119,26 @@ void rig_select_scene(Rig *rig, size_t scene) {
     }
 }
 
-void rig_library_changed(Rig *rig) {
-    order_data(rig, ORDER_SET_BANK, preset_copies_bank(&rig->copies, rig->library), 0);
-    rig_watch_library(rig);
+void rig_index_changed(Rig *rig) {
+    order_data(rig, ORDER_SET_BANK, preset_copies_bank(&rig->copies, rig->preset_index), 0);
+    rig_watch_index(rig);
 }
 
-static bool check_preset(const Preset *preset, Problem *problem) {
+static bool check_preset(const Preset *preset, Error *error) {
     for (size_t drum = 0; drum < preset->drum_count; drum++) {
-        if (!sound_check(&preset->drums[drum].sound, NULL, problem)) {
+        if (!sound_check(&preset->drums[drum].sound, NULL, error)) {
             return false;
         }
     }
-    return preset->drum_count > 0 || sound_check(&preset->sound, NULL, problem);
+    return preset->drum_count > 0 || sound_check(&preset->sound, NULL, error);
 }
 
 // Takes over `edited`, which may be NULL for want of memory.
-static bool adopt(Rig *rig, const Preset *preset, Preset *edited, Problem *problem) {
+static bool adopt(Rig *rig, const Preset *preset, Preset *edited, Error *error) {
     PresetCopy *entry = preset_copies_entry(&rig->copies, preset);
     Preset *copy = edited == NULL || entry == NULL ? NULL : preset_copy(edited);
-    problem_set(problem, "out of memory");
-    if (copy == NULL || !check_preset(edited, problem) ||
+    error_set(error, "out of memory");
+    if (copy == NULL || !check_preset(edited, error) ||
         !rig_order(
             rig,
             (Command){.order = ORDER_REPLACE_PRESET, .retired = entry->copy, .preset = copy})) {
@@ -158,22 +158,22 @@ static bool adopt(Rig *rig, const Preset *preset, Preset *edited, Problem *probl
     *edited = old;
     preset_free(edited);
     if (is_filed_anew) {
-        library_replace(rig->library, preset, own);
-        rig_library_changed(rig);
+        preset_index_replace(rig->preset_index, preset, own);
+        rig_index_changed(rig);
     }
     return true;
 }
 
-bool rig_edit_preset(Rig *rig, const Preset *preset, const Preset *edited, Problem *problem) {
-    return adopt(rig, preset, preset_copy(edited), problem);
+bool rig_edit_preset(Rig *rig, const Preset *preset, const Preset *edited, Error *error) {
+    return adopt(rig, preset, preset_copy(edited), error);
 }
 
 bool rig_edit_value(Rig *rig, const Preset *preset, int drum, size_t parameter, float value,
-                    Problem *problem) {
+                    Error *error) {
     Preset *edited = preset_copy(preset);
     if (edited != NULL) {
         Sound *sound = drum == RIG_NO_DRUM ? &edited->sound : &edited->drums[drum].sound;
         sound->values[parameter] = parameter_constrain(parameter_at(sound->chip, parameter), value);
     }
-    return adopt(rig, preset, edited, problem);
+    return adopt(rig, preset, edited, error);
 }

@@ -11,7 +11,7 @@
 // What an engine has been told, so that one for another rate can be told the same.
 typedef struct {
     const Preset *preset; // NULL for General MIDI
-    Set *set;             // with the library's presets; NULL if there is none
+    Set *set;             // with the preset index's presets; NULL if there is none
     Tuning tuning;
     bool has_tuning;
     bool programs_locked;
@@ -27,7 +27,7 @@ typedef struct {
 } Learning;
 
 struct Rig {
-    Library *library;
+    PresetIndex *preset_index;
     size_t voice_count;
     EngineCircuit circuit;
     Settings settings;
@@ -82,10 +82,10 @@ void rig_follow_sounds(Rig *rig);
 
 // rebuild.c
 // Replaces the engine with one for this rate, arranged as the old one was.
-bool rig_build_engine(Rig *rig, uint32_t rate_hz, Problem *problem);
+bool rig_build_engine(Rig *rig, uint32_t rate_hz, Error *error);
 
 // reload.c
-void rig_watch_library(Rig *rig);
+void rig_watch_index(Rig *rig);
 void rig_reload_saved_files(Rig *rig);
 
 // learn.c

@@ -15,10 +15,10 @@ static void reset_channels(Rig *rig) {
     rig_order(rig, (Command){.order = ORDER_RESET});
 }
 
-static bool begin_playback(Rig *rig, Playback *playback, Problem *problem) {
+static bool begin_playback(Rig *rig, Playback *playback, Error *error) {
     const double total_seconds = playback->total_seconds;
     if (!rig_order(rig, (Command){.order = ORDER_SWAP_PLAYBACK, .playback = playback})) {
-        return problem_set(problem, "out of memory");
+        return error_set(error, "out of memory");
     }
     rig->playback_serial = rig->orders.newest->serial;
     rig->status.playing = true;
@@ -27,13 +27,13 @@ static bool begin_playback(Rig *rig, Playback *playback, Problem *problem) {
     return true;
 }
 
-bool rig_play_file(Rig *rig, const char *path, Problem *problem) {
-    Playback *playback = playback_load(path, rig->engine_rate_hz, rig->circuit, problem);
+bool rig_play_file(Rig *rig, const char *path, Error *error) {
+    Playback *playback = playback_load(path, rig->engine_rate_hz, rig->circuit, error);
     if (playback == NULL) {
         return false;
     }
     rig_stop_playback(rig);
-    Problem warning;
+    Error warning;
     if (!input_is_whole(&playback->input, path, &warning)) {
         rig_say(rig, RIG_WARNING, "%s", warning.message);
     }
@@ -41,17 +41,17 @@ bool rig_play_file(Rig *rig, const char *path, Problem *problem) {
         rig->plays_midi_file = true;
         reset_channels(rig);
     }
-    return begin_playback(rig, playback, problem);
+    return begin_playback(rig, playback, error);
 }
 
-bool rig_play_phrase(Rig *rig, const Preset *preset, Problem *problem) {
-    Playback *playback = playback_compose(preset, problem);
+bool rig_play_phrase(Rig *rig, const Preset *preset, Error *error) {
+    Playback *playback = playback_compose(preset, error);
     if (playback == NULL) {
         return false;
     }
     rig_stop_playback(rig);
     rig_select_preset(rig, preset);
-    return begin_playback(rig, playback, problem);
+    return begin_playback(rig, playback, error);
 }
 
 void rig_stop_playback(Rig *rig) {
@@ -70,13 +70,13 @@ void rig_panic(Rig *rig) {
     rig_order(rig, (Command){.order = ORDER_PANIC});
 }
 
-bool rig_start_recording(Rig *rig, const char *path, Problem *problem) {
-    Recorder *recorder = recorder_open(path, rig->engine_rate_hz, problem);
+bool rig_start_recording(Rig *rig, const char *path, Error *error) {
+    Recorder *recorder = recorder_open(path, rig->engine_rate_hz, error);
     if (recorder == NULL) {
         return false;
     }
     if (!rig_order(rig, (Command){.order = ORDER_SWAP_RECORDER, .recorder = recorder})) {
-        return problem_set(problem, "out of memory");
+        return error_set(error, "out of memory");
     }
     rig->recorder = recorder;
     rig->status.recording = true;
@@ -96,11 +96,11 @@ void rig_stop_recording(Rig *rig) {
 void rig_begin_next_take(Rig *rig) {
     char path[PATH_MAX];
     memcpy(path, rig->recording_wish, sizeof path);
-    Problem problem;
-    if (!rig_start_recording(rig, path[0] == '\0' ? NULL : path, &problem)) {
+    Error error;
+    if (!rig_start_recording(rig, path[0] == '\0' ? NULL : path, &error)) {
         rig_stop_recording(rig);
         rig->status.recording_failed = true;
-        rig_say(rig, RIG_WARNING, "%s", problem.message);
+        rig_say(rig, RIG_WARNING, "%s", error.message);
     }
 }
 
@@ -108,12 +108,12 @@ void rig_finish_take(Rig *rig, Recorder *recorder) {
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%s", recorder_path(recorder));
     const double seconds = recorder_seconds(recorder);
-    Problem problem;
-    if (recorder_close(recorder, &problem)) {
+    Error error;
+    if (recorder_close(recorder, &error)) {
         rig_say(rig, RIG_NOTICE, "recorded %.1f s to %s", seconds, path);
     } else {
         rig->status.recording_failed = true;
-        rig_say(rig, RIG_WARNING, "%s", problem.message);
+        rig_say(rig, RIG_WARNING, "%s", error.message);
     }
 }
 

@@ -1,7 +1,7 @@
 #include "lv2/turtle/turtle.h"
 
+#include "formats/preset_json.h"
 #include "lv2/names.h"
-#include "preset/preset_json.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -18,7 +18,7 @@ static void begin_preset(FILE *out, const Preset *preset) {
 }
 
 // Hosts read every bundle's manifest when they start, so it only lists the presets.
-void turtle_manifest(FILE *out, const Library *library) {
+void turtle_manifest(FILE *out, const PresetIndex *preset_index) {
     turtle_prefixes(out);
     fputs("\n<" URI_PLUGIN ">\n    a lv2:Plugin ;\n    lv2:binary <pwlsynth.so> ;\n"
           "    rdfs:seeAlso <pwlsynth.ttl> .\n\n",
@@ -27,8 +27,8 @@ void turtle_manifest(FILE *out, const Library *library) {
         const char *name = category_name(category);
         fprintf(out, BANK_URI " a pset:Bank ; rdfs:label \"%s\" .\n", name, name);
     }
-    for (size_t index = 0; index < library_count(library); index++) {
-        const Preset *preset = library_at(library, index);
+    for (size_t index = 0; index < preset_index_count(preset_index); index++) {
+        const Preset *preset = preset_index_at(preset_index, index);
         begin_preset(out, preset);
         fprintf(out, "    pset:bank " BANK_URI " ;\n    rdfs:label ",
                 category_name(preset->category));
@@ -37,10 +37,10 @@ void turtle_manifest(FILE *out, const Library *library) {
     }
 }
 
-bool turtle_presets(FILE *out, const Library *library) {
+bool turtle_presets(FILE *out, const PresetIndex *preset_index) {
     turtle_prefixes(out);
-    for (size_t index = 0; index < library_count(library); index++) {
-        const Preset *preset = library_at(library, index);
+    for (size_t index = 0; index < preset_index_count(preset_index); index++) {
+        const Preset *preset = preset_index_at(preset_index, index);
         char *text = preset_print(preset);
         if (text == NULL) {
             return false;

@@ -1,7 +1,7 @@
 // Writes the Turtle files of the plug-in's bundle from the tables and the factory presets.
 #pragma once
 
-#include "preset/library.h"
+#include "formats/preset_index.h"
 
 #include <stdio.h>
 
@@ -13,6 +13,6 @@ void turtle_string(FILE *out, const char *text);
 void turtle_description(FILE *out);
 
 // presets.c
-void turtle_manifest(FILE *out, const Library *library);
+void turtle_manifest(FILE *out, const PresetIndex *preset_index);
 // False if memory runs out.
-bool turtle_presets(FILE *out, const Library *library);
+bool turtle_presets(FILE *out, const PresetIndex *preset_index);

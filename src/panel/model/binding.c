@@ -1,53 +1,54 @@
 #include "panel/model/binding.h"
 
 #include "base/numbers.h"
+#include "formats/layout.h"
 #include "panel/model/editing.h"
 #include "panel/model/scenes.h"
 #include "panel/model/shaping.h"
-#include "preset/layout.h"
 #include "preset/route.h"
 
-float binding_get(const Desk *desk, const Binding *binding) {
-    return parameter_constrain(&binding->parameter, binding->get(desk, binding));
+float binding_get(const PanelModel *model, const Binding *binding) {
+    return parameter_constrain(&binding->parameter, binding->get(model, binding));
 }
 
-void binding_set(Desk *desk, const Binding *binding, float value) {
+void binding_set(PanelModel *model, const Binding *binding, float value) {
     const float inside = parameter_constrain(&binding->parameter, value);
-    if (inside != binding_get(desk, binding)) {
-        binding->set(desk, binding, inside);
+    if (inside != binding_get(model, binding)) {
+        binding->set(model, binding, inside);
     }
 }
 
-void binding_set_once(Desk *desk, const Binding *binding, float value) {
-    editing_end_gesture(desk);
-    binding_set(desk, binding, value);
-    editing_end_gesture(desk);
+void binding_set_once(PanelModel *model, const Binding *binding, float value) {
+    editing_end_gesture(model);
+    binding_set(model, binding, value);
+    editing_end_gesture(model);
 }
 
 Caption binding_full_name(const Binding *binding) {
     return caption_format("%s", parameter_name(&binding->parameter).text);
 }
 
-static Binding describe(Parameter parameter, float (*get)(const Desk *, const Binding *),
-                        void (*set)(Desk *, const Binding *, float), size_t which, size_t field) {
+static Binding describe(Parameter parameter, float (*get)(const PanelModel *, const Binding *),
+                        void (*set)(PanelModel *, const Binding *, float), size_t which,
+                        size_t field) {
     return (Binding){parameter, caption_for_parameter(&parameter), get, set, which, field, false};
 }
 
 // A sound's parameter. `field` is the chip.
 
-static bool sound_has(const Desk *desk, const Binding *binding) {
+static bool sound_has(const PanelModel *model, const Binding *binding) {
     return binding->which < COMMON_PARAMETER_COUNT ||
-           (size_t)editing_sound(desk)->chip == binding->field;
+           (size_t)editing_sound(model)->chip == binding->field;
 }
 
-static float get_parameter(const Desk *desk, const Binding *binding) {
-    return sound_has(desk, binding) ? editing_sound(desk)->values[binding->which]
-                                    : binding->parameter.initial;
+static float get_parameter(const PanelModel *model, const Binding *binding) {
+    return sound_has(model, binding) ? editing_sound(model)->values[binding->which]
+                                     : binding->parameter.initial;
 }
 
-static void set_parameter(Desk *desk, const Binding *binding, float value) {
-    if (sound_has(desk, binding)) {
-        editing_set_value(desk, binding->which, value);
+static void set_parameter(PanelModel *model, const Binding *binding, float value) {
+    if (sound_has(model, binding)) {
+        editing_set_value(model, binding->which, value);
     }
 }
 
@@ -60,35 +61,35 @@ Binding binding_of_parameter(ChipKind chip, size_t number) {
 
 // The length of a sequence.
 
-static float get_step_count(const Desk *desk, const Binding *binding) {
-    return (float)editing_sound(desk)->sequences[binding->which].step_count;
+static float get_step_count(const PanelModel *model, const Binding *binding) {
+    return (float)editing_sound(model)->sequences[binding->which].step_count;
 }
 
-static void set_step_count(Desk *desk, const Binding *binding, float value) {
-    Sound sound = *editing_sound(desk);
-    sequence_resize(&sound, (Aspect)binding->which, (size_t)value);
-    editing_commit_sound(desk, &sound);
+static void set_step_count(PanelModel *model, const Binding *binding, float value) {
+    Sound sound = *editing_sound(model);
+    sequence_resize(&sound, (Target)binding->which, (size_t)value);
+    editing_commit_sound(model, &sound);
 }
 
-Binding binding_of_step_count(Aspect aspect) {
-    const char *group = common_parameters[sequence_start(aspect)].group;
+Binding binding_of_step_count(Target target) {
+    const char *group = common_parameters[sequence_start(target)].group;
     const Parameter parameter = INTEGER(group, "steps", 0, SEQUENCE_MAX_STEPS, 0, "",
                                         "Length of the sequence; at 0 there is none.");
-    return describe(parameter, get_step_count, set_step_count, aspect, 0);
+    return describe(parameter, get_step_count, set_step_count, target, 0);
 }
 
 // The amount of a route.
 
-static float get_amount(const Desk *desk, const Binding *binding) {
-    const Sound *sound = editing_sound(desk);
+static float get_amount(const PanelModel *model, const Binding *binding) {
+    const Sound *sound = editing_sound(model);
     return binding->which < sound->route_count ? sound->routes[binding->which].amount : 0;
 }
 
-static void set_amount(Desk *desk, const Binding *binding, float value) {
-    Sound sound = *editing_sound(desk);
+static void set_amount(PanelModel *model, const Binding *binding, float value) {
+    Sound sound = *editing_sound(model);
     if (binding->which < sound.route_count) {
         sound.routes[binding->which].amount = value;
-        editing_commit_sound(desk, &sound);
+        editing_commit_sound(model, &sound);
     }
 }
 
@@ -105,30 +106,30 @@ Binding binding_of_route_amount(const Sound *sound, size_t route) {
 
 // What a kit has beside its drums' sounds.
 
-static float get_kit(const Desk *desk, const Binding *binding) {
-    if (desk->drum == RIG_NO_DRUM) {
+static float get_kit(const PanelModel *model, const Binding *binding) {
+    if (model->drum == RIG_NO_DRUM) {
         return binding->parameter.initial;
     }
-    const Preset *kit = desk->preset;
-    const Drum *drum = &kit->drums[desk->drum];
+    const Preset *kit = model->preset;
+    const Drum *drum = &kit->drums[model->drum];
     const float values[KIT_FIELD_COUNT] = {drum->note, (float)drum->choke_group,
                                            kit->sound.values[MIX_GAIN], kit->sound.values[MIX_PAN]};
     return values[binding->field];
 }
 
-static void set_kit(Desk *desk, const Binding *binding, float value) {
-    Preset *kit = desk->drum == RIG_NO_DRUM ? NULL : editing_draft(desk);
+static void set_kit(PanelModel *model, const Binding *binding, float value) {
+    Preset *kit = model->drum == RIG_NO_DRUM ? NULL : editing_draft(model);
     if (kit == NULL) {
         return;
     }
     if (binding->field == DRUM_NOTE) {
-        kit->drums[desk->drum].note = value;
+        kit->drums[model->drum].note = value;
     } else if (binding->field == DRUM_CHOKE_GROUP) {
-        kit->drums[desk->drum].choke_group = (int)value;
+        kit->drums[model->drum].choke_group = (int)value;
     } else {
         kit->sound.values[binding->field == KIT_GAIN ? MIX_GAIN : MIX_PAN] = value;
     }
-    editing_commit(desk, kit);
+    editing_commit(model, kit);
 }
 
 Binding binding_of_kit(KitField field) {
@@ -146,62 +147,62 @@ Binding binding_of_kit(KitField field) {
 
 // A part of the scene that is picked.
 
-static bool scene_has(const Desk *desk, const Binding *binding) {
-    const Scene *scene = scenes_present(desk);
-    return scene != NULL && binding->which < scene->zone_count;
+static bool scene_has(const PanelModel *model, const Binding *binding) {
+    const Scene *scene = scenes_present(model);
+    return scene != NULL && binding->which < scene->part_count;
 }
 
-static void unpack_zone(const Zone *zone, float values[ZONE_FIELD_COUNT]) {
-    values[ZONE_CHANNEL] = (float)(zone->channel - SET_ANY_CHANNEL);
-    values[ZONE_LOW_KEY] = (float)zone->low_key;
-    values[ZONE_HIGH_KEY] = (float)zone->high_key;
-    values[ZONE_LOW_VELOCITY] = (float)zone->low_velocity;
-    values[ZONE_HIGH_VELOCITY] = (float)zone->high_velocity;
-    values[ZONE_TRANSPOSE] = (float)zone->transpose_semitones;
-    values[ZONE_LEVEL] = zone->level_db;
-    values[ZONE_PAN] = zone->pan_percent;
+static void unpack_part(const PartSettings *part, float values[PART_FIELD_COUNT]) {
+    values[PART_CHANNEL] = (float)(part->channel - SET_ANY_CHANNEL);
+    values[PART_LOW_KEY] = (float)part->low_key;
+    values[PART_HIGH_KEY] = (float)part->high_key;
+    values[PART_LOW_VELOCITY] = (float)part->low_velocity;
+    values[PART_HIGH_VELOCITY] = (float)part->high_velocity;
+    values[PART_TRANSPOSE] = (float)part->transpose_semitones;
+    values[PART_LEVEL] = part->level_db;
+    values[PART_PAN] = part->pan_percent;
 }
 
-static float get_zone(const Desk *desk, const Binding *binding) {
-    if (!scene_has(desk, binding)) {
+static float get_part(const PanelModel *model, const Binding *binding) {
+    if (!scene_has(model, binding)) {
         return binding->parameter.initial;
     }
-    float values[ZONE_FIELD_COUNT];
-    unpack_zone(&scenes_present(desk)->zones[binding->which], values);
+    float values[PART_FIELD_COUNT];
+    unpack_part(&scenes_present(model)->parts[binding->which], values);
     return values[binding->field];
 }
 
-static void set_zone(Desk *desk, const Binding *binding, float value) {
-    if (!scene_has(desk, binding)) {
+static void set_part(PanelModel *model, const Binding *binding, float value) {
+    if (!scene_has(model, binding)) {
         return;
     }
-    Scene scene = *scenes_present(desk);
-    Zone *zone = &scene.zones[binding->which];
-    float values[ZONE_FIELD_COUNT];
-    unpack_zone(zone, values);
+    Scene scene = *scenes_present(model);
+    PartSettings *part = &scene.parts[binding->which];
+    float values[PART_FIELD_COUNT];
+    unpack_part(part, values);
     values[binding->field] = value;
     // One end of a range pushes the other along.
-    for (size_t low = ZONE_LOW_KEY; low <= ZONE_LOW_VELOCITY; low += 2) {
+    for (size_t low = PART_LOW_KEY; low <= PART_LOW_VELOCITY; low += 2) {
         if (values[low] > values[low + 1]) {
             values[low] = values[low + 1] = value;
         }
     }
-    *zone = (Zone){.preset = zone->preset,
-                   .channel = (int)values[ZONE_CHANNEL] + SET_ANY_CHANNEL,
-                   .low_key = (int)values[ZONE_LOW_KEY],
-                   .high_key = (int)values[ZONE_HIGH_KEY],
-                   .low_velocity = (int)values[ZONE_LOW_VELOCITY],
-                   .high_velocity = (int)values[ZONE_HIGH_VELOCITY],
-                   .transpose_semitones = (int)values[ZONE_TRANSPOSE],
-                   .level_db = values[ZONE_LEVEL],
-                   .pan_percent = values[ZONE_PAN]};
-    scenes_replace(desk, &scene);
+    *part = (PartSettings){.preset = part->preset,
+                           .channel = (int)values[PART_CHANNEL] + SET_ANY_CHANNEL,
+                           .low_key = (int)values[PART_LOW_KEY],
+                           .high_key = (int)values[PART_HIGH_KEY],
+                           .low_velocity = (int)values[PART_LOW_VELOCITY],
+                           .high_velocity = (int)values[PART_HIGH_VELOCITY],
+                           .transpose_semitones = (int)values[PART_TRANSPOSE],
+                           .level_db = values[PART_LEVEL],
+                           .pan_percent = values[PART_PAN]};
+    scenes_replace(model, &scene);
 }
 
-Binding binding_of_zone(size_t zone, ZoneField field) {
+Binding binding_of_part(size_t part, PartField field) {
     static const char *const channels[] = {"any", "1",  "2",  "3",  "4",  "5",  "6",  "7", "8",
                                            "9",   "10", "11", "12", "13", "14", "15", "16"};
-    static const Parameter parameters[ZONE_FIELD_COUNT] = {
+    static const Parameter parameters[PART_FIELD_COUNT] = {
         CHOICE("part", "channel", channels, 0, "The MIDI channel that plays the part."),
         INTEGER("part", "low_key", 0, 127, 0, UNIT_KEY, "The lowest key that plays it."),
         INTEGER("part", "high_key", 0, 127, 127, UNIT_KEY, "The highest key that plays it."),
@@ -211,24 +212,24 @@ Binding binding_of_zone(size_t zone, ZoneField field) {
         LINEAR("part", "level", -48, 18, 0, "dB", "Adds to the preset's gain."),
         LINEAR("part", "pan", -100, 100, 0, "%", "Adds to the preset's pan."),
     };
-    Binding binding = describe(parameters[field], get_zone, set_zone, zone, field);
+    Binding binding = describe(parameters[field], get_part, set_part, part, field);
     const Caption label = caption_for_label(&binding.parameter);
-    binding.name = caption_format("Part %zu: %s", zone + 1, label.text);
+    binding.name = caption_format("Part %zu: %s", part + 1, label.text);
     return binding;
 }
 
 // The panel's own.
 
-static float get_volume(const Desk *desk, const Binding *binding) {
+static float get_volume(const PanelModel *model, const Binding *binding) {
     (void)binding;
-    return desk->preferences.volume_db;
+    return model->preferences.volume_db;
 }
 
-static void set_volume(Desk *desk, const Binding *binding, float value) {
+static void set_volume(PanelModel *model, const Binding *binding, float value) {
     (void)binding;
-    desk->preferences.volume_db = value;
-    rig_set_volume(desk->rig, value);
-    desk_announce(desk, TOPIC_VALUES);
+    model->preferences.volume_db = value;
+    rig_set_volume(model->rig, value);
+    model_announce(model, TOPIC_VALUES);
 }
 
 Binding binding_of_volume(void) {
@@ -238,15 +239,15 @@ Binding binding_of_volume(void) {
     return describe(parameter, get_volume, set_volume, 0, 0);
 }
 
-static float get_octave(const Desk *desk, const Binding *binding) {
+static float get_octave(const PanelModel *model, const Binding *binding) {
     (void)binding;
-    return (float)desk->typing.octave;
+    return (float)model->typing.octave;
 }
 
-static void set_octave(Desk *desk, const Binding *binding, float value) {
+static void set_octave(PanelModel *model, const Binding *binding, float value) {
     (void)binding;
-    desk->typing.octave = (int)value;
-    desk_announce(desk, TOPIC_VALUES);
+    model->typing.octave = (int)value;
+    model_announce(model, TOPIC_VALUES);
 }
 
 Binding binding_of_octave(void) {

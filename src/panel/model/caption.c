@@ -1,7 +1,7 @@
 #include "panel/model/caption.h"
 
 #include "base/numbers.h"
-#include "preset/key_name.h"
+#include "formats/key_name.h"
 
 #include <ctype.h>
 #include <stdarg.h>

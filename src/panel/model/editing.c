@@ -1,99 +1,99 @@
 #include "panel/model/editing.h"
 
-#include "preset/sample.h"
+#include "formats/sample.h"
 #include "preset/tables/pwl.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static bool warn_of_memory(Desk *desk) {
-    Problem problem;
-    problem_set(&problem, "out of memory");
-    return desk_warn(desk, &problem);
+static bool warn_of_memory(PanelModel *model) {
+    Error error;
+    error_set(&error, "out of memory");
+    return model_warn(model, &error);
 }
 
-const Sound *editing_sound(const Desk *desk) {
-    const Preset *preset = desk->preset;
-    return desk->drum == RIG_NO_DRUM ? &preset->sound : &preset->drums[desk->drum].sound;
+const Sound *editing_sound(const PanelModel *model) {
+    const Preset *preset = model->preset;
+    return model->drum == RIG_NO_DRUM ? &preset->sound : &preset->drums[model->drum].sound;
 }
 
-static Sound *sound_in_draft(const Desk *desk, Preset *draft) {
-    return desk->drum == RIG_NO_DRUM ? &draft->sound : &draft->drums[desk->drum].sound;
+static Sound *sound_in_draft(const PanelModel *model, Preset *draft) {
+    return model->drum == RIG_NO_DRUM ? &draft->sound : &draft->drums[model->drum].sound;
 }
 
-Preset *editing_draft(Desk *desk) {
-    Preset *draft = preset_copy(desk->preset);
+Preset *editing_draft(PanelModel *model) {
+    Preset *draft = preset_copy(model->preset);
     if (draft == NULL) {
-        warn_of_memory(desk);
+        warn_of_memory(model);
     }
     return draft;
 }
 
-void editing_end_gesture(Desk *desk) {
-    history_end_gesture(&desk->history);
-    history_end_gesture(&desk->set.history);
+void editing_end_gesture(PanelModel *model) {
+    history_end_gesture(&model->history);
+    history_end_gesture(&model->set.history);
 }
 
-static bool make_heard(Desk *desk, const Preset *edited) {
-    Problem problem;
-    desk_announce(desk, TOPIC_VALUES);
-    return rig_edit_preset(desk->rig, desk->preset, edited, &problem) || desk_warn(desk, &problem);
+static bool make_heard(PanelModel *model, const Preset *edited) {
+    Error error;
+    model_announce(model, TOPIC_VALUES);
+    return rig_edit_preset(model->rig, model->preset, edited, &error) || model_warn(model, &error);
 }
 
-bool editing_commit(Desk *desk, Preset *draft) {
-    if (!make_heard(desk, draft)) {
+bool editing_commit(PanelModel *model, Preset *draft) {
+    if (!make_heard(model, draft)) {
         preset_free(draft);
         return false;
     }
-    history_add(&desk->history, draft);
+    history_add(&model->history, draft);
     return true;
 }
 
-bool editing_commit_sound(Desk *desk, const Sound *sound) {
-    Preset *draft = editing_draft(desk);
+bool editing_commit_sound(PanelModel *model, const Sound *sound) {
+    Preset *draft = editing_draft(model);
     if (draft == NULL) {
         return false;
     }
-    Sound *own = sound_in_draft(desk, draft);
+    Sound *own = sound_in_draft(model, draft);
     memcpy(own->values, sound->values, sizeof own->values);
     memcpy(own->routes, sound->routes, sizeof own->routes);
     memcpy(own->sequences, sound->sequences, sizeof own->sequences);
     own->route_count = sound->route_count;
-    return editing_commit(desk, draft);
+    return editing_commit(model, draft);
 }
 
 // Adds to the history what the rig has already put into the preset.
-static void record_value(Desk *desk, size_t parameter) {
-    if (parameter != desk->last_parameter) {
-        history_end_gesture(&desk->history);
+static void record_value(PanelModel *model, size_t parameter) {
+    if (parameter != model->last_parameter) {
+        history_end_gesture(&model->history);
     }
-    desk->last_parameter = parameter;
-    Preset *state = editing_draft(desk);
+    model->last_parameter = parameter;
+    Preset *state = editing_draft(model);
     if (state != NULL) {
-        history_add(&desk->history, state);
+        history_add(&model->history, state);
     }
-    desk_announce(desk, TOPIC_VALUES);
+    model_announce(model, TOPIC_VALUES);
 }
 
-bool editing_set_value(Desk *desk, size_t parameter, float value) {
-    if (value == editing_sound(desk)->values[parameter]) {
+bool editing_set_value(PanelModel *model, size_t parameter, float value) {
+    if (value == editing_sound(model)->values[parameter]) {
         return true;
     }
-    Problem problem;
-    if (!rig_edit_value(desk->rig, desk->preset, desk->drum, parameter, value, &problem)) {
-        return desk_warn(desk, &problem);
+    Error error;
+    if (!rig_edit_value(model->rig, model->preset, model->drum, parameter, value, &error)) {
+        return model_warn(model, &error);
     }
-    record_value(desk, parameter);
+    record_value(model, parameter);
     return true;
 }
 
-void editing_note_controller(Desk *desk, const Preset *preset, size_t parameter) {
-    if (preset == desk->preset) {
-        record_value(desk, parameter);
+void editing_note_controller(PanelModel *model, const Preset *preset, size_t parameter) {
+    if (preset == model->preset) {
+        record_value(model, parameter);
     }
 }
 
-static bool compile(Sound *sound, const char *text, size_t *line, Problem *problem) {
+static bool compile(Sound *sound, const char *text, size_t *line, Error *error) {
     free(sound->patch_text);
     free(sound->patch);
     sound->patch_text = NULL;
@@ -104,64 +104,64 @@ static bool compile(Sound *sound, const char *text, size_t *line, Problem *probl
     }
     sound->patch_text = strdup(text);
     if (sound->patch_text == NULL) {
-        return problem_set(problem, "out of memory");
+        return error_set(error, "out of memory");
     }
-    return chip_parameters(sound->chip)->compile_patch(sound, line, problem);
+    return chip_parameters(sound->chip)->compile_patch(sound, line, error);
 }
 
-bool editing_set_patch(Desk *desk, const char *text, size_t *line, Problem *problem) {
+bool editing_set_patch(PanelModel *model, const char *text, size_t *line, Error *error) {
     *line = 0;
-    Preset *draft = preset_copy(desk->preset);
+    Preset *draft = preset_copy(model->preset);
     if (draft == NULL) {
-        return problem_set(problem, "out of memory");
+        return error_set(error, "out of memory");
     }
-    if (!compile(sound_in_draft(desk, draft), text, line, problem) ||
-        !rig_edit_preset(desk->rig, desk->preset, draft, problem)) {
+    if (!compile(sound_in_draft(model, draft), text, line, error) ||
+        !rig_edit_preset(model->rig, model->preset, draft, error)) {
         preset_free(draft);
         return false;
     }
-    history_add(&desk->history, draft);
-    desk_announce(desk, TOPIC_VALUES);
+    history_add(&model->history, draft);
+    model_announce(model, TOPIC_VALUES);
     return true;
 }
 
-bool editing_load_sample(Desk *desk, const char *path) {
-    Problem problem;
+bool editing_load_sample(PanelModel *model, const char *path) {
+    Error error;
     Sample sample;
-    if (!sample_load(&sample, path, &problem)) {
-        return desk_warn(desk, &problem);
+    if (!sample_load(&sample, path, &error)) {
+        return model_warn(model, &error);
     }
-    Preset *draft = editing_draft(desk);
+    Preset *draft = editing_draft(model);
     if (draft == NULL) {
         free(sample.frames);
         return false;
     }
-    Sound *sound = sound_in_draft(desk, draft);
+    Sound *sound = sound_in_draft(model, draft);
     free(sound->sample.frames);
     sound->sample = sample;
     sound->values[PWL_WAVE] = WAVE_SAMPLE;
     sound->values[PWL_SECOND] = SECOND_OFF;
-    editing_end_gesture(desk);
-    return editing_commit(desk, draft);
+    editing_end_gesture(model);
+    return editing_commit(model, draft);
 }
 
 // An undo or a reload can take away the drum that is shown, or change the chip.
-static void keep_drum(Desk *desk) {
-    desk_show_drum(desk, desk->drum);
+static void keep_drum(PanelModel *model) {
+    model_show_drum(model, model->drum);
 }
 
-void editing_step(Desk *desk, int direction) {
-    if (!history_step(&desk->history, direction)) {
+void editing_step(PanelModel *model, int direction) {
+    if (!history_step(&model->history, direction)) {
         return;
     }
-    if (!make_heard(desk, history_present(&desk->history))) {
-        history_step(&desk->history, -direction);
+    if (!make_heard(model, history_present(&model->history))) {
+        history_step(&model->history, -direction);
     }
-    keep_drum(desk);
+    keep_drum(model);
 }
 
-bool editing_begin(Desk *desk, const Preset *preset) {
-    if (history_is_unsaved(&desk->history) && !make_heard(desk, desk->unedited)) {
+bool editing_begin(PanelModel *model, const Preset *preset) {
+    if (history_is_unsaved(&model->history) && !make_heard(model, model->unedited)) {
         return false;
     }
     Preset *unedited = preset_copy(preset);
@@ -169,30 +169,30 @@ bool editing_begin(Desk *desk, const Preset *preset) {
     if (unedited == NULL || first_state == NULL) {
         preset_free(unedited);
         preset_free(first_state);
-        return warn_of_memory(desk);
+        return warn_of_memory(model);
     }
-    preset_free(desk->unedited);
-    desk->unedited = unedited;
-    desk->preset = preset;
-    history_restart(&desk->history, first_state);
+    preset_free(model->unedited);
+    model->unedited = unedited;
+    model->preset = preset;
+    history_restart(&model->history, first_state);
     return true;
 }
 
-void editing_note_reload(Desk *desk, const Preset *preset) {
-    desk_announce(desk, TOPIC_LIBRARY);
-    Preset *loaded = preset == desk->preset ? editing_draft(desk) : NULL;
+void editing_note_reload(PanelModel *model, const Preset *preset) {
+    model_announce(model, TOPIC_PRESET_LIST);
+    Preset *loaded = preset == model->preset ? editing_draft(model) : NULL;
     if (loaded == NULL) {
         return;
     }
-    preset_free(desk->unedited);
-    desk->unedited = loaded;
-    if (history_is_unsaved(&desk->history)) {
-        make_heard(desk, history_present(&desk->history));
-        desk_tell(desk, "The file of %s has changed. Your unsaved edits are kept.", preset->name);
+    preset_free(model->unedited);
+    model->unedited = loaded;
+    if (history_is_unsaved(&model->history)) {
+        make_heard(model, history_present(&model->history));
+        model_tell(model, "The file of %s has changed. Your unsaved edits are kept.", preset->name);
     } else {
-        history_end_gesture(&desk->history);
-        record_value(desk, 0);
-        history_mark_saved(&desk->history);
+        history_end_gesture(&model->history);
+        record_value(model, 0);
+        history_mark_saved(&model->history);
     }
-    keep_drum(desk);
+    keep_drum(model);
 }

@@ -2,8 +2,9 @@
 
 #include "base/path.h"
 #include "base/text.h"
+#include "formats/json/read.h"
+#include "formats/set_json.h"
 #include "panel/model/scenes.h"
-#include "preset/json/read.h"
 
 #include <stdlib.h>
 
@@ -12,35 +13,35 @@ Opening opening_of(const char *path) {
         return OPENS_PLAYBACK;
     }
     // If it cannot be read, opening it as a preset will say why.
-    Problem ignored;
+    Error ignored;
     char *text = text_read(path, JSON_MAX_BYTES, &ignored);
     const bool is_set = text != NULL && set_recognise(text);
     free(text);
     return is_set ? OPENS_SET : OPENS_PRESET;
 }
 
-static void open_preset(Desk *desk, const char *path) {
-    Problem problem;
-    const Preset *preset = library_find(desk->library, path, &problem);
+static void open_preset(PanelModel *model, const char *path) {
+    Error error;
+    const Preset *preset = preset_index_find(model->preset_index, path, &error);
     if (preset == NULL) {
-        desk_warn(desk, &problem);
+        model_warn(model, &error);
         return;
     }
-    rig_library_changed(desk->rig);
-    desk_announce(desk, TOPIC_LIBRARY);
-    desk_choose_preset(desk, preset, desk->preferences.auditions);
+    rig_index_changed(model->rig);
+    model_announce(model, TOPIC_PRESET_LIST);
+    model_choose_preset(model, preset, model->preferences.auditions);
 }
 
-void opening_open(Desk *desk, const char *path) {
+void opening_open(PanelModel *model, const char *path) {
     switch (opening_of(path)) {
     case OPENS_PLAYBACK:
-        desk_play_file(desk, path);
+        model_play_file(model, path);
         break;
     case OPENS_PRESET:
-        open_preset(desk, path);
+        open_preset(model, path);
         break;
     case OPENS_SET:
-        scenes_open(desk, path);
+        scenes_open(model, path);
         break;
     }
 }

@@ -1,8 +1,8 @@
 #include "panel/model/preferences.h"
 
 #include "base/file.h"
-#include "preset/json/read.h"
-#include "preset/json/write.h"
+#include "formats/json/read.h"
+#include "formats/json/write.h"
 
 #include <libgen.h>
 #include <stdio.h>
@@ -37,11 +37,11 @@ static bool read_members(Preferences *preferences, const Json *json) {
     return true;
 }
 
-bool preferences_load(Preferences *preferences, const char *path, Problem *problem) {
+bool preferences_load(Preferences *preferences, const char *path, Error *error) {
     reset(preferences);
     if (access(path, F_OK) == 0) {
         Json json;
-        if (!json_load(&json, path, FORMAT, problem)) {
+        if (!json_load(&json, path, FORMAT, error)) {
             return false;
         }
         const bool is_read = read_members(preferences, &json);
@@ -55,13 +55,13 @@ bool preferences_load(Preferences *preferences, const char *path, Problem *probl
     return true;
 }
 
-bool preferences_save(const Preferences *preferences, Problem *problem) {
+bool preferences_save(const Preferences *preferences, Error *error) {
     if (preferences->path[0] == '\0') {
         return true;
     }
     char folder[PATH_MAX];
     memcpy(folder, preferences->path, sizeof folder);
-    if (!file_make_folders(dirname(folder), problem)) {
+    if (!file_make_folders(dirname(folder), error)) {
         return false;
     }
     cJSON *root = json_create(FORMAT);
@@ -72,7 +72,7 @@ bool preferences_save(const Preferences *preferences, Problem *problem) {
     for (size_t index = 0; index < preferences->favourite_count; index++) {
         json_put_text(favourites, NULL, preferences->favourites[index]);
     }
-    return json_save(root, preferences->path, problem);
+    return json_save(root, preferences->path, error);
 }
 
 // The count of favourites if it is not among them.

@@ -19,8 +19,8 @@ typedef struct {
 } Preferences;
 
 // A missing file gives the defaults, and so does a broken one, for which this returns false.
-bool preferences_load(Preferences *preferences, const char *path, Problem *problem);
-bool preferences_save(const Preferences *preferences, Problem *problem);
+bool preferences_load(Preferences *preferences, const char *path, Error *error);
+bool preferences_save(const Preferences *preferences, Error *error);
 
 bool preferences_is_favourite(const Preferences *preferences, const char *name);
 void preferences_toggle_favourite(Preferences *preferences, const char *name);

@@ -1,8 +1,8 @@
 #include "panel/model/saving.h"
 
 #include "base/file.h"
+#include "formats/preset_json.h"
 #include "panel/model/scenes.h"
-#include "preset/preset_json.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,9 +10,9 @@
 #include <strings.h>
 #include <unistd.h>
 
-const Preset *saving_namesake(const Desk *desk, const char *name) {
-    for (size_t index = 0; index < library_count(desk->library); index++) {
-        const Preset *preset = library_at(desk->library, index);
+const Preset *saving_namesake(const PanelModel *model, const char *name) {
+    for (size_t index = 0; index < preset_index_count(model->preset_index); index++) {
+        const Preset *preset = preset_index_at(model->preset_index, index);
         if (strcasecmp(preset->name, name) == 0) {
             return preset;
         }
@@ -20,11 +20,11 @@ const Preset *saving_namesake(const Desk *desk, const char *name) {
     return NULL;
 }
 
-Caption saving_free_name(const Desk *desk, const char *ending) {
+Caption saving_free_name(const PanelModel *model, const char *ending) {
     enum { ROOM_FOR_ENDING = 20 };
-    const Caption stem = caption_shorten(desk->preset->name, PRESET_NAME_SIZE - ROOM_FOR_ENDING);
+    const Caption stem = caption_shorten(model->preset->name, PRESET_NAME_SIZE - ROOM_FOR_ENDING);
     Caption name = caption_format("%s-%s", stem.text, ending);
-    for (int number = 2; saving_namesake(desk, name.text) != NULL; number++) {
+    for (int number = 2; saving_namesake(model, name.text) != NULL; number++) {
         name = caption_format("%s-%s-%d", stem.text, ending, number);
     }
     return name;
@@ -32,17 +32,17 @@ Caption saving_free_name(const Desk *desk, const char *ending) {
 
 // A file that is not there yet, in the user's presets folder or in one beside it.
 static bool find_free_path(const char *folder_name, const char *name, char path[PATH_MAX],
-                           Problem *problem) {
+                           Error *error) {
     char folder[PATH_MAX];
-    if (!library_user_folder(folder)) {
-        return problem_set(problem, "there is no home folder to save in; set XDG_DATA_HOME");
+    if (!preset_index_user_folder(folder)) {
+        return error_set(error, "there is no home folder to save in; set XDG_DATA_HOME");
     }
     *strrchr(folder, '/') = '\0';
     for (int number = 1;; number++) {
         const Caption file =
             number == 1 ? caption_format("%s", name) : caption_format("%s-%d", name, number);
         if (snprintf(path, PATH_MAX, "%s/%s/%s.json", folder, folder_name, file.text) >= PATH_MAX) {
-            return problem_set(problem, "%s: the path is too long", folder);
+            return error_set(error, "%s: the path is too long", folder);
         }
         if (access(path, F_OK) != 0) {
             break;
@@ -50,83 +50,84 @@ static bool find_free_path(const char *folder_name, const char *name, char path[
     }
     memcpy(folder, path, PATH_MAX);
     *strrchr(folder, '/') = '\0';
-    return file_make_folders(folder, problem);
+    return file_make_folders(folder, error);
 }
 
-static bool check_label(const PresetLabel *label, Problem *problem) {
+static bool check_label(const PresetLabel *label, Error *error) {
     const size_t length = strlen(label->name);
     if (length == 0) {
-        return problem_set(problem, "Give the preset a name.");
+        return error_set(error, "Give the preset a name.");
     }
     if (length >= PRESET_NAME_SIZE) {
-        return problem_set(problem, "The name is too long.");
+        return error_set(error, "The name is too long.");
     }
     // Such a name would be taken for a path, or make a hidden file.
     if (label->name[0] == '.' || strchr(label->name, '/') != NULL ||
         strcasestr(label->name, ".json") != NULL) {
-        return problem_set(problem, "A name cannot start with a dot, or hold \"/\" or \".json\".");
+        return error_set(error, "A name cannot start with a dot, or hold \"/\" or \".json\".");
     }
     if (strlen(label->description) >= PRESET_DESCRIPTION_SIZE) {
-        return problem_set(problem, "The description is too long.");
+        return error_set(error, "The description is too long.");
     }
     return true;
 }
 
 // The edited preset as it will be read back, which proves that it can be. NULL on failure.
-static Preset *relabel(const Desk *desk, const PresetLabel *label, int program, Problem *problem) {
-    Preset shallow = *desk->preset;
+static Preset *relabel(const PanelModel *model, const PresetLabel *label, int program,
+                       Error *error) {
+    Preset shallow = *model->preset;
     snprintf(shallow.name, sizeof shallow.name, "%s", label->name);
     snprintf(shallow.description, sizeof shallow.description, "%s", label->description);
     shallow.category = label->category;
     shallow.program = program;
     char *text = preset_print(&shallow);
     if (text == NULL) {
-        problem_set(problem, "out of memory");
+        error_set(error, "out of memory");
         return NULL;
     }
-    Preset *preset = preset_parse(text, label->name, problem);
+    Preset *preset = preset_parse(text, label->name, error);
     free(text);
     return preset;
 }
 
-static void turn_to(Desk *desk, const Preset *saved) {
-    const int drum = desk->drum;
-    if (rig_set(desk->rig) == NULL) {
-        desk_choose_preset(desk, saved, false);
+static void turn_to(PanelModel *model, const Preset *saved) {
+    const int drum = model->drum;
+    if (rig_set(model->rig) == NULL) {
+        model_choose_preset(model, saved, false);
     } else {
         // The edits leave the preset that they were made in, so its parts go with them.
-        scenes_swap_preset(desk, desk->preset, saved);
-        desk_show_preset(desk, saved);
+        scenes_swap_preset(model, model->preset, saved);
+        model_show_preset(model, saved);
     }
-    desk_show_drum(desk, drum);
+    model_show_drum(model, drum);
 }
 
 // Both take over `preset`.
-static bool save_new(Desk *desk, Preset *preset, Problem *problem) {
+static bool save_new(PanelModel *model, Preset *preset, Error *error) {
     char path[PATH_MAX];
-    if (!find_free_path("presets", preset->name, path, problem) ||
-        !preset_save(preset, path, problem)) {
+    if (!find_free_path("presets", preset->name, path, error) ||
+        !preset_save(preset, path, error)) {
         preset_free(preset);
         return false;
     }
-    if (!library_add(desk->library, preset, path)) {
+    if (!preset_index_add(model->preset_index, preset, path)) {
         preset_free(preset);
-        return problem_set(problem, "out of memory");
+        return error_set(error, "out of memory");
     }
-    rig_library_changed(desk->rig);
-    turn_to(desk, preset);
+    rig_index_changed(model->rig);
+    turn_to(model, preset);
     return true;
 }
 
-static bool save_over(Desk *desk, const Preset *old, Preset *preset, Problem *problem) {
-    const bool is_saved = preset_save(preset, library_path(desk->library, old), problem) &&
-                          rig_edit_preset(desk->rig, old, preset, problem);
-    if (is_saved && old == desk->preset) {
-        preset_free(desk->unedited);
-        desk->unedited = preset;
-        history_mark_saved(&desk->history);
+static bool save_over(PanelModel *model, const Preset *old, Preset *preset, Error *error) {
+    const bool is_saved = preset_save(preset, preset_index_path(model->preset_index, old), error) &&
+                          rig_edit_preset(model->rig, old, preset, error);
+    if (is_saved && old == model->preset) {
+        preset_free(model->unedited);
+        model->unedited = preset;
+        history_mark_saved(&model->history);
         // Undoing and redoing must come back to the label that was saved.
-        Preset *present = history_present(&desk->history);
+        Preset *present = history_present(&model->history);
         memcpy(present->name, preset->name, sizeof present->name);
         memcpy(present->description, preset->description, sizeof present->description);
         present->category = preset->category;
@@ -134,48 +135,48 @@ static bool save_over(Desk *desk, const Preset *old, Preset *preset, Problem *pr
     }
     preset_free(preset);
     if (is_saved) {
-        turn_to(desk, old);
+        turn_to(model, old);
     }
     return is_saved;
 }
 
-bool saving_save(Desk *desk, const PresetLabel *label, Problem *problem) {
-    if (!check_label(label, problem)) {
+bool saving_save(PanelModel *model, const PresetLabel *label, Error *error) {
+    if (!check_label(label, error)) {
         return false;
     }
-    const Preset *old = saving_namesake(desk, label->name);
-    if (old != NULL && library_path(desk->library, old) == NULL) {
-        return problem_set(problem, "%s is a factory preset. Choose another name.", old->name);
+    const Preset *old = saving_namesake(model, label->name);
+    if (old != NULL && preset_index_path(model->preset_index, old) == NULL) {
+        return error_set(error, "%s is a factory preset. Choose another name.", old->name);
     }
     // A copy must not take the original's program number.
-    Preset *preset = relabel(desk, label, old == NULL ? 0 : old->program, problem);
+    Preset *preset = relabel(model, label, old == NULL ? 0 : old->program, error);
     if (preset == NULL ||
-        !(old == NULL ? save_new(desk, preset, problem) : save_over(desk, old, preset, problem))) {
+        !(old == NULL ? save_new(model, preset, error) : save_over(model, old, preset, error))) {
         return false;
     }
-    desk_tell(desk, "Saved %s", library_path(desk->library, desk->preset));
-    desk_remember(desk);
-    desk_announce(desk, TOPIC_LIBRARY | TOPIC_VALUES);
+    model_tell(model, "Saved %s", preset_index_path(model->preset_index, model->preset));
+    model_remember(model);
+    model_announce(model, TOPIC_PRESET_LIST | TOPIC_VALUES);
     return true;
 }
 
-static void report_rescue(bool is_saved, const char *path, const Problem *problem) {
+static void report_rescue(bool is_saved, const char *path, const Error *error) {
     fprintf(stderr, "pwlsynth-panel: unsaved edits %s%s\n",
-            is_saved ? "are in " : "are lost: ", is_saved ? path : problem->message);
+            is_saved ? "are in " : "are lost: ", is_saved ? path : error->message);
 }
 
-void saving_rescue(Desk *desk) {
-    Problem problem;
-    if (history_is_unsaved(&desk->history)) {
-        const Caption name = saving_free_name(desk, "recovered");
-        const PresetLabel label = {name.text, desk->preset->description, desk->preset->category};
-        const bool is_saved = saving_save(desk, &label, &problem);
-        report_rescue(is_saved, library_path(desk->library, desk->preset), &problem);
+void saving_rescue(PanelModel *model) {
+    Error error;
+    if (history_is_unsaved(&model->history)) {
+        const Caption name = saving_free_name(model, "recovered");
+        const PresetLabel label = {name.text, model->preset->description, model->preset->category};
+        const bool is_saved = saving_save(model, &label, &error);
+        report_rescue(is_saved, preset_index_path(model->preset_index, model->preset), &error);
     }
-    if (history_is_unsaved(&desk->set.history)) {
+    if (history_is_unsaved(&model->set.history)) {
         char path[PATH_MAX];
-        const bool is_saved = find_free_path("sets", "recovered", path, &problem) &&
-                              scenes_save(desk, path, &problem);
-        report_rescue(is_saved, path, &problem);
+        const bool is_saved =
+            find_free_path("sets", "recovered", path, &error) && scenes_save(model, path, &error);
+        report_rescue(is_saved, path, &error);
     }
 }

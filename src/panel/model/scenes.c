@@ -2,28 +2,29 @@
 
 #include "base/numbers.h"
 #include "base/path.h"
+#include "formats/set_json.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-const Set *scenes_set(const Desk *desk) {
-    return history_present(&desk->set.history);
+const Set *scenes_set(const PanelModel *model) {
+    return history_present(&model->set.history);
 }
 
-const Scene *scenes_present(const Desk *desk) {
-    const Set *set = scenes_set(desk);
-    return set == NULL ? NULL : &set->scenes[desk->set.scene];
+const Scene *scenes_present(const PanelModel *model) {
+    const Set *set = scenes_set(model);
+    return set == NULL ? NULL : &set->scenes[model->set.scene];
 }
 
 // An empty set if `set` is NULL. NULL if memory runs out.
-static Set *copy_set(Desk *desk, const Set *set) {
+static Set *copy_set(PanelModel *model, const Set *set) {
     Set *copy = calloc(1, sizeof *copy);
     if (copy == NULL) {
-        Problem problem;
-        problem_set(&problem, "out of memory");
-        desk_warn(desk, &problem);
+        Error error;
+        error_set(&error, "out of memory");
+        model_warn(model, &error);
     } else if (set != NULL) {
         *copy = *set;
     }
@@ -31,43 +32,43 @@ static Set *copy_set(Desk *desk, const Set *set) {
 }
 
 // The rig forgets the file whenever a preset plays in the set's place.
-static void watch_file(Desk *desk) {
-    if (desk->set.path[0] != '\0' && rig_set(desk->rig) != NULL) {
-        rig_watch_set(desk->rig, desk->set.path);
+static void watch_file(PanelModel *model) {
+    if (model->set.path[0] != '\0' && rig_set(model->rig) != NULL) {
+        rig_watch_set(model->rig, model->set.path);
     }
 }
 
-static void make_heard(Desk *desk, size_t scene) {
-    const Set *set = scenes_set(desk);
-    desk->set.scene = min_size(scene, set->scene_count - 1);
-    rig_edit_set(desk->rig, set, desk->set.scene);
-    watch_file(desk);
-    desk_announce(desk, TOPIC_SET);
+static void make_heard(PanelModel *model, size_t scene) {
+    const Set *set = scenes_set(model);
+    model->set.scene = min_size(scene, set->scene_count - 1);
+    rig_edit_set(model->rig, set, model->set.scene);
+    watch_file(model);
+    model_announce(model, TOPIC_SET);
 }
 
 // The controls should shape something that is heard, unless that would lose edits.
-static void show_a_part(Desk *desk) {
-    const Scene *scene = scenes_present(desk);
-    if (scene == NULL || desk_has_unsaved_preset(desk)) {
+static void show_a_part(PanelModel *model) {
+    const Scene *scene = scenes_present(model);
+    if (scene == NULL || model_has_unsaved_preset(model)) {
         return;
     }
-    for (size_t zone = 0; zone < scene->zone_count; zone++) {
-        if (scene->zones[zone].preset == desk->preset) {
+    for (size_t part = 0; part < scene->part_count; part++) {
+        if (scene->parts[part].preset == model->preset) {
             return;
         }
     }
-    desk_show_preset(desk, scene->zones[0].preset);
+    model_show_preset(model, scene->parts[0].preset);
 }
 
-static void restart(Desk *desk, Set *set, const char *path) {
-    history_restart(&desk->set.history, set);
-    snprintf(desk->set.path, sizeof desk->set.path, "%s", path);
-    desk->set.scene = 0;
-    desk_announce(desk, TOPIC_SET | TOPIC_LIBRARY);
+static void restart(PanelModel *model, Set *set, const char *path) {
+    history_restart(&model->set.history, set);
+    snprintf(model->set.path, sizeof model->set.path, "%s", path);
+    model->set.scene = 0;
+    model_announce(model, TOPIC_SET | TOPIC_PRESET_LIST);
 }
 
-void scenes_create(Desk *desk) {
-    Set *set = copy_set(desk, NULL);
+void scenes_create(PanelModel *model) {
+    Set *set = copy_set(model, NULL);
     if (set == NULL) {
         return;
     }
@@ -75,82 +76,82 @@ void scenes_create(Desk *desk) {
     set->control_channel = SET_ANY_CHANNEL;
     set->scenes[set->scene_count++] = (Scene){.name = "Scene 1",
                                               .key = SET_UNUSED,
-                                              .zones = {zone_of_preset(desk->preset)},
-                                              .zone_count = 1};
-    rig_edit_set(desk->rig, NULL, 0); // which ends the watch on an earlier set's file
-    restart(desk, set, "");
-    make_heard(desk, 0);
+                                              .parts = {part_of_preset(model->preset)},
+                                              .part_count = 1};
+    rig_edit_set(model->rig, NULL, 0); // which ends the watch on an earlier set's file
+    restart(model, set, "");
+    make_heard(model, 0);
 }
 
-void scenes_open(Desk *desk, const char *path) {
-    Problem problem;
-    if (!rig_load_set(desk->rig, path, &problem)) {
-        desk_warn(desk, &problem);
+void scenes_open(PanelModel *model, const char *path) {
+    Error error;
+    if (!rig_load_set(model->rig, path, &error)) {
+        model_warn(model, &error);
         return;
     }
-    restart(desk, copy_set(desk, rig_set(desk->rig)), path);
-    show_a_part(desk);
+    restart(model, copy_set(model, rig_set(model->rig)), path);
+    show_a_part(model);
 }
 
-void scenes_close(Desk *desk) {
-    restart(desk, NULL, "");
-    desk_choose_preset(desk, desk->preset, false);
+void scenes_close(PanelModel *model) {
+    restart(model, NULL, "");
+    model_choose_preset(model, model->preset, false);
 }
 
-bool scenes_save(Desk *desk, const char *path, Problem *problem) {
-    if (!set_save(scenes_set(desk), path, desk->library, problem)) {
+bool scenes_save(PanelModel *model, const char *path, Error *error) {
+    if (!set_save(scenes_set(model), path, model->preset_index, error)) {
         return false;
     }
-    if (path != desk->set.path) {
-        snprintf(desk->set.path, sizeof desk->set.path, "%s", path);
+    if (path != model->set.path) {
+        snprintf(model->set.path, sizeof model->set.path, "%s", path);
     }
-    history_mark_saved(&desk->set.history);
-    watch_file(desk);
-    desk_tell(desk, "Saved %s", path);
-    desk_announce(desk, TOPIC_SET);
+    history_mark_saved(&model->set.history);
+    watch_file(model);
+    model_tell(model, "Saved %s", path);
+    model_announce(model, TOPIC_SET);
     return true;
 }
 
-bool scenes_save_as(Desk *desk, const char *name, Problem *problem) {
+bool scenes_save_as(PanelModel *model, const char *name, Error *error) {
     if (path_has_ending(name, ".json")) {
-        return scenes_save(desk, name, problem);
+        return scenes_save(model, name, error);
     }
     char path[PATH_MAX];
     if (snprintf(path, sizeof path, "%s.json", name) >= PATH_MAX) {
-        return problem_set(problem, "%s: the path is too long", name);
+        return error_set(error, "%s: the path is too long", name);
     }
     if (access(path, F_OK) == 0) {
-        return problem_set(problem, "%s exists; to replace it, choose it by its whole name", path);
+        return error_set(error, "%s exists; to replace it, choose it by its whole name", path);
     }
-    return scenes_save(desk, path, problem);
+    return scenes_save(model, path, error);
 }
 
-void scenes_pick(Desk *desk, size_t scene) {
-    history_end_gesture(&desk->set.history);
-    if (rig_set(desk->rig) == NULL) {
-        make_heard(desk, scene);
+void scenes_pick(PanelModel *model, size_t scene) {
+    history_end_gesture(&model->set.history);
+    if (rig_set(model->rig) == NULL) {
+        make_heard(model, scene);
     } else {
-        desk->set.scene = min_size(scene, scenes_set(desk)->scene_count - 1);
-        rig_select_scene(desk->rig, desk->set.scene);
-        desk_announce(desk, TOPIC_SET);
+        model->set.scene = min_size(scene, scenes_set(model)->scene_count - 1);
+        rig_select_scene(model->rig, model->set.scene);
+        model_announce(model, TOPIC_SET);
     }
-    show_a_part(desk);
+    show_a_part(model);
 }
 
-void scenes_replace(Desk *desk, const Scene *scene) {
-    Set *set = copy_set(desk, scenes_set(desk));
+void scenes_replace(PanelModel *model, const Scene *scene) {
+    Set *set = copy_set(model, scenes_set(model));
     if (set != NULL) {
-        set->scenes[desk->set.scene] = *scene;
-        history_add(&desk->set.history, set);
-        make_heard(desk, desk->set.scene);
+        set->scenes[model->set.scene] = *scene;
+        history_add(&model->set.history, set);
+        make_heard(model, model->set.scene);
     }
 }
 
-static void commit_alone(Desk *desk, Set *set, size_t scene) {
-    history_end_gesture(&desk->set.history);
-    history_add(&desk->set.history, set);
-    history_end_gesture(&desk->set.history);
-    make_heard(desk, scene);
+static void commit_alone(PanelModel *model, Set *set, size_t scene) {
+    history_end_gesture(&model->set.history);
+    history_add(&model->set.history, set);
+    history_end_gesture(&model->set.history);
+    make_heard(model, scene);
 }
 
 static int lowest_free_program(const Set *set) {
@@ -165,95 +166,95 @@ static int lowest_free_program(const Set *set) {
     return program;
 }
 
-void scenes_duplicate(Desk *desk) {
-    const Set *old = scenes_set(desk);
-    Set *set = old->scene_count < SET_MAX_SCENES ? copy_set(desk, old) : NULL;
+void scenes_duplicate(PanelModel *model) {
+    const Set *old = scenes_set(model);
+    Set *set = old->scene_count < SET_MAX_SCENES ? copy_set(model, old) : NULL;
     if (set == NULL) {
         return;
     }
-    const size_t place = desk->set.scene + 1;
+    const size_t place = model->set.scene + 1;
     memcpy(&set->scenes[place], &old->scenes[place - 1],
            (++set->scene_count - place) * sizeof(Scene));
     Scene *scene = &set->scenes[place];
     scene->program = lowest_free_program(old);
     scene->key = SET_UNUSED;
     snprintf(scene->name, sizeof scene->name, "Scene %d", scene->program + 1);
-    commit_alone(desk, set, place);
+    commit_alone(model, set, place);
 }
 
-void scenes_remove(Desk *desk) {
-    const Set *old = scenes_set(desk);
-    Set *set = old->scene_count > 1 ? copy_set(desk, old) : NULL;
+void scenes_remove(PanelModel *model) {
+    const Set *old = scenes_set(model);
+    Set *set = old->scene_count > 1 ? copy_set(model, old) : NULL;
     if (set != NULL) {
-        const size_t place = desk->set.scene;
+        const size_t place = model->set.scene;
         memcpy(&set->scenes[place], &old->scenes[place + 1],
                (--set->scene_count - place) * sizeof(Scene));
-        commit_alone(desk, set, place);
+        commit_alone(model, set, place);
     }
 }
 
-void scenes_move(Desk *desk, int direction) {
-    const Set *old = scenes_set(desk);
-    const size_t from = desk->set.scene;
+void scenes_move(PanelModel *model, int direction) {
+    const Set *old = scenes_set(model);
+    const size_t from = model->set.scene;
     const size_t to = (size_t)clamp_int((int)from + direction, 0, (int)old->scene_count - 1);
-    Set *set = to != from ? copy_set(desk, old) : NULL;
+    Set *set = to != from ? copy_set(model, old) : NULL;
     if (set != NULL) {
         set->scenes[to] = old->scenes[from];
         set->scenes[from] = old->scenes[to];
-        commit_alone(desk, set, to);
+        commit_alone(model, set, to);
     }
 }
 
-void scenes_swap_preset(Desk *desk, const Preset *old, const Preset *successor) {
-    Set *set = copy_set(desk, scenes_set(desk));
+void scenes_swap_preset(PanelModel *model, const Preset *old, const Preset *successor) {
+    Set *set = copy_set(model, scenes_set(model));
     bool has_changed = false;
     for (size_t index = 0; set != NULL && index < set->scene_count; index++) {
         Scene *scene = &set->scenes[index];
-        for (size_t zone = 0; zone < scene->zone_count; zone++) {
-            if (scene->zones[zone].preset == old) {
-                scene->zones[zone].preset = successor;
+        for (size_t part = 0; part < scene->part_count; part++) {
+            if (scene->parts[part].preset == old) {
+                scene->parts[part].preset = successor;
                 has_changed = true;
             }
         }
     }
     if (has_changed) {
-        commit_alone(desk, set, desk->set.scene);
+        commit_alone(model, set, model->set.scene);
     } else {
         free(set);
     }
 }
 
-void scenes_step(Desk *desk, int direction) {
-    if (history_step(&desk->set.history, direction)) {
-        make_heard(desk, desk->set.scene);
+void scenes_step(PanelModel *model, int direction) {
+    if (history_step(&model->set.history, direction)) {
+        make_heard(model, model->set.scene);
     }
 }
 
-void scenes_note_reload(Desk *desk) {
-    const Set *loaded = rig_set(desk->rig);
-    if (loaded == NULL || scenes_set(desk) == NULL) {
+void scenes_note_reload(PanelModel *model) {
+    const Set *loaded = rig_set(model->rig);
+    if (loaded == NULL || scenes_set(model) == NULL) {
         return;
     }
-    if (history_is_unsaved(&desk->set.history)) {
-        make_heard(desk, desk->set.scene);
+    if (history_is_unsaved(&model->set.history)) {
+        make_heard(model, model->set.scene);
         return;
     }
-    Set *set = copy_set(desk, loaded);
+    Set *set = copy_set(model, loaded);
     if (set != NULL) {
-        commit_alone(desk, set, desk->set.scene);
-        history_mark_saved(&desk->set.history);
-        desk_announce(desk, TOPIC_LIBRARY);
+        commit_alone(model, set, model->set.scene);
+        history_mark_saved(&model->set.history);
+        model_announce(model, TOPIC_PRESET_LIST);
     }
 }
 
-void scenes_follow_rig(Desk *desk) {
-    const size_t scene = rig_status(desk->rig)->engine.scene;
-    const Set *set = scenes_set(desk);
-    if (scene != desk->heard_scene && rig_set(desk->rig) != NULL && set != NULL &&
+void scenes_follow_rig(PanelModel *model) {
+    const size_t scene = rig_status(model->rig)->engine.scene;
+    const Set *set = scenes_set(model);
+    if (scene != model->heard_scene && rig_set(model->rig) != NULL && set != NULL &&
         scene < set->scene_count) {
-        desk->set.scene = scene;
-        show_a_part(desk);
-        desk_announce(desk, TOPIC_SET);
+        model->set.scene = scene;
+        show_a_part(model);
+        model_announce(model, TOPIC_SET);
     }
-    desk->heard_scene = scene;
+    model->heard_scene = scene;
 }

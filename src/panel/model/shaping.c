@@ -1,25 +1,25 @@
 #include "panel/model/shaping.h"
 
 #include "base/numbers.h"
-#include "preset/layout.h"
+#include "formats/layout.h"
 #include "preset/route.h"
 
 #include <string.h>
 
-Parameter sequence_step_range(Aspect aspect) {
-    const StepRange range = layout_steps(aspect);
-    const float neutral = aspect == ASPECT_LEVEL ? range.maximum : 0;
+Parameter sequence_step_range(Target target) {
+    const StepRange range = layout_steps(target);
+    const float neutral = target == TARGET_LEVEL ? range.maximum : 0;
     return (Parameter)LINEAR(range.group, "step", range.minimum, range.maximum, neutral, range.unit,
                              "");
 }
 
-void sequence_resize(Sound *sound, Aspect aspect, size_t step_count) {
-    Sequence *sequence = &sound->sequences[aspect];
+void sequence_resize(Sound *sound, Target target, size_t step_count) {
+    Sequence *sequence = &sound->sequences[target];
     for (size_t step = sequence->step_count; step < step_count; step++) {
-        sequence->steps[step] = sequence_step_range(aspect).initial;
+        sequence->steps[step] = sequence_step_range(target).initial;
     }
     sequence->step_count = step_count;
-    float *loop_from = &sound->values[sequence_start(aspect) + SEQUENCE_LOOP_FROM];
+    float *loop_from = &sound->values[sequence_start(target) + SEQUENCE_LOOP_FROM];
     *loop_from = fmaxf(1, fminf(*loop_from, (float)step_count));
 }
 

@@ -7,9 +7,9 @@
 #include "panel/model/scenes.h"
 #include "panel/widgets/sheet.h"
 
-void errand_run(Panel *panel, size_t unused) {
-    void (*run)(Panel *) = panel->errand.run;
-    panel->errand.run = NULL;
+void action_run_pending(Panel *panel, size_t unused) {
+    void (*run)(Panel *) = panel->pending.run;
+    panel->pending.run = NULL;
     sheet_close(panel, unused);
     if (run != NULL) {
         run(panel);
@@ -17,11 +17,11 @@ void errand_run(Panel *panel, size_t unused) {
 }
 
 static void save_set_at(Panel *panel, const char *path) {
-    Problem problem;
-    if (scenes_save_as(panel->desk, path, &problem)) {
-        errand_run(panel, 0);
+    Error error;
+    if (scenes_save_as(panel->model, path, &error)) {
+        action_run_pending(panel, 0);
     } else {
-        desk_warn(panel->desk, &problem);
+        model_warn(panel->model, &error);
     }
 }
 
@@ -31,42 +31,42 @@ static void choose_set_file(Panel *panel) {
 
 static void save_set(Panel *panel, size_t unused) {
     sheet_close(panel, unused);
-    if (panel->desk->set.path[0] == '\0') {
+    if (panel->model->set.path[0] == '\0') {
         choose_set_file(panel);
     } else {
-        save_set_at(panel, panel->desk->set.path);
+        save_set_at(panel, panel->model->set.path);
     }
 }
 
 static void ask(Panel *panel, const char *subject, ButtonAction *save) {
     const Caption title = caption_format("Save your changes to %s?", subject);
     add(sheet_open(panel, title.text), label_new("If you discard them, they are gone.", "muted"));
-    sheet_add_button(panel, "Discard", errand_run, 0);
+    sheet_add_button(panel, "Discard", action_run_pending, 0);
     sheet_add_button(panel, "Cancel", sheet_close, 0);
     gtk_widget_grab_focus(styled(sheet_add_button(panel, "Save", save, 0), "main"));
 }
 
 static void leave_preset_then(Panel *panel, void (*run)(Panel *)) {
-    panel->errand.run = run;
-    if (desk_has_unsaved_preset(panel->desk)) {
-        ask(panel, panel->desk->preset->name, save_form_open);
+    panel->pending.run = run;
+    if (model_has_unsaved_preset(panel->model)) {
+        ask(panel, panel->model->preset->name, save_form_open);
     } else {
-        errand_run(panel, 0);
+        action_run_pending(panel, 0);
     }
 }
 
 static void leave_set_then(Panel *panel, void (*run)(Panel *)) {
-    panel->errand.run = run;
-    if (history_is_unsaved(&panel->desk->set.history)) {
+    panel->pending.run = run;
+    if (history_is_unsaved(&panel->model->set.history)) {
         ask(panel, "the set", save_set);
     } else {
-        errand_run(panel, 0);
+        action_run_pending(panel, 0);
     }
 }
 
 static void turn_to_preset(Panel *panel, const Preset *preset, void (*run)(Panel *)) {
-    panel->errand.preset = preset;
-    if (preset == panel->desk->preset) {
+    panel->pending.preset = preset;
+    if (preset == panel->model->preset) {
         run(panel);
     } else {
         leave_preset_then(panel, run);
@@ -74,7 +74,7 @@ static void turn_to_preset(Panel *panel, const Preset *preset, void (*run)(Panel
 }
 
 static void choose_preset(Panel *panel) {
-    desk_choose_preset(panel->desk, panel->errand.preset, panel->desk->preferences.auditions);
+    model_choose_preset(panel->model, panel->pending.preset, panel->model->preferences.auditions);
 }
 
 void action_choose_preset(Panel *panel, const Preset *preset) {
@@ -82,7 +82,7 @@ void action_choose_preset(Panel *panel, const Preset *preset) {
 }
 
 static void show_preset(Panel *panel) {
-    desk_show_preset(panel->desk, panel->errand.preset);
+    model_show_preset(panel->model, panel->pending.preset);
     pages_show(panel, PAGE_SOUND);
 }
 
@@ -91,21 +91,21 @@ void action_show_preset(Panel *panel, const Preset *preset) {
 }
 
 static void open_preset(Panel *panel) {
-    opening_open(panel->desk, panel->errand.path);
+    opening_open(panel->model, panel->pending.path);
 }
 
 static void open_set(Panel *panel) {
-    opening_open(panel->desk, panel->errand.path);
+    opening_open(panel->model, panel->pending.path);
     pages_show(panel, PAGE_SET);
 }
 
 void action_open_path(Panel *panel, const char *path) {
     const Opening opening = opening_of(path);
     if (opening == OPENS_PLAYBACK) {
-        opening_open(panel->desk, path);
+        opening_open(panel->model, path);
         return;
     }
-    g_strlcpy(panel->errand.path, path, sizeof panel->errand.path);
+    g_strlcpy(panel->pending.path, path, sizeof panel->pending.path);
     if (opening == OPENS_SET) {
         leave_set_then(panel, open_set);
     } else {
@@ -120,7 +120,7 @@ void action_open(Panel *panel, size_t unused) {
 }
 
 static void new_set(Panel *panel) {
-    scenes_create(panel->desk);
+    scenes_create(panel->model);
 }
 
 void action_new_set(Panel *panel, size_t unused) {
@@ -129,7 +129,7 @@ void action_new_set(Panel *panel, size_t unused) {
 }
 
 static void close_set(Panel *panel) {
-    scenes_close(panel->desk);
+    scenes_close(panel->model);
 }
 
 void action_close_set(Panel *panel, size_t unused) {
@@ -139,7 +139,7 @@ void action_close_set(Panel *panel, size_t unused) {
 
 void action_save_set_as(Panel *panel, size_t unused) {
     (void)unused;
-    panel->errand.run = NULL;
+    panel->pending.run = NULL;
     choose_set_file(panel);
 }
 
@@ -158,33 +158,33 @@ void action_quit(Panel *panel, size_t unused) {
 
 void action_record(Panel *panel, size_t unused) {
     (void)unused;
-    desk_toggle_recording(panel->desk);
+    model_toggle_recording(panel->model);
 }
 
 void action_panic(Panel *panel, size_t unused) {
     (void)unused;
-    desk_panic(panel->desk);
+    model_panic(panel->model);
 }
 
 void action_toggle_favourite(Panel *panel, size_t unused) {
     (void)unused;
-    preferences_toggle_favourite(&panel->desk->preferences, panel->desk->preset->name);
-    desk_remember(panel->desk);
+    preferences_toggle_favourite(&panel->model->preferences, panel->model->preset->name);
+    model_remember(panel->model);
 }
 
 static bool is_on_set(const Panel *panel) {
-    return pages_present(panel) == PAGE_SET && scenes_set(panel->desk) != NULL;
+    return pages_present(panel) == PAGE_SET && scenes_set(panel->model) != NULL;
 }
 
 History *action_history(Panel *panel) {
-    return is_on_set(panel) ? &panel->desk->set.history : &panel->desk->history;
+    return is_on_set(panel) ? &panel->model->set.history : &panel->model->history;
 }
 
 void action_undo(Panel *panel, size_t is_redo) {
-    (is_on_set(panel) ? scenes_step : editing_step)(panel->desk, is_redo ? 1 : -1);
+    (is_on_set(panel) ? scenes_step : editing_step)(panel->model, is_redo ? 1 : -1);
 }
 
 void action_save(Panel *panel, size_t unused) {
-    panel->errand.run = NULL;
+    panel->pending.run = NULL;
     (is_on_set(panel) ? save_set : save_form_open)(panel, unused);
 }

@@ -23,25 +23,25 @@ static void set_button_text(GtkWidget *button, const char *text) {
 // The header.
 
 static void refresh_name(Panel *panel, GtkWidget *label) {
-    label_set(label, panel->desk->preset->name);
+    label_set(label, panel->model->preset->name);
 }
 
 static void refresh_kind(Panel *panel, GtkWidget *label) {
-    const Desk *desk = panel->desk;
+    const PanelModel *model = panel->model;
     const Caption kind =
-        caption_format("%s%s", chip_parameters(editing_sound(desk)->chip)->title,
-                       history_is_unsaved(&desk->history) ? "  \u00b7  edited" : "");
+        caption_format("%s%s", chip_parameters(editing_sound(model)->chip)->title,
+                       history_is_unsaved(&model->history) ? "  \u00b7  edited" : "");
     label_set(label, kind.text);
 }
 
 static void refresh_description(Panel *panel, GtkWidget *label) {
-    label_set(label, panel->desk->preset->description);
-    gtk_widget_set_tooltip_text(label, panel->desk->preset->description);
+    label_set(label, panel->model->preset->description);
+    gtk_widget_set_tooltip_text(label, panel->model->preset->description);
 }
 
 static void refresh_star(Panel *panel, GtkWidget *button) {
-    const Desk *desk = panel->desk;
-    const bool is_favourite = preferences_is_favourite(&desk->preferences, desk->preset->name);
+    const PanelModel *model = panel->model;
+    const bool is_favourite = preferences_is_favourite(&model->preferences, model->preset->name);
     toggle_set(button, is_favourite);
     set_button_text(button, is_favourite ? "\u2605" : "\u2606");
 }
@@ -56,7 +56,7 @@ static void refresh_save(Panel *panel, GtkWidget *button) {
 }
 
 static void refresh_record(Panel *panel, GtkWidget *button) {
-    const RigStatus *status = rig_status(panel->desk->rig);
+    const RigStatus *status = rig_status(panel->model->rig);
     const Caption time = clock_time(status->recorded_seconds);
     const Caption text = caption_format("\u25cf %s", status->recording ? time.text : "Record");
     toggle_set(button, status->recording);
@@ -126,16 +126,17 @@ GtkWidget *keys_bar_new(Panel *panel) {
     GtkWidget *side = add(bar, sized(row_new(4, "side"), SIDE_WIDTH, -1));
     gtk_widget_set_hexpand(side, FALSE);
     GtkWidget *monitor = add(side, wide(column_new(5, NULL)));
-    add(monitor, tall(styled(canvas_new(panel, &scope_face, 0, "Small output scope"), "well")));
-    add(monitor, sized(canvas_new(panel, &meter_face, 0, "Output level"), -1, 12));
+    add(monitor, tall(styled(canvas_new(panel, &scope_drawing, 0, "Small output scope"), "well")));
+    add(monitor, sized(canvas_new(panel, &meter_drawing, 0, "Output level"), -1, 12));
     gtk_widget_set_hexpand(add(side, control_new(panel, binding_of_volume())), FALSE);
 
     gtk_widget_set_hexpand(add(bar, control_new(panel, binding_of_octave())), FALSE);
-    add_explained(panel, bar, sized(canvas_new(panel, &bend_face, 0, "Pitch bend"), 34, -1),
+    add_explained(panel, bar, sized(canvas_new(panel, &bend_drawing, 0, "Pitch bend"), 34, -1),
                   "Pitch bend. It springs back.");
-    add_explained(panel, bar, sized(canvas_new(panel, &wheel_face, 0, "Modulation wheel"), 34, -1),
+    add_explained(panel, bar,
+                  sized(canvas_new(panel, &wheel_drawing, 0, "Modulation wheel"), 34, -1),
                   "Modulation wheel (CC 1).");
-    GtkWidget *keyboard = wide(sized(canvas_new(panel, &keyboard_face, 0, "Keyboard"), 520, -1));
+    GtkWidget *keyboard = wide(sized(canvas_new(panel, &keyboard_drawing, 0, "Keyboard"), 520, -1));
     gtk_widget_set_margin_start(keyboard, 6);
     add_explained(panel, bar, keyboard,
                   "Strike nearer the front to play harder. The computer's Z and Q rows play the "
@@ -148,24 +149,24 @@ GtkWidget *keys_bar_new(Panel *panel) {
 
 static void stop_playback(Panel *panel, size_t unused) {
     (void)unused;
-    desk_stop_file(panel->desk);
+    model_stop_file(panel->model);
 }
 
 static void refresh_playback(Panel *panel, GtkWidget *button) {
-    const Desk *desk = panel->desk;
-    const RigStatus *status = rig_status(desk->rig);
-    const Caption name = caption_shorten(desk->file_name, 32);
+    const PanelModel *model = panel->model;
+    const RigStatus *status = rig_status(model->rig);
+    const Caption name = caption_shorten(model->file_name, 32);
     const Caption played = clock_time(status->played_seconds);
     const Caption total = clock_time(status->total_seconds);
     const Caption text = caption_format("\u25a0  %s   %s / %s", name.text, played.text, total.text);
-    gtk_widget_set_visible(button, desk->plays_file);
-    if (desk->plays_file) {
+    gtk_widget_set_visible(button, model->plays_file);
+    if (model->plays_file) {
         set_button_text(button, text.text);
     }
 }
 
 static void refresh_figures(Panel *panel, GtkWidget *label) {
-    const RigStatus *status = rig_status(panel->desk->rig);
+    const RigStatus *status = rig_status(panel->model->rig);
     // Silence is shown at once and then left alone, as a dropout in it harms nothing.
     const size_t interval =
         status->silent ? SIZE_MAX : (size_t)(g_get_monotonic_time() / FIGURES_INTERVAL_US);
@@ -183,7 +184,7 @@ static void refresh_figures(Panel *panel, GtkWidget *label) {
 }
 
 static void refresh_output(Panel *panel, GtkWidget *button) {
-    const RigStatus *status = rig_status(panel->desk->rig);
+    const RigStatus *status = rig_status(panel->model->rig);
     const Caption name = caption_shorten(status->output, 28);
     const Caption text = caption_format("%s  \u00b7  %g kHz  \u00b7  %u frames", name.text,
                                         status->rate_hz / 1000.0, status->buffer_frames);

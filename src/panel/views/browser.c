@@ -20,13 +20,13 @@ static gboolean is_listed(GtkListBoxRow *row, gpointer context) {
     const Panel *panel = context;
     Filter filter = *filter_of(panel);
     filter.search = gtk_editable_get_text(GTK_EDITABLE(panel->search));
-    return filter_passes(&filter, &panel->desk->preferences, preset_of(row));
+    return filter_passes(&filter, &panel->model->preferences, preset_of(row));
 }
 
 // -1 if it is not listed.
 static int present_index(Panel *panel) {
     for (int index = 0; row_at(panel, index) != NULL; index++) {
-        if (preset_of(row_at(panel, index)) == panel->desk->preset) {
+        if (preset_of(row_at(panel, index)) == panel->model->preset) {
             return is_listed(row_at(panel, index), panel) ? index : -1;
         }
     }
@@ -90,16 +90,16 @@ static void put_heading(GtkListBoxRow *row, GtkListBoxRow *before, gpointer unus
 }
 
 static void toggle_star(Panel *panel, size_t index) {
-    preferences_toggle_favourite(&panel->desk->preferences,
+    preferences_toggle_favourite(&panel->model->preferences,
                                  preset_of(row_at(panel, (int)index))->name);
-    desk_remember(panel->desk);
+    model_remember(panel->model);
 }
 
 static GtkWidget *preset_row_new(Panel *panel, size_t index) {
-    const Preset *preset = library_at(panel->desk->library, index);
+    const Preset *preset = preset_index_at(panel->model->preset_index, index);
     GtkWidget *line = row_new(4, NULL);
     add(line, wide(label_new(preset->name, NULL)));
-    if (library_path(panel->desk->library, preset) != NULL) {
+    if (preset_index_path(panel->model->preset_index, preset) != NULL) {
         add(line, label_new("user", "faint"));
     }
     // The keys reach the star in the header.
@@ -133,7 +133,7 @@ static void refresh_stars(Panel *panel, GtkWidget *list) {
     for (int index = 0; row_at(panel, index) != NULL; index++) {
         GtkListBoxRow *row = row_at(panel, index);
         toggle_set(gtk_widget_get_last_child(gtk_list_box_row_get_child(row)),
-                   preferences_is_favourite(&panel->desk->preferences, preset_of(row)->name));
+                   preferences_is_favourite(&panel->model->preferences, preset_of(row)->name));
     }
     gtk_list_box_invalidate_filter(GTK_LIST_BOX(list));
 }
@@ -141,7 +141,7 @@ static void refresh_stars(Panel *panel, GtkWidget *list) {
 static void refresh_present(Panel *panel, GtkWidget *list) {
     for (int index = 0; row_at(panel, index) != NULL; index++) {
         GtkWidget *row = GTK_WIDGET(row_at(panel, index));
-        const bool is_present = preset_of(row) == panel->desk->preset;
+        const bool is_present = preset_of(row) == panel->model->preset;
         if (is_present != gtk_widget_has_css_class(row, "on")) {
             widget_set_class(row, "on", is_present);
             gtk_accessible_update_state(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_STATE_SELECTED,
@@ -162,7 +162,7 @@ static void refresh_rows(Panel *panel, GtkWidget *list) {
     while (row_at(panel, 0) != NULL) {
         gtk_list_box_remove(panel->presets, GTK_WIDGET(row_at(panel, 0)));
     }
-    for (size_t index = 0; index < library_count(panel->desk->library); index++) {
+    for (size_t index = 0; index < preset_index_count(panel->model->preset_index); index++) {
         gtk_list_box_append(panel->presets, preset_row_new(panel, index));
     }
     refresh_stars(panel, list);
@@ -175,7 +175,7 @@ static void refresh_rows(Panel *panel, GtkWidget *list) {
 // Filters. A chip's or a category's number is one more than its own, and 0 stands for any.
 
 static void change_filter(Panel *panel) {
-    desk_announce(panel->desk, TOPIC_PREFERENCES);
+    model_announce(panel->model, TOPIC_PREFERENCES);
 }
 
 static void choose_first(Panel *panel) {
@@ -252,12 +252,12 @@ static GtkWidget *filters_new(Panel *panel) {
 
 static void toggle_audition(Panel *panel, size_t unused) {
     (void)unused;
-    panel->desk->preferences.auditions ^= true;
-    desk_remember(panel->desk);
+    panel->model->preferences.auditions ^= true;
+    model_remember(panel->model);
 }
 
 static void refresh_audition(Panel *panel, GtkWidget *button) {
-    const bool auditions = panel->desk->preferences.auditions;
+    const bool auditions = panel->model->preferences.auditions;
     toggle_set(button, auditions);
     label_set(gtk_button_get_child(GTK_BUTTON(button)), auditions
                                                             ? "\u25cf  Play a phrase on selection"
@@ -271,7 +271,7 @@ GtkWidget *browser_new(Panel *panel) {
     const Filter filter = {.chip = FILTER_ANY, .category = FILTER_ANY};
     g_object_set_data_full(G_OBJECT(list), "filter", g_memdup2(&filter, sizeof filter), g_free);
     widget_set_name(list, "Presets");
-    // The desk says which is present: a choice may yet be called off.
+    // The panel model says which is present: a choice may yet be called off.
     gtk_list_box_set_selection_mode(panel->presets, GTK_SELECTION_NONE);
     gtk_list_box_set_filter_func(panel->presets, is_listed, panel, NULL);
     gtk_list_box_set_header_func(panel->presets, put_heading, NULL, NULL);
@@ -290,7 +290,7 @@ GtkWidget *browser_new(Panel *panel) {
     panel_watch(panel, styled(audition, "quiet small"), TOPIC_PREFERENCES, refresh_audition);
     add(add(browser, row_new(0, "foot")), audition);
 
-    panel_watch(panel, list, TOPIC_LIBRARY, refresh_rows);
+    panel_watch(panel, list, TOPIC_PRESET_LIST, refresh_rows);
     panel_watch(panel, list, TOPIC_PREFERENCES, refresh_stars);
     panel_watch(panel, list, TOPIC_PRESET, refresh_present);
     return browser;

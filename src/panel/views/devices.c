@@ -30,7 +30,7 @@ static void pick_output(Panel *panel, size_t picker, size_t picked) {
     const guint output = picked_in(form, PICKS_OUTPUT);
     // What suited one output may not suit another.
     const bool keeps_figures = picker != PICKS_OUTPUT;
-    rig_choose_output(panel->desk->rig, output == 0 ? NULL : form->listed.outputs[output - 1].name,
+    rig_choose_output(panel->model->rig, output == 0 ? NULL : form->listed.outputs[output - 1].name,
                       keeps_figures ? rates_hz[picked_in(form, PICKS_RATE)] : 0,
                       keeps_figures ? buffers_frames[picked_in(form, PICKS_BUFFER)] : 0);
 }
@@ -47,7 +47,7 @@ static void toggle_input(Panel *panel, size_t toggled) {
     }
     // With all of them on, those that are plugged in later are too.
     const char *some = count == devices->input_count ? "all" : names->str;
-    rig_choose_inputs(panel->desk->rig, count == 0 ? "none" : some);
+    rig_choose_inputs(panel->model->rig, count == 0 ? "none" : some);
     g_string_free(names, TRUE);
 }
 
@@ -89,8 +89,8 @@ static void list_inputs(Panel *panel, Form *form) {
 
 static void refresh(Panel *panel, GtkWidget *sheet) {
     Form *form = g_object_get_data(G_OBJECT(sheet), "form");
-    const RigStatus *status = rig_status(panel->desk->rig);
-    form->listed = *rig_devices(panel->desk->rig);
+    const RigStatus *status = rig_status(panel->model->rig);
+    form->listed = *rig_devices(panel->model->rig);
     GtkStringList *names = gtk_string_list_new((const char *[]){"Automatic", NULL});
     size_t in_use = 0;
     for (size_t index = 0; index < form->listed.output_count; index++) {

@@ -56,7 +56,7 @@ static gboolean press_key_early(Panel *panel, guint key, guint code, GdkModifier
     if ((modifiers & (GDK_ALT_MASK | GDK_SUPER_MASK)) != 0) {
         return FALSE;
     }
-    Typing *typing = &panel->desk->typing;
+    Typing *typing = &panel->model->typing;
     // A held note repeats, which must not become a shortcut or text when Ctrl or the focus moves.
     if (typing_is_down(typing, code - KEY_CODE_OFFSET)) {
         return TRUE;
@@ -67,19 +67,19 @@ static gboolean press_key_early(Panel *panel, guint key, guint code, GdkModifier
     const int octave = typing->octave;
     const bool is_taken = !is_writing(panel) && typing_press(typing, code - KEY_CODE_OFFSET);
     if (typing->octave != octave) {
-        desk_announce(panel->desk, TOPIC_VALUES);
+        model_announce(panel->model, TOPIC_VALUES);
     }
     return is_taken;
 }
 
 static void release_key(Panel *panel, guint key, guint code) {
     (void)key;
-    typing_release(&panel->desk->typing, code - KEY_CODE_OFFSET);
+    typing_release(&panel->model->typing, code - KEY_CODE_OFFSET);
 }
 
 // Sees a key that no widget has taken. Escape backs out of whatever is going on.
 static gboolean press_key_late(Panel *panel, guint key) {
-    Desk *desk = panel->desk;
+    PanelModel *model = panel->model;
     if (key != GDK_KEY_Escape) {
         return FALSE;
     }
@@ -87,11 +87,11 @@ static gboolean press_key_late(Panel *panel, guint key) {
         sheet_close(panel, 0);
     } else if (is_writing(panel)) {
         browser_focus(panel);
-    } else if (rig_learning(desk->rig) != NULL) {
-        rig_learn(desk->rig, NULL);
-        desk_announce(desk, TOPIC_VALUES);
+    } else if (rig_learning(model->rig) != NULL) {
+        rig_learn(model->rig, NULL);
+        model_announce(model, TOPIC_VALUES);
     } else {
-        desk_panic(desk);
+        model_panic(model);
     }
     return TRUE;
 }
@@ -101,7 +101,7 @@ static void check_focus(Panel *panel) {
     GtkWidget *focus = gtk_window_get_focus(panel->window);
     if (!gtk_window_is_active(panel->window) ||
         (focus != NULL && gtk_widget_get_native(focus) != GTK_NATIVE(panel->window))) {
-        typing_release_all(&panel->desk->typing);
+        typing_release_all(&panel->model->typing);
     }
 }
 

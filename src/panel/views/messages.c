@@ -41,7 +41,7 @@ static void show(GtkWidget *widget, GtkWidget *label, char *text, guint seconds)
 }
 
 static void refresh_notice(Panel *panel, GtkWidget *label) {
-    show(label, label, panel->desk->notice, NOTICE_SECONDS);
+    show(label, label, panel->model->notice, NOTICE_SECONDS);
 }
 
 GtkWidget *notice_new(Panel *panel) {
@@ -53,11 +53,11 @@ GtkWidget *notice_new(Panel *panel) {
 
 static void dismiss(Panel *panel, size_t unused) {
     (void)unused;
-    desk_announce(panel->desk, TOPIC_WARNING);
+    model_announce(panel->model, TOPIC_WARNING);
 }
 
 static void refresh_warning(Panel *panel, GtkWidget *button) {
-    show(button, gtk_button_get_child(GTK_BUTTON(button)), panel->desk->warning, WARNING_SECONDS);
+    show(button, gtk_button_get_child(GTK_BUTTON(button)), panel->model->warning, WARNING_SECONDS);
 }
 
 // At the top left, where most pages have a graph and no controls.

@@ -4,7 +4,7 @@
 #include "panel/model/editing.h"
 #include "panel/widgets/canvas.h"
 
-static GtkWidget *display_card_new(Panel *panel, const char *title, const FaceKind *kind,
+static GtkWidget *display_card_new(Panel *panel, const char *title, const DrawingKind *kind,
                                    const char *style) {
     GtkWidget *card = styled(card_new(title), "framed");
     add(card, wide(tall(sized(styled(canvas_new(panel, kind, 0, title), style), 200, 100))));
@@ -13,15 +13,15 @@ static GtkWidget *display_card_new(Panel *panel, const char *title, const FaceKi
 
 static void scopes_page_fill(Panel *panel, GtkWidget *page) {
     gtk_box_set_homogeneous(GTK_BOX(page), TRUE);
-    add(page, display_card_new(panel, "Voices", &voices_face, NULL));
+    add(page, display_card_new(panel, "Voices", &voices_drawing, NULL));
     GtkWidget *row = add(page, row_new(CARD_GAP, NULL));
     gtk_box_set_homogeneous(GTK_BOX(row), TRUE);
-    add(row, display_card_new(panel, "Output", &scope_face, "well"));
-    add(row, display_card_new(panel, "Spectrum", &spectrum_face, "well"));
+    add(row, display_card_new(panel, "Output", &scope_drawing, "well"));
+    add(row, display_card_new(panel, "Spectrum", &spectrum_drawing, "well"));
 }
 
 static void registers_page_fill(Panel *panel, GtkWidget *page) {
-    GtkWidget *canvas = canvas_new(panel, &registers_face, 0, "Register fields");
+    GtkWidget *canvas = canvas_new(panel, &registers_drawing, 0, "Register fields");
     add(page, tall(sized(styled(canvas, "well"), 900, 420)));
 }
 
@@ -47,15 +47,15 @@ Page pages_present(const Panel *panel) {
 
 static bool is_offered(const Panel *panel, size_t page) {
     return page != PAGE_PATCH ||
-           chip_parameters(editing_sound(panel->desk)->chip)->compile_patch != NULL;
+           chip_parameters(editing_sound(panel->model)->chip)->compile_patch != NULL;
 }
 
 // A page's column carries the number of what it was filled for, or 0.
 static void fill_present(Panel *panel) {
     const Page page = pages_present(panel);
-    const Desk *desk = panel->desk;
-    const size_t filling = pages[page].is_per_chip ? 1 + 2 * (size_t)editing_sound(desk)->chip +
-                                                         (desk->drum != RIG_NO_DRUM)
+    const PanelModel *model = panel->model;
+    const size_t filling = pages[page].is_per_chip ? 1 + 2 * (size_t)editing_sound(model)->chip +
+                                                         (model->drum != RIG_NO_DRUM)
                                                    : 1;
     GtkWidget *scroller = gtk_stack_get_child_by_name(panel->pages, pages[page].title);
     GtkWidget *column = g_object_get_data(G_OBJECT(scroller), "column");
@@ -77,7 +77,7 @@ void pages_show(Panel *panel, size_t page) {
         widget_set_number(stack, page);
         fill_present(panel);
         // The tabs, and what undo and save act on, go with the page.
-        desk_announce(panel->desk, TOPIC_SET);
+        model_announce(panel->model, TOPIC_SET);
     }
 }
 
@@ -93,11 +93,11 @@ static void refresh_tab(Panel *panel, GtkWidget *tab) {
 
 static void pick_drum(Panel *panel, size_t unused, size_t picked) {
     (void)unused;
-    desk_show_drum(panel->desk, (int)picked);
+    model_show_drum(panel->model, (int)picked);
 }
 
 static void refresh_drums(Panel *panel, GtkWidget *picker) {
-    const Preset *kit = panel->desk->preset;
+    const Preset *kit = panel->model->preset;
     gtk_widget_set_visible(picker, kit->drum_count > 0);
     GtkStringList *names = gtk_string_list_new(NULL);
     for (size_t index = 0; index < kit->drum_count; index++) {
@@ -106,7 +106,7 @@ static void refresh_drums(Panel *panel, GtkWidget *picker) {
         gtk_string_list_append(names, name.text);
     }
     picker_set_choices(picker, names);
-    picker_set(picker, (size_t)MAX(panel->desk->drum, 0));
+    picker_set(picker, (size_t)MAX(panel->model->drum, 0));
 }
 
 GtkWidget *pages_new(Panel *panel) {

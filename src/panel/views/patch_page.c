@@ -1,7 +1,7 @@
 // A sound's own patch as text. It is compiled as it is typed; a mistake keeps the last good one.
 #include "panel/views/views.h"
 
-#include "panel/faces/paint.h"
+#include "panel/drawings/paint.h"
 #include "panel/model/caption.h"
 #include "panel/model/editing.h"
 
@@ -21,25 +21,25 @@ static void free_view(gpointer view) {
 }
 
 static const char *present_text(const Panel *panel) {
-    const char *text = editing_sound(panel->desk)->patch_text;
+    const char *text = editing_sound(panel->model)->patch_text;
     return text == NULL ? "" : text;
 }
 
 static void note_agreement(PatchView *view) {
-    view->preset = view->panel->desk->preset;
-    view->drum = view->panel->desk->drum;
+    view->preset = view->panel->model->preset;
+    view->drum = view->panel->model->drum;
     g_free(view->good_text);
     view->good_text = g_strdup(present_text(view->panel));
-    view->panel->desk->has_broken_patch = false;
+    view->panel->model->has_broken_patch = false;
     label_set(view->verdict, *view->good_text == '\0'
                                  ? "This sound has no patch of its own. Write one here."
                                  : "The patch is good, and it is what you hear.");
     widget_set_class(view->verdict, "alarm", false);
 }
 
-static void show_mistake(PatchView *view, size_t line, const Problem *problem) {
-    view->panel->desk->has_broken_patch = true;
-    char *text = g_strdup_printf("Line %zu: %s", line + 1, problem->message);
+static void show_mistake(PatchView *view, size_t line, const Error *error) {
+    view->panel->model->has_broken_patch = true;
+    char *text = g_strdup_printf("Line %zu: %s", line + 1, error->message);
     label_set(view->verdict, text);
     g_free(text);
     widget_set_class(view->verdict, "alarm", true);
@@ -60,18 +60,18 @@ static void compile(PatchView *view) {
     gtk_text_buffer_remove_all_tags(view->buffer, &start, &end);
     char *text = gtk_text_buffer_get_text(view->buffer, &start, &end, FALSE);
     size_t line = 0;
-    Problem problem;
-    if (editing_set_patch(view->panel->desk, text, &line, &problem)) {
+    Error error;
+    if (editing_set_patch(view->panel->model, text, &line, &error)) {
         note_agreement(view);
     } else {
-        show_mistake(view, line, &problem);
+        show_mistake(view, line, &error);
     }
     g_free(text);
 }
 
 static void refresh(Panel *panel, GtkWidget *page) {
     PatchView *view = g_object_get_data(G_OBJECT(page), "view");
-    if (view->preset != panel->desk->preset || view->drum != panel->desk->drum ||
+    if (view->preset != panel->model->preset || view->drum != panel->model->drum ||
         g_strcmp0(view->good_text, present_text(panel)) != 0) {
         view->is_loading = true;
         gtk_text_buffer_set_text(view->buffer, present_text(panel), -1);

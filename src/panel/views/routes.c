@@ -28,39 +28,39 @@ static size_t target_at(ChipKind chip, size_t place) {
 }
 
 static void commit(Panel *panel, const Sound *sound) {
-    editing_end_gesture(panel->desk);
-    editing_commit_sound(panel->desk, sound);
-    editing_end_gesture(panel->desk);
+    editing_end_gesture(panel->model);
+    editing_commit_sound(panel->model, sound);
+    editing_end_gesture(panel->model);
 }
 
 static void add_route(Panel *panel, size_t unused) {
     (void)unused;
-    Sound sound = *editing_sound(panel->desk);
+    Sound sound = *editing_sound(panel->model);
     if (route_add(&sound)) {
         commit(panel, &sound);
     }
 }
 
 static void remove_route(Panel *panel, size_t route) {
-    Sound sound = *editing_sound(panel->desk);
+    Sound sound = *editing_sound(panel->model);
     route_remove(&sound, route);
     commit(panel, &sound);
 }
 
 static void pick_source(Panel *panel, size_t route, size_t place) {
-    Sound sound = *editing_sound(panel->desk);
+    Sound sound = *editing_sound(panel->model);
     sound.routes[route].source = source_at(place, false);
     commit(panel, &sound);
 }
 
 static void pick_via(Panel *panel, size_t route, size_t place) {
-    Sound sound = *editing_sound(panel->desk);
+    Sound sound = *editing_sound(panel->model);
     sound.routes[route].via = source_at(place, true);
     commit(panel, &sound);
 }
 
 static void pick_target(Panel *panel, size_t route, size_t place) {
-    Sound sound = *editing_sound(panel->desk);
+    Sound sound = *editing_sound(panel->model);
     route_retarget(&sound, route, target_at(sound.chip, place));
     commit(panel, &sound);
 }
@@ -91,7 +91,7 @@ static GtkWidget *route_picker_new(Panel *panel, size_t route, const char *colum
 }
 
 static GtkWidget *route_row_new(Panel *panel, size_t route) {
-    const ChipKind chip = editing_sound(panel->desk)->chip;
+    const ChipKind chip = editing_sound(panel->model)->chip;
     const Caption remove_name = caption_format("Remove route %zu", route + 1);
     GtkWidget *row = row_new(GAP, NULL);
     add(row, sized(route_picker_new(panel, route, "Source", source_names(false), pick_source),
@@ -106,7 +106,7 @@ static GtkWidget *route_row_new(Panel *panel, size_t route) {
 }
 
 static void show_route(Panel *panel, GtkWidget *row, size_t index) {
-    const Sound *sound = editing_sound(panel->desk);
+    const Sound *sound = editing_sound(panel->model);
     const Route *route = &sound->routes[index];
     GtkWidget *source = gtk_widget_get_first_child(row);
     GtkWidget *via = gtk_widget_get_next_sibling(source);
@@ -129,7 +129,7 @@ static void show_route(Panel *panel, GtkWidget *row, size_t index) {
 
 // Rows are kept and hidden, since a list of choices is slow to make.
 static void refresh_rows(Panel *panel, GtkWidget *rows) {
-    const size_t count = editing_sound(panel->desk)->route_count;
+    const size_t count = editing_sound(panel->model)->route_count;
     GtkWidget *row = gtk_widget_get_first_child(rows);
     for (size_t index = 0; index < count || row != NULL; index++) {
         row = row != NULL ? row : add(rows, route_row_new(panel, index));
@@ -142,7 +142,7 @@ static void refresh_rows(Panel *panel, GtkWidget *rows) {
 }
 
 static void refresh_add(Panel *panel, GtkWidget *button) {
-    gtk_widget_set_sensitive(button, editing_sound(panel->desk)->route_count < SOUND_MAX_ROUTES);
+    gtk_widget_set_sensitive(button, editing_sound(panel->model)->route_count < SOUND_MAX_ROUTES);
 }
 
 GtkWidget *routes_card_new(Panel *panel) {

@@ -27,11 +27,11 @@ static void save(Panel *panel, size_t unused) {
     const Form *form = form_of(panel);
     char *name = text_of(form->name);
     char *description = text_of(form->description);
-    Problem problem;
-    if (saving_save(panel->desk, &(PresetLabel){name, description, form->category}, &problem)) {
-        errand_run(panel, unused);
+    Error error;
+    if (saving_save(panel->model, &(PresetLabel){name, description, form->category}, &error)) {
+        action_run_pending(panel, unused);
     } else {
-        complain(form, problem.message);
+        complain(form, error.message);
     }
     g_free(name);
     g_free(description);
@@ -42,12 +42,12 @@ static void save_by_key(Panel *panel) {
 }
 
 static void check_name(Panel *panel) {
-    const Desk *desk = panel->desk;
+    const PanelModel *model = panel->model;
     const Form *form = form_of(panel);
     char *name = text_of(form->name);
-    const Preset *namesake = saving_namesake(desk, name);
-    const bool replaces = namesake != NULL && namesake != desk->preset &&
-                          library_path(desk->library, namesake) != NULL;
+    const Preset *namesake = saving_namesake(model, name);
+    const bool replaces = namesake != NULL && namesake != model->preset &&
+                          preset_index_path(model->preset_index, namesake) != NULL;
     complain(form, replaces ? "You have a preset of this name, which will be replaced." : "");
     gtk_button_set_label(GTK_BUTTON(form->button), replaces ? "Replace" : "Save");
     widget_set_name(form->button, replaces ? "Replace" : "Save");
@@ -71,17 +71,17 @@ static GtkWidget *category_picker_new(Panel *panel, Category present) {
 }
 
 void save_form_open(Panel *panel, size_t unused) {
-    const Desk *desk = panel->desk;
-    const Preset *preset = desk->preset;
-    if (panel->desk->has_broken_patch) {
+    const PanelModel *model = panel->model;
+    const Preset *preset = model->preset;
+    if (panel->model->has_broken_patch) {
         sheet_close(panel, unused);
         pages_show(panel, PAGE_PATCH);
-        desk_warn(panel->desk, &(Problem){"The patch has a mistake. Mend it, then save."});
+        model_warn(panel->model, &(Error){"The patch has a mistake. Mend it, then save."});
         return;
     }
-    const Caption name = library_path(desk->library, preset) != NULL
+    const Caption name = preset_index_path(model->preset_index, preset) != NULL
                              ? caption_format("%s", preset->name)
-                             : saving_free_name(desk, "edit");
+                             : saving_free_name(model, "edit");
     GtkWidget *body = sheet_open(panel, "Save preset");
     Form *form = g_new0(Form, 1);
     g_object_set_data_full(G_OBJECT(panel->sheet), "form", form, g_free);

@@ -9,33 +9,33 @@
 enum { FIELD_WIDTH = 60, GAP = 4, SCENES_WIDTH = 212, EDIT_WIDTH = 44, REMOVE_WIDTH = 28 };
 
 static void commit(Panel *panel, const Scene *scene) {
-    editing_end_gesture(panel->desk);
-    scenes_replace(panel->desk, scene);
-    editing_end_gesture(panel->desk);
+    editing_end_gesture(panel->model);
+    scenes_replace(panel->model, scene);
+    editing_end_gesture(panel->model);
 }
 
 // Scenes.
 
 static void pick_scene(Panel *panel, size_t scene) {
-    scenes_pick(panel->desk, scene);
+    scenes_pick(panel->model, scene);
 }
 
 static void duplicate_scene(Panel *panel, size_t unused) {
     (void)unused;
-    scenes_duplicate(panel->desk);
+    scenes_duplicate(panel->model);
 }
 
 static void remove_scene(Panel *panel, size_t unused) {
     (void)unused;
-    scenes_remove(panel->desk);
+    scenes_remove(panel->model);
 }
 
 static void move_scene(Panel *panel, size_t is_down) {
-    scenes_move(panel->desk, is_down ? 1 : -1);
+    scenes_move(panel->model, is_down ? 1 : -1);
 }
 
 static void refresh_scenes(Panel *panel, GtkWidget *list) {
-    const Set *set = scenes_set(panel->desk);
+    const Set *set = scenes_set(panel->model);
     const size_t count = set == NULL ? 0 : set->scene_count;
     GtkWidget *button = gtk_widget_get_first_child(list);
     for (size_t index = 0; index < count || button != NULL; index++) {
@@ -51,7 +51,7 @@ static void refresh_scenes(Panel *panel, GtkWidget *list) {
             label_set(gtk_button_get_child(GTK_BUTTON(button)), text.text);
             widget_set_name(button, name.text);
             toggle_set(button,
-                       index == panel->desk->set.scene && rig_set(panel->desk->rig) != NULL);
+                       index == panel->model->set.scene && rig_set(panel->model->rig) != NULL);
         }
         button = gtk_widget_get_next_sibling(button);
     }
@@ -74,14 +74,14 @@ static void rename_scene(GtkWidget *entry, Panel *panel) {
     const Caption name =
         caption_shorten(gtk_editable_get_text(GTK_EDITABLE(entry)), PRESET_NAME_SIZE);
     if (widget_number(entry) == 0 && name.text[0] != '\0') {
-        Scene scene = *scenes_present(panel->desk);
+        Scene scene = *scenes_present(panel->model);
         g_strlcpy(scene.name, name.text, sizeof scene.name);
-        scenes_replace(panel->desk, &scene);
+        scenes_replace(panel->model, &scene);
     }
 }
 
 static void refresh_scene_name(Panel *panel, GtkWidget *entry) {
-    const Scene *scene = scenes_present(panel->desk);
+    const Scene *scene = scenes_present(panel->model);
     const char *text = gtk_editable_get_text(GTK_EDITABLE(entry));
     const bool is_cleared = *text == '\0' && gtk_widget_get_focus_child(entry) != NULL;
     if (scene != NULL && !is_cleared && !g_str_equal(text, scene->name)) {
@@ -95,63 +95,64 @@ static void refresh_scene_name(Panel *panel, GtkWidget *entry) {
 
 static void add_part(Panel *panel, size_t unused) {
     (void)unused;
-    Scene scene = *scenes_present(panel->desk);
-    if (scene.zone_count < SCENE_MAX_ZONES) {
-        scene.zones[scene.zone_count++] = zone_of_preset(panel->desk->preset);
+    Scene scene = *scenes_present(panel->model);
+    if (scene.part_count < SCENE_MAX_PARTS) {
+        scene.parts[scene.part_count++] = part_of_preset(panel->model->preset);
         commit(panel, &scene);
     }
 }
 
-static void remove_part(Panel *panel, size_t zone) {
-    Scene scene = *scenes_present(panel->desk);
-    memmove(&scene.zones[zone], &scene.zones[zone + 1], (--scene.zone_count - zone) * sizeof(Zone));
+static void remove_part(Panel *panel, size_t part) {
+    Scene scene = *scenes_present(panel->model);
+    memmove(&scene.parts[part], &scene.parts[part + 1],
+            (--scene.part_count - part) * sizeof(PartSettings));
     commit(panel, &scene);
 }
 
-static void pick_preset(Panel *panel, size_t zone, size_t picked) {
-    Scene scene = *scenes_present(panel->desk);
-    scene.zones[zone].preset = library_at(panel->desk->library, picked);
+static void pick_preset(Panel *panel, size_t part, size_t picked) {
+    Scene scene = *scenes_present(panel->model);
+    scene.parts[part].preset = preset_index_at(panel->model->preset_index, picked);
     commit(panel, &scene);
 }
 
-static void edit_part(Panel *panel, size_t zone) {
-    action_show_preset(panel, scenes_present(panel->desk)->zones[zone].preset);
+static void edit_part(Panel *panel, size_t part) {
+    action_show_preset(panel, scenes_present(panel->model)->parts[part].preset);
 }
 
-static GtkWidget *part_row_new(Panel *panel, size_t zone) {
-    const Library *library = panel->desk->library;
+static GtkWidget *part_row_new(Panel *panel, size_t part) {
+    const PresetIndex *preset_index = panel->model->preset_index;
     GtkStringList *names = gtk_string_list_new(NULL);
-    for (size_t index = 0; index < library_count(library); index++) {
-        gtk_string_list_append(names, library_at(library, index)->name);
+    for (size_t index = 0; index < preset_index_count(preset_index); index++) {
+        gtk_string_list_append(names, preset_index_at(preset_index, index)->name);
     }
-    const Caption preset_name = caption_format("Part %zu: Preset", zone + 1);
-    const Caption edit_name = caption_format("Edit the preset of part %zu", zone + 1);
-    const Caption remove_name = caption_format("Remove part %zu", zone + 1);
+    const Caption preset_name = caption_format("Part %zu: Preset", part + 1);
+    const Caption edit_name = caption_format("Edit the preset of part %zu", part + 1);
+    const Caption remove_name = caption_format("Remove part %zu", part + 1);
     GtkWidget *row = row_new(GAP, NULL);
-    add(row, wide(sized(picker_new(panel, preset_name.text, names, pick_preset, zone), 140, -1)));
-    for (ZoneField field = 0; field < ZONE_FIELD_COUNT; field++) {
-        add(row, control_field_new(panel, binding_of_zone(zone, field), FIELD_WIDTH));
+    add(row, wide(sized(picker_new(panel, preset_name.text, names, pick_preset, part), 140, -1)));
+    for (PartField field = 0; field < PART_FIELD_COUNT; field++) {
+        add(row, control_field_new(panel, binding_of_part(part, field), FIELD_WIDTH));
     }
-    GtkWidget *edit = button_new(panel, "Edit", edit_name.text, edit_part, zone);
+    GtkWidget *edit = button_new(panel, "Edit", edit_name.text, edit_part, part);
     panel_explain(panel, edit, "Shape this part's preset while the set plays on.");
     add(row, sized(styled(edit, "quiet small"), EDIT_WIDTH, -1));
     add(row,
-        styled(button_new(panel, "\u00d7", remove_name.text, remove_part, zone), "quiet sign"));
+        styled(button_new(panel, "\u00d7", remove_name.text, remove_part, part), "quiet sign"));
     return row;
 }
 
 static void refresh_parts(Panel *panel, GtkWidget *rows) {
-    const Library *library = panel->desk->library;
-    const Scene *scene = scenes_present(panel->desk);
-    const size_t count = scene == NULL ? 0 : scene->zone_count;
+    const PresetIndex *preset_index = panel->model->preset_index;
+    const Scene *scene = scenes_present(panel->model);
+    const size_t count = scene == NULL ? 0 : scene->part_count;
     GtkWidget *row = gtk_widget_get_first_child(rows);
-    for (size_t zone = 0; zone < count || row != NULL; zone++) {
-        row = row != NULL ? row : add(rows, part_row_new(panel, zone));
-        gtk_widget_set_visible(row, zone < count);
+    for (size_t part = 0; part < count || row != NULL; part++) {
+        row = row != NULL ? row : add(rows, part_row_new(panel, part));
+        gtk_widget_set_visible(row, part < count);
         // A scene needs a part.
         gtk_widget_set_sensitive(gtk_widget_get_last_child(row), count > 1);
-        for (size_t index = 0; zone < count && index < library_count(library); index++) {
-            if (library_at(library, index) == scene->zones[zone].preset) {
+        for (size_t index = 0; part < count && index < preset_index_count(preset_index); index++) {
+            if (preset_index_at(preset_index, index) == scene->parts[part].preset) {
                 picker_set(gtk_widget_get_first_child(row), index);
             }
         }
@@ -169,12 +170,12 @@ static GtkWidget *parts_card_new(Panel *panel) {
     GtkWidget *name = add(card, entry_new("Name of the scene", ""));
     panel_watch(panel, name, TOPIC_SET, refresh_scene_name);
     g_signal_connect(name, "changed", G_CALLBACK(rename_scene), panel);
-    add(card, sized(styled(canvas_new(panel, &zones_face, 0, "Key ranges"), "well"), -1, 122));
+    add(card, sized(styled(canvas_new(panel, &parts_drawing, 0, "Key ranges"), "well"), -1, 122));
 
     GtkWidget *headings = add(card, row_new(GAP, "headings"));
     add(headings, wide(label_new("Preset", "faint")));
-    for (ZoneField field = 0; field < ZONE_FIELD_COUNT; field++) {
-        const Binding binding = binding_of_zone(0, field);
+    for (PartField field = 0; field < PART_FIELD_COUNT; field++) {
+        const Binding binding = binding_of_part(0, field);
         const Caption text = caption_for_label(&binding.parameter);
         GtkWidget *heading = sized(label_new(text.text, "faint centred"), FIELD_WIDTH, -1);
         gtk_label_set_xalign(GTK_LABEL(add(headings, heading)), 0.5F);
@@ -183,7 +184,7 @@ static GtkWidget *parts_card_new(Panel *panel) {
 
     GtkWidget *table = column_new(GAP, NULL);
     GtkWidget *rows =
-        add(table, panel_watch(panel, column_new(GAP, NULL), TOPIC_LIBRARY, rebuild_parts));
+        add(table, panel_watch(panel, column_new(GAP, NULL), TOPIC_PRESET_LIST, rebuild_parts));
     panel_watch(panel, rows, TOPIC_SET, refresh_parts);
     GtkWidget *button = button_new(panel, "+  Add a part", "Add a part", add_part, 0);
     gtk_widget_set_halign(add(table, styled(button, "quiet on")), GTK_ALIGN_START);
@@ -194,8 +195,8 @@ static GtkWidget *parts_card_new(Panel *panel) {
 // The page.
 
 static void refresh_title(Panel *panel, GtkWidget *label) {
-    const SetDraft *draft = &panel->desk->set;
-    const Set *set = scenes_set(panel->desk);
+    const SetDraft *draft = &panel->model->set;
+    const Set *set = scenes_set(panel->model);
     const Caption title =
         caption_format("%s%s", set == NULL || set->name[0] == '\0' ? "New set" : set->name,
                        history_is_unsaved(&draft->history) ? " (edited)" : "");
@@ -203,8 +204,8 @@ static void refresh_title(Panel *panel, GtkWidget *label) {
 }
 
 static void refresh_hint(Panel *panel, GtkWidget *label) {
-    const Set *set = scenes_set(panel->desk);
-    label_set(label, set != NULL && rig_set(panel->desk->rig) != NULL
+    const Set *set = scenes_set(panel->model);
+    label_set(label, set != NULL && rig_set(panel->model->rig) != NULL
                          ? set->description
                          : "A preset plays in its place. Pick a scene to go back.");
 }
@@ -239,7 +240,7 @@ static GtkWidget *invitation_new(Panel *panel) {
 }
 
 static void refresh_page(Panel *panel, GtkWidget *page) {
-    const bool has_set = scenes_set(panel->desk) != NULL;
+    const bool has_set = scenes_set(panel->model) != NULL;
     gtk_widget_set_visible(gtk_widget_get_first_child(page), has_set);
     gtk_widget_set_visible(gtk_widget_get_last_child(page), !has_set);
 }

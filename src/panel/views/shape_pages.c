@@ -1,12 +1,12 @@
 // The pages that shape a sound. Their controls come from the parameter tables, a card to a group.
 #include "panel/views/views.h"
 
+#include "formats/layout.h"
 #include "panel/model/editing.h"
 #include "panel/model/shaping.h"
 #include "panel/widgets/canvas.h"
 #include "panel/widgets/control.h"
 #include "panel/widgets/sheet.h"
-#include "preset/layout.h"
 
 // What a row of cards may take in a window of the default size, and what a card adds to its
 // controls.
@@ -15,14 +15,14 @@ enum { ROW_WIDTH = 1016, CARD_PADDING = 16, SAMPLE_BUTTON_WIDTH = 76 };
 enum { GRID_COLUMNS = 12, COMMON_COLUMNS = 5, KIT_COLUMNS = 2 };
 
 static ChipKind chip_of(const Panel *panel) {
-    return editing_sound(panel->desk)->chip;
+    return editing_sound(panel->model)->chip;
 }
 
 static bool is_in_group(ChipKind chip, size_t number, const char *group) {
     return g_str_equal(parameter_at(chip, number)->group, group);
 }
 
-static GtkWidget *graph_new(Panel *panel, const FaceKind *kind, size_t which, const char *name,
+static GtkWidget *graph_new(Panel *panel, const DrawingKind *kind, size_t which, const char *name,
                             const char *help) {
     GtkWidget *graph = styled(canvas_new(panel, kind, which, name), "well");
     panel_explain(panel, graph, help);
@@ -66,9 +66,9 @@ static GtkWidget *add_cell(GtkGrid *grid, int column, int row, int width) {
 // The sound page.
 
 static void load_sample(Panel *panel, const char *path) {
-    if (editing_load_sample(panel->desk, path)) {
-        desk_announce(panel->desk, TOPIC_WARNING); // takes down that of an earlier attempt
-        desk_tell(panel->desk, "The wave is now %s", path);
+    if (editing_load_sample(panel->model, path)) {
+        model_announce(panel->model, TOPIC_WARNING); // takes down that of an earlier attempt
+        model_tell(panel->model, "The wave is now %s", path);
     }
 }
 
@@ -129,12 +129,12 @@ void sound_page_fill(Panel *panel, GtkWidget *page) {
     add_common_card(panel, upper, TONE_LEVEL);
     add_common_card(panel, upper, MIX_GAIN);
     add_common_card(panel, add_cell(grid, column, 1, COMMON_COLUMNS), PITCH_TUNE);
-    if (panel->desk->drum != RIG_NO_DRUM) {
+    if (panel->model->drum != RIG_NO_DRUM) {
         column -= KIT_COLUMNS;
         add_kit_card(panel, add_cell(grid, column, 0, KIT_COLUMNS), DRUM_NOTE, DRUM_CHOKE_GROUP);
         add_kit_card(panel, add_cell(grid, column, 1, KIT_COLUMNS), KIT_GAIN, KIT_PAN);
     }
-    GtkWidget *wave = graph_new(panel, &wave_face, 0, "Waveform",
+    GtkWidget *wave = graph_new(panel, &wave_drawing, 0, "Waveform",
                                 "The wave as the chip makes it. Where it has handles, drag them; "
                                 "Space picks one for the arrow keys.");
     gtk_grid_attach(grid, wave, 0, 0, column, 2);
@@ -154,14 +154,14 @@ static GtkWidget *add_strip(GtkWidget *page, const char *group, GtkWidget *graph
 }
 
 void envelopes_page_fill(Panel *panel, GtkWidget *page) {
-    for (Aspect aspect = 0; aspect < ASPECT_COUNT; aspect++) {
-        const char *group = common_parameters[envelope_start(aspect)].group;
+    for (Target target = 0; target < TARGET_COUNT; target++) {
+        const char *group = common_parameters[envelope_start(target)].group;
         const Caption name = caption_for_name(group);
-        GtkWidget *graph = graph_new(panel, &envelope_face, aspect, name.text,
+        GtkWidget *graph = graph_new(panel, &envelope_drawing, target, name.text,
                                      "Drag the handles. Space picks one for the arrow keys.");
         GtkWidget *controls = add_strip(page, group, graph);
         add_controls(panel, controls, group, 0, COMMON_PARAMETER_COUNT);
-        if (aspect == ASPECT_LEVEL) {
+        if (target == TARGET_LEVEL) {
             // It is to this envelope what the depth is to the others.
             add(controls, control_new(panel, binding_of_parameter(chip_of(panel), TONE_LEVEL)));
         }
@@ -169,16 +169,16 @@ void envelopes_page_fill(Panel *panel, GtkWidget *page) {
 }
 
 void sequences_page_fill(Panel *panel, GtkWidget *page) {
-    for (Aspect aspect = 0; aspect < ASPECT_COUNT; aspect++) {
-        const char *group = common_parameters[sequence_start(aspect)].group;
+    for (Target target = 0; target < TARGET_COUNT; target++) {
+        const char *group = common_parameters[sequence_start(target)].group;
         const Caption name = caption_for_name(group);
-        GtkWidget *graph = graph_new(panel, &sequence_face, aspect, name.text,
+        GtkWidget *graph = graph_new(panel, &sequence_drawing, target, name.text,
                                      "Draw the steps, or walk and set them with the arrow keys. "
                                      "A double click resets one.");
         GtkWidget *controls = add_strip(page, group, graph);
-        add(controls, control_new(panel, binding_of_step_count(aspect)));
+        add(controls, control_new(panel, binding_of_step_count(target)));
         add_controls(panel, controls, group, 0, COMMON_PARAMETER_COUNT);
-        if (aspect != ASPECT_TIMBRE) {
+        if (target != TARGET_TIMBRE) {
             // Keeps the columns in line with those of the one sequence that has a depth.
             add(controls,
                 wide(sized(row_new(0, NULL),
@@ -195,7 +195,7 @@ void modulation_page_fill(Panel *panel, GtkWidget *page) {
         const char *group = common_parameters[start].group;
         const Caption title = caption_for_name(group);
         GtkWidget *card = add(lfos, card_new(title.text));
-        add(card, graph_new(panel, &lfo_face, start, title.text, "The shape of the LFO."));
+        add(card, graph_new(panel, &lfo_drawing, start, title.text, "The shape of the LFO."));
         add_controls(panel, add(card, row_new(0, NULL)), group, 0, COMMON_PARAMETER_COUNT);
     }
     add(row, wide(routes_card_new(panel)));
@@ -206,14 +206,14 @@ void modulation_page_fill(Panel *panel, GtkWidget *page) {
 static void forget(Panel *panel, size_t number) {
     const Binding binding = binding_of_parameter(chip_of(panel), number);
     const Caption name = binding_full_name(&binding);
-    rig_forget(panel->desk->rig, name.text);
-    desk_announce(panel->desk, TOPIC_VALUES);
+    rig_forget(panel->model->rig, name.text);
+    model_announce(panel->model, TOPIC_VALUES);
 }
 
 static int controller_of(const Panel *panel, size_t number) {
     const Parameter *parameter = parameter_at(chip_of(panel), number);
     const ParameterName name = parameter_name(parameter);
-    return rig_learned_controller(panel->desk->rig, name.text);
+    return rig_learned_controller(panel->model->rig, name.text);
 }
 
 static GtkWidget *learned_row_new(Panel *panel, size_t number) {

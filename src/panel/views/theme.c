@@ -1,7 +1,7 @@
 // Loads style.css, with the colours of paint.h and the present chip's accent.
 #include "panel/views/views.h"
 
-#include "panel/faces/paint.h"
+#include "panel/drawings/paint.h"
 #include "panel/model/caption.h"
 #include "panel/model/editing.h"
 
@@ -37,7 +37,7 @@ static void append_sheet(GString *css, ChipKind chip) {
 static void refresh(Panel *panel, GtkWidget *window) {
     for (ChipKind chip = 0; chip < CHIP_KIND_COUNT; chip++) {
         const Caption name = class_of(chip);
-        widget_set_class(window, name.text, chip == editing_sound(panel->desk)->chip);
+        widget_set_class(window, name.text, chip == editing_sound(panel->model)->chip);
     }
 }
 

@@ -8,7 +8,7 @@
 #define CARD_GAP 8
 
 // window.c. Runs until the window is closed or the program is told to end; `path` may be NULL.
-void window_run(Desk *desk, const char *path);
+void window_run(PanelModel *model, const char *path);
 
 // theme.c
 void theme_install(Panel *panel);
@@ -83,4 +83,4 @@ void action_save(Panel *panel, size_t unused);
 
 // save_form.c. After saving, it runs the panel's errand if there is one.
 void save_form_open(Panel *panel, size_t unused);
-void errand_run(Panel *panel, size_t unused);
+void action_run_pending(Panel *panel, size_t unused);

@@ -36,7 +36,7 @@ static gboolean show_frame(gpointer context) {
     window->frame_source = 0;
     if (window->frame_is_due && window->is_seen) {
         window->frame_is_due = false;
-        desk_announce(window->panel.desk, TOPIC_FRAME);
+        model_announce(window->panel.model, TOPIC_FRAME);
         window->frame_source = g_timeout_add(next_frame_ms(window), show_frame, window);
     }
     return G_SOURCE_REMOVE;
@@ -53,7 +53,7 @@ static gboolean poll_rig(int descriptor, GIOCondition condition, gpointer contex
     (void)descriptor;
     (void)condition;
     Window *window = context;
-    desk_poll(window->panel.desk);
+    model_poll(window->panel.model);
     ask_for_frame(window);
     return G_SOURCE_CONTINUE;
 }
@@ -63,7 +63,7 @@ static void check_visibility(Window *window) {
     window->is_seen =
         gdk_surface_get_mapped(surface) &&
         (gdk_toplevel_get_state(GDK_TOPLEVEL(surface)) & GDK_TOPLEVEL_STATE_MINIMIZED) == 0;
-    rig_enable_scope(window->panel.desk->rig, window->is_seen);
+    rig_enable_scope(window->panel.model->rig, window->is_seen);
     ask_for_frame(window);
 }
 
@@ -75,16 +75,16 @@ static gboolean ask_to_close(Panel *panel) {
 static gboolean end_on_signal(gpointer context) {
     Panel *panel = context;
     if (!panel->is_done) {
-        saving_rescue(panel->desk);
+        saving_rescue(panel->model);
         panel->is_done = true;
     }
     return G_SOURCE_CONTINUE;
 }
 
 static void refresh_title(Panel *panel, GtkWidget *window) {
-    const Desk *desk = panel->desk;
-    const Caption title = caption_format("%s%s \u2013 pwlsynth", desk->preset->name,
-                                         history_is_unsaved(&desk->history) ? " (edited)" : "");
+    const PanelModel *model = panel->model;
+    const Caption title = caption_format("%s%s \u2013 pwlsynth", model->preset->name,
+                                         history_is_unsaved(&model->history) ? " (edited)" : "");
     if (g_strcmp0(gtk_window_get_title(GTK_WINDOW(window)), title.text) != 0) {
         gtk_window_set_title(GTK_WINDOW(window), title.text);
     }
@@ -115,17 +115,17 @@ static void build(Panel *panel) {
     gtk_window_set_child(panel->window, GTK_WIDGET(panel->overlay));
 }
 
-void window_run(Desk *desk, const char *path) {
+void window_run(PanelModel *model, const char *path) {
     Window window = {0};
     Panel *panel = &window.panel;
-    panel_init(panel, desk);
+    panel_init(panel, model);
     const guint sources[] = {
-        g_unix_fd_add(rig_descriptor(desk->rig), G_IO_IN, poll_rig, &window),
+        g_unix_fd_add(rig_descriptor(model->rig), G_IO_IN, poll_rig, &window),
         g_unix_signal_add(SIGINT, end_on_signal, panel),
         g_unix_signal_add(SIGTERM, end_on_signal, panel),
         g_unix_signal_add(SIGHUP, end_on_signal, panel),
     };
-    desk_poll(desk);
+    model_poll(model);
     build(panel);
     gtk_window_present(panel->window);
     browser_focus(panel);
@@ -141,7 +141,7 @@ void window_run(Desk *desk, const char *path) {
         g_main_context_iteration(NULL, TRUE);
     }
 
-    desk_remember(desk);
+    model_remember(model);
     g_signal_handlers_disconnect_by_data(surface, &window);
     g_source_remove(sources[0]);
     if (window.frame_source != 0) {

@@ -5,8 +5,8 @@
 
 typedef struct {
     GtkWidget *widget;
-    const FaceKind *kind;
-    Face *face;
+    const DrawingKind *kind;
+    Drawing *drawing;
     bool is_pressed;
     Point last;
     Point press;
@@ -18,12 +18,12 @@ static Canvas *canvas_of(GtkWidget *widget) {
     return g_object_get_data(G_OBJECT(widget), "canvas");
 }
 
-Face *canvas_face(GtkWidget *canvas) {
-    return canvas_of(canvas)->face;
+Drawing *canvas_drawing(GtkWidget *canvas) {
+    return canvas_of(canvas)->drawing;
 }
 
 static void free_canvas(gpointer canvas) {
-    g_free(((Canvas *)canvas)->face);
+    g_free(((Canvas *)canvas)->drawing);
     g_free(canvas);
 }
 
@@ -33,13 +33,13 @@ static void draw(GtkDrawingArea *area, cairo_t *cairo, int width, int height, gp
     const Paint paint = {
         .cairo = cairo,
         .scale = gtk_widget_get_scale_factor(widget),
-        .accent = colour_of_chip(editing_sound(canvas->face->desk)->chip),
+        .accent = colour_of_chip(editing_sound(canvas->drawing->model)->chip),
         .has_focus = gtk_widget_has_visible_focus(widget),
         .is_hovered = (gtk_widget_get_state_flags(widget) & GTK_STATE_FLAG_PRELIGHT) != 0,
     };
-    canvas->face->area = (Box){0, 0, width, height};
+    canvas->drawing->area = (Box){0, 0, width, height};
     paint_begin(&paint);
-    canvas->kind->draw(canvas->face, &paint);
+    canvas->kind->draw(canvas->drawing, &paint);
 }
 
 static void show_change(Canvas *canvas) {
@@ -47,7 +47,7 @@ static void show_change(Canvas *canvas) {
     if (canvas->kind->describe == NULL) {
         return;
     }
-    const Caption description = canvas->kind->describe(canvas->face);
+    const Caption description = canvas->kind->describe(canvas->drawing);
     if (!g_str_equal(description.text, canvas->description.text)) {
         canvas->description = description;
         // Not every release of the toolkit passes a value's text on to screen readers.
@@ -63,7 +63,7 @@ static void refresh(Panel *panel, GtkWidget *widget) {
     (void)panel;
     Canvas *canvas = canvas_of(widget);
     if (gtk_widget_get_mapped(widget) &&
-        (canvas->kind->refresh == NULL || canvas->kind->refresh(canvas->face))) {
+        (canvas->kind->refresh == NULL || canvas->kind->refresh(canvas->drawing))) {
         show_change(canvas);
     }
 }
@@ -86,7 +86,7 @@ static bool is_fine(gpointer controller) {
 static void send_pointer(Canvas *canvas, Pointer pointer) {
     pointer.moved = (Point){pointer.at.x - canvas->last.x, pointer.at.y - canvas->last.y};
     canvas->last = pointer.at;
-    canvas->kind->point(canvas->face, &pointer);
+    canvas->kind->point(canvas->drawing, &pointer);
     show_change(canvas);
 }
 
@@ -104,7 +104,7 @@ static void begin_drag(GtkGesture *gesture, double x, double y, Canvas *canvas) 
     canvas->is_pressed = true;
     gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
     gtk_widget_grab_focus(canvas->widget);
-    editing_end_gesture(canvas->face->desk);
+    editing_end_gesture(canvas->drawing->model);
     send_pointer(canvas, (Pointer){POINTER_PRESS, canvas->press, .is_double_click = is_double});
 }
 
@@ -123,23 +123,23 @@ static void end_drag(Canvas *canvas) {
     if (canvas->is_pressed) {
         canvas->is_pressed = false;
         send_pointer(canvas, (Pointer){.phase = POINTER_RELEASE, .at = canvas->last});
-        editing_end_gesture(canvas->face->desk);
+        editing_end_gesture(canvas->drawing->model);
     }
 }
 
 static gboolean press_key(GtkEventController *controller, guint key, guint code,
                           GdkModifierType modifiers, Canvas *canvas) {
     static const guint keys[][3] = {
-        [FACE_KEY_LEFT] = {GDK_KEY_Left, GDK_KEY_KP_Left},
-        [FACE_KEY_RIGHT] = {GDK_KEY_Right, GDK_KEY_KP_Right},
-        [FACE_KEY_UP] = {GDK_KEY_Up, GDK_KEY_KP_Up},
-        [FACE_KEY_DOWN] = {GDK_KEY_Down, GDK_KEY_KP_Down},
-        [FACE_KEY_PAGE_UP] = {GDK_KEY_Page_Up, GDK_KEY_KP_Page_Up},
-        [FACE_KEY_PAGE_DOWN] = {GDK_KEY_Page_Down, GDK_KEY_KP_Page_Down},
-        [FACE_KEY_HOME] = {GDK_KEY_Home, GDK_KEY_KP_Home},
-        [FACE_KEY_END] = {GDK_KEY_End, GDK_KEY_KP_End},
-        [FACE_KEY_DELETE] = {GDK_KEY_Delete, GDK_KEY_BackSpace},
-        [FACE_KEY_SPACE] = {GDK_KEY_space, GDK_KEY_Return, GDK_KEY_KP_Enter},
+        [DRAWING_KEY_LEFT] = {GDK_KEY_Left, GDK_KEY_KP_Left},
+        [DRAWING_KEY_RIGHT] = {GDK_KEY_Right, GDK_KEY_KP_Right},
+        [DRAWING_KEY_UP] = {GDK_KEY_Up, GDK_KEY_KP_Up},
+        [DRAWING_KEY_DOWN] = {GDK_KEY_Down, GDK_KEY_KP_Down},
+        [DRAWING_KEY_PAGE_UP] = {GDK_KEY_Page_Up, GDK_KEY_KP_Page_Up},
+        [DRAWING_KEY_PAGE_DOWN] = {GDK_KEY_Page_Down, GDK_KEY_KP_Page_Down},
+        [DRAWING_KEY_HOME] = {GDK_KEY_Home, GDK_KEY_KP_Home},
+        [DRAWING_KEY_END] = {GDK_KEY_End, GDK_KEY_KP_End},
+        [DRAWING_KEY_DELETE] = {GDK_KEY_Delete, GDK_KEY_BackSpace},
+        [DRAWING_KEY_SPACE] = {GDK_KEY_space, GDK_KEY_Return, GDK_KEY_KP_Enter},
     };
     (void)code;
     if (key == 0 || (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK)) != 0) {
@@ -147,7 +147,7 @@ static gboolean press_key(GtkEventController *controller, guint key, guint code,
     }
     for (size_t index = 0; index < G_N_ELEMENTS(keys); index++) {
         if ((key == keys[index][0] || key == keys[index][1] || key == keys[index][2]) &&
-            canvas->kind->press_key(canvas->face, (FaceKey)index, is_fine(controller))) {
+            canvas->kind->press_key(canvas->drawing, (DrawingKey)index, is_fine(controller))) {
             show_change(canvas);
             return TRUE;
         }
@@ -158,7 +158,7 @@ static gboolean press_key(GtkEventController *controller, guint key, guint code,
 static void let_go(Canvas *canvas) {
     // What the pointer holds is not the keys' to let go.
     if (canvas->kind->let_go != NULL && !canvas->is_pressed) {
-        canvas->kind->let_go(canvas->face);
+        canvas->kind->let_go(canvas->drawing);
         show_change(canvas);
     }
 }
@@ -169,7 +169,7 @@ static void change_state(GtkWidget *widget, GtkStateFlags before, Canvas *canvas
         (now & ~before & GTK_STATE_FLAG_BACKDROP) != 0) {
         let_go(canvas);
         if (!canvas->is_pressed) {
-            editing_end_gesture(canvas->face->desk);
+            editing_end_gesture(canvas->drawing->model);
         }
     }
     gtk_widget_queue_draw(widget);
@@ -177,7 +177,7 @@ static void change_state(GtkWidget *widget, GtkStateFlags before, Canvas *canvas
 
 static gboolean scroll(GtkEventController *controller, double right, double down, Canvas *canvas) {
     // With Shift held, the toolkit turns a wheel's steps sideways.
-    canvas->kind->scroll(canvas->face, down != 0 ? -down : -right, is_fine(controller));
+    canvas->kind->scroll(canvas->drawing, down != 0 ? -down : -right, is_fine(controller));
     show_change(canvas);
     return TRUE;
 }
@@ -204,12 +204,12 @@ static void take_input(Canvas *canvas) {
     g_signal_connect(canvas->widget, "state-flags-changed", G_CALLBACK(change_state), canvas);
 }
 
-GtkWidget *canvas_new_from(Panel *panel, const FaceKind *kind, const Face *start, const char *name,
-                           GtkAccessibleRole role) {
+GtkWidget *canvas_new_from(Panel *panel, const DrawingKind *kind, const Drawing *start,
+                           const char *name, GtkAccessibleRole role) {
     GtkWidget *widget = g_object_new(GTK_TYPE_DRAWING_AREA, "accessible-role", role, NULL);
     Canvas *canvas = g_new0(Canvas, 1);
-    *canvas = (Canvas){.widget = widget, .kind = kind, .face = g_memdup2(start, kind->size)};
-    canvas->face->desk = panel->desk;
+    *canvas = (Canvas){.widget = widget, .kind = kind, .drawing = g_memdup2(start, kind->size)};
+    canvas->drawing->model = panel->model;
     g_object_set_data_full(G_OBJECT(widget), "canvas", canvas, free_canvas);
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(widget), draw, canvas, NULL);
     widget_set_name(widget, name);
@@ -221,8 +221,8 @@ GtkWidget *canvas_new_from(Panel *panel, const FaceKind *kind, const Face *start
     return panel_watch(panel, styled(widget, "canvas"), kind->topics, refresh);
 }
 
-GtkWidget *canvas_new(Panel *panel, const FaceKind *kind, size_t which, const char *name) {
-    Face *start = g_malloc0(kind->size);
+GtkWidget *canvas_new(Panel *panel, const DrawingKind *kind, size_t which, const char *name) {
+    Drawing *start = g_malloc0(kind->size);
     start->which = which;
     GtkWidget *widget =
         canvas_new_from(panel, kind, start, name,

@@ -1,6 +1,6 @@
 #include "panel/widgets/control.h"
 
-#include "panel/faces/dial.h"
+#include "panel/drawings/dial.h"
 #include "panel/widgets/canvas.h"
 #include "panel/widgets/parts.h"
 
@@ -32,16 +32,16 @@ static void accept_entry(Control *control) {
     const char *text = gtk_editable_get_text(GTK_EDITABLE(control->entry));
     float value = 0;
     if (caption_read_value(&binding->parameter, text, &value)) {
-        binding_set_once(control->panel->desk, binding, value);
+        binding_set_once(control->panel->model, binding, value);
         close_entry(control);
         return;
     }
     const Caption low = caption_for_value(&binding->parameter, binding->parameter.minimum);
     const Caption high = caption_for_value(&binding->parameter, binding->parameter.maximum);
-    Problem problem;
-    problem_set(&problem, "%s takes a value from %s to %s, not \"%s\".", binding->name.text,
-                low.text, high.text, text);
-    desk_warn(control->panel->desk, &problem);
+    Error error;
+    error_set(&error, "%s takes a value from %s to %s, not \"%s\".", binding->name.text, low.text,
+              high.text, text);
+    model_warn(control->panel->model, &error);
     gtk_editable_select_region(GTK_EDITABLE(control->entry), 0, -1);
 }
 
@@ -85,7 +85,7 @@ static void open_entry(Control *control) {
     }
     const Binding *binding = &control->dial->binding;
     const Caption value =
-        caption_for_value(&binding->parameter, binding_get(control->panel->desk, binding));
+        caption_for_value(&binding->parameter, binding_get(control->panel->model, binding));
     const double middle = box_point(dial_value_box(control->dial), 0, 0.5).y;
     gtk_widget_set_margin_top(control->entry, (int)middle - ENTRY_HEIGHT / 2);
     gtk_editable_set_text(GTK_EDITABLE(control->entry), value.text);
@@ -110,7 +110,7 @@ static GtkWidget *start_popover(Control *control) {
     graphene_rect_t bounds;
     const bool is_low = gtk_widget_compute_bounds(control->holder, window, &bounds) &&
                         bounds.origin.y > 0.55F * (float)gtk_widget_get_height(window);
-    const Point middle = box_point(control->dial->face.area, 0.5, 0.5);
+    const Point middle = box_point(control->dial->drawing.area, 0.5, 0.5);
     const GdkRectangle anchor = {(int)middle.x, (int)middle.y - DIAL_FIELD_HEIGHT / 2, 1,
                                  DIAL_FIELD_HEIGHT};
     gtk_popover_set_pointing_to(GTK_POPOVER(control->popover), &anchor);
@@ -137,7 +137,7 @@ static GtkWidget *add_item(GtkWidget *grid, const char *text, size_t number, GCa
 
 static void choose(GtkWidget *item, Control *control) {
     close_popover(control);
-    binding_set_once(control->panel->desk, &control->dial->binding, (float)widget_number(item));
+    binding_set_once(control->panel->model, &control->dial->binding, (float)widget_number(item));
 }
 
 static void open_choices(Control *control) {
@@ -160,25 +160,25 @@ static void open_for_dial(void *context) {
 }
 
 static void run_menu_item(GtkWidget *item, Control *control) {
-    Desk *desk = control->panel->desk;
+    PanelModel *model = control->panel->model;
     const Binding *binding = &control->dial->binding;
     const Caption name = binding_full_name(binding);
     close_popover(control);
     switch ((MenuItem)widget_number(item)) {
     case MENU_LEARN:
-        rig_learn(desk->rig, control->dial->look.is_learning ? NULL : name.text);
+        rig_learn(model->rig, control->dial->look.is_learning ? NULL : name.text);
         break;
     case MENU_FORGET:
-        rig_forget(desk->rig, name.text);
+        rig_forget(model->rig, name.text);
         break;
     case MENU_TYPE:
         open_entry(control);
         break;
     case MENU_RESET:
-        binding_set_once(desk, binding, binding->parameter.initial);
+        binding_set_once(model, binding, binding->parameter.initial);
         break;
     }
-    desk_announce(desk, TOPIC_VALUES);
+    model_announce(model, TOPIC_VALUES);
 }
 
 static void open_menu(Control *control) {
@@ -211,8 +211,8 @@ static gboolean open_menu_by_key(Control *control, guint key, guint code,
 // The widget.
 
 static void tell_value(Panel *panel, GtkWidget *canvas) {
-    const Binding *binding = &((Dial *)canvas_face(canvas))->binding;
-    const double value = binding_get(panel->desk, binding);
+    const Binding *binding = &((Dial *)canvas_drawing(canvas))->binding;
+    const double value = binding_get(panel->model, binding);
     if (binding->parameter.kind == PARAMETER_SWITCH) {
         gtk_accessible_update_state(GTK_ACCESSIBLE(canvas), GTK_ACCESSIBLE_STATE_CHECKED, value > 0,
                                     -1);
@@ -243,8 +243,9 @@ static GtkWidget *build(Panel *panel, const Binding *binding, bool is_field, int
                                        ? GTK_ACCESSIBLE_ROLE_CHECKBOX
                                        : GTK_ACCESSIBLE_ROLE_SLIDER;
     control->panel = panel;
-    control->canvas = canvas_new_from(panel, &dial_face, &start.face, binding->name.text, role);
-    control->dial = (Dial *)canvas_face(control->canvas);
+    control->canvas =
+        canvas_new_from(panel, &dial_drawing, &start.drawing, binding->name.text, role);
+    control->dial = (Dial *)canvas_drawing(control->canvas);
     control->overlay = g_object_new(GTK_TYPE_OVERLAY, "child", control->canvas, NULL);
     control->holder = row_new(0, NULL);
     add(control->holder, wide(sized(control->overlay, width, height)));
@@ -254,7 +255,7 @@ static GtkWidget *build(Panel *panel, const Binding *binding, bool is_field, int
     char *help = g_strdup_printf("%s. %s", binding->name.text, binding->parameter.help);
     panel_explain(panel, control->canvas, help);
     g_free(help);
-    panel_watch(panel, control->canvas, dial_face.topics, tell_value);
+    panel_watch(panel, control->canvas, dial_drawing.topics, tell_value);
     offer_menu(control);
     return control->holder;
 }

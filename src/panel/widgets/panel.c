@@ -36,10 +36,10 @@ static void note_change(void *context, unsigned topics) {
     }
 }
 
-void panel_init(Panel *panel, Desk *desk) {
-    *panel = (Panel){.desk = desk, .watches = g_array_new(FALSE, FALSE, sizeof(Watch))};
-    desk->on_change = note_change;
-    desk->context = panel;
+void panel_init(Panel *panel, PanelModel *model) {
+    *panel = (Panel){.model = model, .watches = g_array_new(FALSE, FALSE, sizeof(Watch))};
+    model->on_change = note_change;
+    model->context = panel;
 }
 
 static void end_watches(GtkWidget *widget, Panel *panel) {
@@ -50,7 +50,7 @@ static void end_watches(GtkWidget *widget, Panel *panel) {
 }
 
 void panel_release(Panel *panel) {
-    panel->desk->on_change = NULL;
+    panel->model->on_change = NULL;
     for (guint index = 0; index < panel->watches->len; index++) {
         GtkWidget *widget = g_array_index(panel->watches, Watch, index).widget;
         if (widget != NULL) {

@@ -1,7 +1,7 @@
-// What all parts of the window share: the desk, and a way to hear of its changes.
+// What all parts of the window share: the panel model, and a way to hear of its changes.
 #pragma once
 
-#include "panel/model/desk.h"
+#include "panel/model/model.h"
 
 #include <gtk/gtk.h>
 
@@ -12,10 +12,10 @@ typedef struct {
     void (*run)(Panel *panel);
     const Preset *preset;
     char path[PATH_MAX];
-} Errand;
+} PendingAction;
 
 struct Panel {
-    Desk *desk;
+    PanelModel *model;
     GtkWindow *window;
     GtkOverlay *overlay; // holds the content, and a sheet above it
     GtkLabel *help;
@@ -26,7 +26,7 @@ struct Panel {
     GtkWidget *sheet;              // NULL unless one is open
     GtkWidget *focus_before_sheet; // a weak pointer
     GtkFileChooserNative *chooser; // the last that was shown
-    Errand errand;
+    PendingAction pending;
     bool is_done;
 
     GArray *watches;
@@ -36,7 +36,7 @@ struct Panel {
 
 typedef void PanelRefresh(Panel *panel, GtkWidget *widget);
 
-void panel_init(Panel *panel, Desk *desk);
+void panel_init(Panel *panel, PanelModel *model);
 void panel_release(Panel *panel);
 
 // Calls `refresh` now, and after changes to the topics for as long as the widget lives. That is

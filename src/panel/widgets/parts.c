@@ -179,14 +179,14 @@ static void pick(GtkWidget *picker) {
     }
 }
 
-static void make_face_of_choice(GtkListItemFactory *factory, GtkListItem *item) {
+static void make_label_of_choice(GtkListItemFactory *factory, GtkListItem *item) {
     (void)factory;
     GtkWidget *label = label_new("", NULL);
     gtk_label_set_max_width_chars(GTK_LABEL(label), 1);
     gtk_list_item_set_child(item, wide(label));
 }
 
-static void fill_face_of_choice(GtkListItemFactory *factory, GtkListItem *item) {
+static void fill_label_of_choice(GtkListItemFactory *factory, GtkListItem *item) {
     (void)factory;
     // The toolkit would offer the focus to the text inside the button.
     gtk_widget_set_focusable(gtk_widget_get_parent(gtk_list_item_get_child(item)), FALSE);
@@ -197,8 +197,8 @@ static void fill_face_of_choice(GtkListItemFactory *factory, GtkListItem *item) 
 // The toolkit's own button is as wide as its text, which would push a table's columns about.
 static void let_choice_shrink(GtkDropDown *picker) {
     GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
-    g_signal_connect(factory, "setup", G_CALLBACK(make_face_of_choice), NULL);
-    g_signal_connect(factory, "bind", G_CALLBACK(fill_face_of_choice), NULL);
+    g_signal_connect(factory, "setup", G_CALLBACK(make_label_of_choice), NULL);
+    g_signal_connect(factory, "bind", G_CALLBACK(fill_label_of_choice), NULL);
     gtk_drop_down_set_list_factory(picker, gtk_drop_down_get_factory(picker));
     gtk_drop_down_set_factory(picker, factory);
     g_object_unref(factory);

@@ -52,9 +52,9 @@ static bool check_range(const Assembler *assembler, const Quantity *quantity, Pa
         (value.factor >= quantity->lowest && value.factor <= quantity->highest)) {
         return true;
     }
-    return problem_set(assembler->words.problem, "%s is out of range; %s goes from %s to %s",
-                       decimal_print(value.factor).text, quantity->what,
-                       decimal_print(quantity->lowest).text, decimal_print(quantity->highest).text);
+    return error_set(assembler->words.error, "%s is out of range; %s goes from %s to %s",
+                     decimal_print(value.factor).text, quantity->what,
+                     decimal_print(quantity->lowest).text, decimal_print(quantity->highest).text);
 }
 
 static bool read_quantity(Assembler *assembler, const Quantity *quantity, PatchValue *value) {
@@ -110,8 +110,8 @@ static NamedCell *read_sum(Assembler *assembler) {
     }
     NamedCell *cell = find_or_make_cell(assembler, &name);
     if (cell->is_phase) {
-        problem_set(assembler->words.problem, "\"%s\" is a phase; give the sum a name of its own",
-                    name.text);
+        error_set(assembler->words.error, "\"%s\" is a phase; give the sum a name of its own",
+                  name.text);
         return NULL;
     }
     return cell;
@@ -130,11 +130,11 @@ static bool assemble_let(Assembler *assembler) {
         return words_expected(words, "\"=\"");
     }
     if (word_find(named->names, named->count, name.text) < named->count) {
-        return problem_set(words->problem, "\"%s\" has a value already; choose another name",
-                           name.text);
+        return error_set(words->error, "\"%s\" has a value already; choose another name",
+                         name.text);
     }
     if (named->count == PATCH_MAX_NAMES) {
-        return problem_set(words->problem, "a patch can name at most %d values", PATCH_MAX_NAMES);
+        return error_set(words->error, "a patch can name at most %d values", PATCH_MAX_NAMES);
     }
     if (!words_read_value(words, named, "a value", &named->values[named->count])) {
         return false;
@@ -150,8 +150,8 @@ static bool assemble_phase(Assembler *assembler) {
         return false;
     }
     if (find_cell(assembler, &name) != NULL) {
-        return problem_set(assembler->words.problem,
-                           "\"%s\" is in use above; choose another name for this phase", name.text);
+        return error_set(assembler->words.error,
+                         "\"%s\" is in use above; choose another name for this phase", name.text);
     }
     if (!read_frequency(assembler, &frequency)) {
         return false;
@@ -196,7 +196,7 @@ static bool assemble_modulate(Assembler *assembler) {
     }
     const NamedCell *cell = find_cell(assembler, &name);
     if (cell == NULL || !cell->is_phase) {
-        problem_set(assembler->words.problem, "no phase above is called \"%s\"", name.text);
+        error_set(assembler->words.error, "no phase above is called \"%s\"", name.text);
         return words_suggest(&assembler->words, nearest_cell(assembler, &name, true),
                              "make it first, with \"phase NAME RATIO\"");
     }
@@ -281,7 +281,7 @@ static const Instruction *find_instruction(const Words *words) {
         }
         suggestion_offer(&suggestion, instructions[place].name);
     }
-    problem_set(words->problem, "unknown instruction \"%s\"", words->word.text);
+    error_set(words->error, "unknown instruction \"%s\"", words->word.text);
     words_suggest(words, suggestion.best,
                   "use let, phase, noise, read, take, sine, parabola, triangle, square, saw, "
                   "pulse, modulate, add or lowpass");
@@ -290,9 +290,9 @@ static const Instruction *find_instruction(const Words *words) {
 
 static bool assemble_instruction(Assembler *assembler, const Instruction *instruction) {
     if (instruction->signal == SIGNAL_NEEDED && !assembler->has_signal) {
-        return problem_set(assembler->words.problem,
-                           "\"%s\" has no signal to work on; put a \"phase\" above it",
-                           instruction->name);
+        return error_set(assembler->words.error,
+                         "\"%s\" has no signal to work on; put a \"phase\" above it",
+                         instruction->name);
     }
     assembler->has_signal |= instruction->signal == SIGNAL_MADE;
     if (instruction->assemble != NULL) {
@@ -319,9 +319,9 @@ static bool assemble_line(Assembler *assembler) {
         return words_expected(words, "the end of the line");
     }
     return draft_size(&assembler->draft) <= PATCH_MAX_SLOTS ||
-           problem_set(words->problem,
-                       "the patch outgrows the chip here; shorten it to fit in %d slots",
-                       PATCH_MAX_SLOTS);
+           error_set(words->error,
+                     "the patch outgrows the chip here; shorten it to fit in %d slots",
+                     PATCH_MAX_SLOTS);
 }
 
 // A misspelt sum is a new one, which shows in that it is only filled or only read. Of two
@@ -334,8 +334,8 @@ static bool check_sums(Assembler *assembler) {
             continue;
         }
         assembler->line = cell->line;
-        problem_set(assembler->words.problem, "nothing %s \"%s\"",
-                    cell->is_filled ? "takes or reads" : "is added to", name->text);
+        error_set(assembler->words.error, "nothing %s \"%s\"",
+                  cell->is_filled ? "takes or reads" : "is added to", name->text);
         return words_suggest(&assembler->words, nearest_cell(assembler, name, false),
                              "a sum needs both an \"add\" and a \"take\"");
     }
@@ -348,9 +348,8 @@ static bool assemble_text(Assembler *assembler) {
         if (line_end == NULL) {
             return assembler->has_signal
                        ? check_sums(assembler)
-                       : problem_set(
-                             assembler->words.problem,
-                             "the patch makes no sound; give it a \"phase\" or a \"noise\"");
+                       : error_set(assembler->words.error,
+                                   "the patch makes no sound; give it a \"phase\" or a \"noise\"");
         }
         assembler->words.rest = line_end + 1;
         assembler->line++;
@@ -358,8 +357,8 @@ static bool assemble_text(Assembler *assembler) {
     return false;
 }
 
-bool patch_assemble(Sound *sound, size_t *line, Problem *problem) {
-    Assembler assembler = {.words = {.rest = sound->patch_text, .problem = problem}};
+bool patch_assemble(Sound *sound, size_t *line, Error *error) {
+    Assembler assembler = {.words = {.rest = sound->patch_text, .error = error}};
     const bool is_assembled = assemble_text(&assembler);
     *line = assembler.line;
     if (!is_assembled) {
@@ -367,7 +366,7 @@ bool patch_assemble(Sound *sound, size_t *line, Problem *problem) {
     }
     Patch *patch = malloc(sizeof *patch);
     if (patch == NULL) {
-        return problem_set(problem, "out of memory");
+        return error_set(error, "out of memory");
     }
     draft_finish(&assembler.draft, patch);
     free(sound->patch);

@@ -4,4 +4,4 @@
 #include "preset/patch/patch.h"
 
 // FMicrosynth's compile_patch: leaves a Patch in `sound->patch`.
-bool patch_assemble(Sound *sound, size_t *line, Problem *problem);
+bool patch_assemble(Sound *sound, size_t *line, Error *error);

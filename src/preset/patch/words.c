@@ -19,8 +19,8 @@ bool words_advance(Words *words) {
     utf8_copy_printable(words->word.text, WORD_SIZE, start, length);
     words->rest = start + length;
     return length < WORD_SIZE ||
-           problem_set(words->problem, "\"%s...\" is too long; a word has at most %d bytes",
-                       words->word.text, WORD_SIZE - 1);
+           error_set(words->error, "\"%s...\" is too long; a word has at most %d bytes",
+                     words->word.text, WORD_SIZE - 1);
 }
 
 bool words_skip(Words *words, const char *word, bool *was_there) {
@@ -38,17 +38,17 @@ size_t word_find(const Word *names, size_t count, const char *name) {
 
 bool words_expected(const Words *words, const char *what) {
     if (words->word.text[0] == '\0') {
-        return problem_set(words->problem, "expected %s, but the line ends", what);
+        return error_set(words->error, "expected %s, but the line ends", what);
     }
-    return problem_set(words->problem, "expected %s, not \"%s\"", what, words->word.text);
+    return error_set(words->error, "expected %s, not \"%s\"", what, words->word.text);
 }
 
 bool words_suggest(const Words *words, const char *meant, const char *cure) {
-    const Problem cause = *words->problem;
+    const Error cause = *words->error;
     if (meant == NULL) {
-        return problem_set(words->problem, "%s; %s", cause.message, cure);
+        return error_set(words->error, "%s; %s", cause.message, cure);
     }
-    return problem_set(words->problem, "%s; did you mean \"%s\"?", cause.message, meant);
+    return error_set(words->error, "%s; did you mean \"%s\"?", cause.message, meant);
 }
 
 static bool is_letter(char character) {
@@ -62,8 +62,8 @@ bool words_read_name(Words *words, const char *what, Word *name) {
     }
     for (const char *next = name->text; *next != '\0'; next++) {
         if (!is_letter(*next) && strchr("0123456789_", *next) == NULL) {
-            return problem_set(words->problem, "\"%s\" is no name; use letters, digits and _",
-                               name->text);
+            return error_set(words->error, "\"%s\" is no name; use letters, digits and _",
+                             name->text);
         }
     }
     return words_advance(words);
@@ -93,7 +93,7 @@ static bool look_up(const Words *words, const NamedValues *named, PatchValue *va
         }
         suggestion_offer(&suggestion, names[row].text);
     }
-    problem_set(words->problem, "unknown value \"%s\"", name);
+    error_set(words->error, "unknown value \"%s\"", name);
     return words_suggest(words, suggestion.best,
                          "use a number, a number's key from wave, fm or knobs such as fm.ratio, "
                          "or a name from a \"let\" above");
@@ -111,14 +111,14 @@ static bool read_factor(Words *words, const NamedValues *named, const char *what
         return words_expected(words, what);
     }
     if (*end != '\0') {
-        return problem_set(words->problem,
-                           "\"%s\" is no number; write it like 1.5, with a space after it", text);
+        return error_set(words->error,
+                         "\"%s\" is no number; write it like 1.5, with a space after it", text);
     }
     *value = (PatchValue){.factor = (float)number};
     return words_advance(words);
 }
 
-static bool multiply(PatchValue *product, PatchValue factor, Problem *problem) {
+static bool multiply(PatchValue *product, PatchValue factor, Error *error) {
     product->factor *= factor.factor;
     size_t used = 0;
     for (size_t index = 0; index < PATCH_VALUE_PARAMETERS && factor.parameters[index] != 0;
@@ -127,17 +127,17 @@ static bool multiply(PatchValue *product, PatchValue factor, Problem *problem) {
             used++;
         }
         if (used == PATCH_VALUE_PARAMETERS) {
-            return problem_set(problem, "a value can hold at most %d parameters",
-                               PATCH_VALUE_PARAMETERS);
+            return error_set(error, "a value can hold at most %d parameters",
+                             PATCH_VALUE_PARAMETERS);
         }
         product->parameters[used] = factor.parameters[index];
     }
     return true;
 }
 
-static bool divide(PatchValue *quotient, PatchValue divisor, Problem *problem) {
+static bool divide(PatchValue *quotient, PatchValue divisor, Error *error) {
     if (divisor.parameters[0] != 0 || divisor.factor == 0) {
-        return problem_set(problem, "a value can only be divided by a number other than 0");
+        return error_set(error, "a value can only be divided by a number other than 0");
     }
     quotient->factor /= divisor.factor;
     return true;
@@ -151,11 +151,11 @@ bool words_read_value(Words *words, const NamedValues *named, const char *what, 
         const bool divides = words->word.text[0] == '/';
         PatchValue operand = {0};
         if (!words_advance(words) || !read_factor(words, named, "a number or a name", &operand) ||
-            !(divides ? divide : multiply)(value, operand, words->problem)) {
+            !(divides ? divide : multiply)(value, operand, words->error)) {
             return false;
         }
         if (fabsf(value->factor) > LARGEST_FACTOR) {
-            return problem_set(words->problem, "the value is too large; keep it under a million");
+            return error_set(words->error, "the value is too large; keep it under a million");
         }
     }
     return true;

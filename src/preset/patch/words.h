@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
     Word word; // the one being looked at; empty at the end of the line
     const char *rest;
-    Problem *problem;
+    Error *error;
 } Words;
 
 // The values that `let` has named.
@@ -35,5 +35,5 @@ bool words_read_value(Words *words, const NamedValues *named, const char *what, 
 size_t word_find(const Word *names, size_t count, const char *name);
 // Says that `what` should stand in place of the present word. Returns false.
 bool words_expected(const Words *words, const char *what);
-// Ends the problem's message with the name that was likely meant, or with `cure` if that is NULL.
+// Ends the error's message with the name that was likely meant, or with `cure` if that is NULL.
 bool words_suggest(const Words *words, const char *meant, const char *cure);

@@ -58,13 +58,13 @@ static const Parameter parameters[PWL_PARAMETER_END - COMMON_PARAMETER_COUNT] = 
 };
 // clang-format on
 
-static bool refuse(size_t *parameter, size_t culprit, Problem *problem, const char *reason) {
+static bool refuse(size_t *parameter, size_t culprit, Error *error, const char *reason) {
     *parameter = culprit;
-    return problem_set(problem, "%s", reason);
+    return error_set(error, "%s", reason);
 }
 
 // These features need the same register bits or the same channels.
-static bool check(const Sound *sound, size_t *parameter, Problem *problem) {
+static bool check(const Sound *sound, size_t *parameter, Error *error) {
     const PwlWave wave = (PwlWave)sound_choice(sound, PWL_WAVE);
     const PwlSecond second = (PwlSecond)sound_choice(sound, PWL_SECOND);
     const bool four_bit = sound_choice(sound, PWL_FOUR_BIT);
@@ -72,34 +72,34 @@ static bool check(const Sound *sound, size_t *parameter, Problem *problem) {
     const int spread = sound_choice(sound, PWL_SPREAD);
 
     if (wave == WAVE_SAMPLE && sound->sample.frame_count == 0) {
-        return refuse(parameter, PWL_WAVE, problem,
+        return refuse(parameter, PWL_WAVE, error,
                       "this wave needs a sample; load one, or name a WAV file in sample.file");
     }
     if (second != SECOND_OFF && (wave == WAVE_SAMPLE || wave == WAVE_NOISE)) {
-        return refuse(parameter, PWL_SECOND, problem,
+        return refuse(parameter, PWL_SECOND, error,
                       "a sample or the long noise takes no second channel; set it to \"off\"");
     }
     if (four_bit && second != SECOND_OFF && second != SECOND_LAYER) {
-        return refuse(parameter, PWL_FOUR_BIT, problem,
+        return refuse(parameter, PWL_FOUR_BIT, error,
                       "4-bit mode goes with a second channel only as a \"layer\"; turn one off");
     }
     if (wave == WAVE_SHORT_NOISE && (four_bit || saturate || second > SECOND_LAYER)) {
-        return refuse(parameter, PWL_WAVE, problem,
+        return refuse(parameter, PWL_WAVE, error,
                       "the short noise has no 4-bit mode, sync or saturation; use \"noise\"");
     }
     if (saturate && (spread != SPREAD_MONO || second != SECOND_OFF)) {
-        return refuse(parameter, PWL_SATURATE, problem,
+        return refuse(parameter, PWL_SATURATE, error,
                       "the copies saturate only in mono and on one channel; "
                       "for stereo, set second.use to \"saturate\" instead");
     }
     const bool has_one_5x_channel = second > SECOND_LAYER || four_bit || wave == WAVE_SHORT_NOISE;
     if (sound_choice(sound, PWL_MULTIPLIERS) >= MULTIPLIERS_FIRST_5X && second != SECOND_OFF &&
         has_one_5x_channel) {
-        return refuse(parameter, PWL_MULTIPLIERS, problem,
+        return refuse(parameter, PWL_MULTIPLIERS, error,
                       "the channels that this second.use needs have no 5x; use 3x instead");
     }
     if (spread >= SPREAD_FIRST_POSITION && sound_choice(sound, PWL_MULTIPLIERS) != 0) {
-        return refuse(parameter, PWL_MULTIPLIERS, problem,
+        return refuse(parameter, PWL_MULTIPLIERS, error,
                       "multipliers need a spread of \"mono\" or \"stereo\"; use mix.pan_percent");
     }
     return true;

@@ -10,6 +10,6 @@ typedef struct {
 } Playhead;
 
 // Each makes the writes for the rest of the tick.
-void counter_play_prenoise(Playhead *playhead, Slot *slot, const VoiceControl *control);
-void counter_play_drum(Playhead *playhead, Slot *slot, const VoiceControl *control);
-void counter_play_hihat(Playhead *playhead, Slot *slot, const VoiceControl *control);
+void counter_play_prenoise(Playhead *playhead, ChipInstance *instance, const VoiceControl *control);
+void counter_play_drum(Playhead *playhead, ChipInstance *instance, const VoiceControl *control);
+void counter_play_hihat(Playhead *playhead, ChipInstance *instance, const VoiceControl *control);

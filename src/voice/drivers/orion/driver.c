@@ -43,14 +43,14 @@ typedef struct {
     float silent_s;
 } Memory;
 
-_Static_assert(sizeof(Memory) <= SLOT_STATE_SIZE, "fits in a slot");
+_Static_assert(sizeof(Memory) <= CHIP_STATE_SIZE, "fits in a slot");
 
-static Memory *memory_of(Slot *slot) {
-    return (Memory *)slot->memory;
+static Memory *memory_of(ChipInstance *instance) {
+    return (Memory *)instance->memory;
 }
 
-static const Orion *chip_of(const Slot *slot) {
-    return (const Orion *)slot->chip;
+static const Orion *chip_of(const ChipInstance *instance) {
+    return (const Orion *)instance->chip;
 }
 
 static OrionSource source_of(const Sound *sound) {
@@ -67,7 +67,7 @@ static ChipPlan plan(const Sound *sound) {
     const bool is_doubled = is_melodic(source) || source == ORION_SOURCE_DRUM;
     const float highest_hz = is_melodic(source) ? orion_highest_hz(sound) : HIGHEST_PRENOISE_HZ;
     return (ChipPlan){
-        .seat_count = 1,
+        .voice_count = 1,
         .lowest_pitch = LOWEST_PITCH,
         .highest_pitch = source >= ORION_SOURCE_DRUM ? HIGHEST_DRUM_PITCH : hz_to_pitch(highest_hz),
         .gain =
@@ -76,147 +76,152 @@ static ChipPlan plan(const Sound *sound) {
     };
 }
 
-static void wake(Slot *slot, const Sound *sound) {
-    memory_of(slot)->source = source_of(sound);
+static void wake(ChipInstance *instance, const Sound *sound) {
+    memory_of(instance)->source = source_of(sound);
 }
 
 // A bright drum gets a touch of the hihat, as its beater.
-static void start_drum(Slot *slot, const VoiceControl *control) {
+static void start_drum(ChipInstance *instance, const VoiceControl *control) {
     const float beater = clamp_float(LEVEL_PER_OCTAVE * control->brightness_octaves, 0, 1);
-    memory_of(slot)->playhead.position = DRUM_START_AGE;
-    slot_write(slot, ORION_ADDRESS_DRUM, 1);
+    memory_of(instance)->playhead.position = DRUM_START_AGE;
+    chip_write(instance, ORION_ADDRESS_DRUM, 1);
     if (beater >= LEAST_LEVEL) {
-        slot_write(slot, ORION_ADDRESS_HAT_AGE, (uint32_t)((1 - beater) * ORION_HAT_AGE_MAX));
-        slot_write(slot, ORION_ADDRESS_HAT, ORION_HAT_LONG);
+        chip_write(instance, ORION_ADDRESS_HAT_AGE, (uint32_t)((1 - beater) * ORION_HAT_AGE_MAX));
+        chip_write(instance, ORION_ADDRESS_HAT, ORION_HAT_LONG);
     }
 }
 
-static void start(Slot *slot, size_t seat, const VoiceControl *control) {
-    (void)seat;
-    Memory *memory = memory_of(slot);
+static void start(ChipInstance *instance, size_t chip_voice, const VoiceControl *control) {
+    (void)chip_voice;
+    Memory *memory = memory_of(instance);
     if (memory->source == ORION_SOURCE_PRENOISE) {
-        slot_write(slot, ORION_ADDRESS_PRE, ORION_PRE_PLAIN);
+        chip_write(instance, ORION_ADDRESS_PRE, ORION_PRE_PLAIN);
     } else if (memory->source == ORION_SOURCE_DRUM) {
-        start_drum(slot, control);
+        start_drum(instance, control);
     } else if (memory->source == ORION_SOURCE_HIHAT) {
-        slot_write(slot, ORION_ADDRESS_HAT_AGE, ORION_HAT_AGE_MAX);
-        slot_write(slot, ORION_ADDRESS_HAT, ORION_HAT_LONG);
+        chip_write(instance, ORION_ADDRESS_HAT_AGE, ORION_HAT_AGE_MAX);
+        chip_write(instance, ORION_ADDRESS_HAT, ORION_HAT_LONG);
         // Hits that come together must not have the same noise.
-        memory->playhead.position = (uint16_t)(slot->now + slot->number * NOISE_STRIDE);
+        memory->playhead.position = (uint16_t)(instance->now + instance->number * NOISE_STRIDE);
     }
 }
 
 // Ages clip a wave to a level that falls in a straight line. Each output step gets its own write.
-static void slide_age(Slot *slot, uint32_t address, int oldest, float level) {
-    const int from = (int)chip_model(slot->kind)->peek(slot->chip, address);
+static void slide_age(ChipInstance *instance, uint32_t address, int oldest, float level) {
+    const int from = (int)chip_model(instance->kind)->peek(instance->chip, address);
     const int to = level < LEAST_LEVEL ? oldest : (int)lrintf((1 - level) * (float)oldest);
     const int step_count = (abs(to - from) * LEVEL_STEPS + oldest - 1) / oldest;
-    slot_slide(slot, 0, address, from, to, step_count);
+    chip_slide(instance, 0, address, from, to, step_count);
 }
 
-static void set_time(Slot *slot, uint32_t time) {
-    slot_update(slot, ORION_ADDRESS_TIME_LO, time & UINT16_MAX);
-    slot_update(slot, ORION_ADDRESS_TIME_HI, time >> 16);
+static void set_time(ChipInstance *instance, uint32_t time) {
+    chip_write_if_changed(instance, ORION_ADDRESS_TIME_LO, time & UINT16_MAX);
+    chip_write_if_changed(instance, ORION_ADDRESS_TIME_HI, time >> 16);
 }
 
 // The second channel has the same FREQ, so the TIME that suits the first suits it too.
-static void steer_pitch(Slot *slot, const VoiceControl *control) {
-    const OrionPitch old = memory_of(slot)->pitch;
+static void update_pitch(ChipInstance *instance, const VoiceControl *control) {
+    const OrionPitch old = memory_of(instance)->pitch;
     const OrionPitch pitch = orion_pitch_for(control->values, pitch_to_hz(control->pitch), old);
     if (pitch.freq == old.freq && pitch.octave == old.octave) {
         return;
     }
-    memory_of(slot)->pitch = pitch;
-    set_time(slot, old.freq == 0 ? orion_starting_time(pitch)
-                                 : orion_mended_time((uint32_t)chip_of(slot)->time, old, pitch));
+    memory_of(instance)->pitch = pitch;
+    set_time(instance, old.freq == 0
+                           ? orion_starting_time(pitch)
+                           : orion_mended_time((uint32_t)chip_of(instance)->time, old, pitch));
     for (int channel = 0; channel < CHANNELS_USED; channel++) {
         const int octave = pitch.octave + channel * (int)control->values[ORION_SECOND_OCTAVES];
-        slot_update(slot, orion_channel_address(channel, ORION_FREQ), (uint32_t)pitch.freq);
-        slot_update(slot, orion_channel_address(channel, ORION_OCT), (uint32_t)octave);
+        chip_write_if_changed(instance, orion_channel_address(channel, ORION_FREQ),
+                              (uint32_t)pitch.freq);
+        chip_write_if_changed(instance, orion_channel_address(channel, ORION_OCT),
+                              (uint32_t)octave);
     }
 }
 
 // A channel is off while it is silent, which saves computing it. Returns whether it is.
-static bool steer_channel(Slot *slot, int channel, OrionSource wave, float level) {
-    const OrionChannel *present = &chip_of(slot)->channels[channel];
+static bool update_channel(ChipInstance *instance, int channel, OrionSource wave, float level) {
+    const OrionChannel *present = &chip_of(instance)->channels[channel];
     const uint32_t ctrl_address = orion_channel_address(channel, ORION_CTRL);
     const uint32_t age_address = orion_channel_address(channel, ORION_AGE);
     if (level < LEAST_LEVEL && (present->ctrl == 0 || present->age / 2 == OLDEST_AGE)) {
-        slot_update(slot, ctrl_address, 0);
+        chip_write_if_changed(instance, ctrl_address, 0);
         return true;
     }
     if (present->ctrl == 0) {
-        slot_update(slot, age_address, OLDEST_AGE);
-        slot_write(slot, ctrl_address,
+        chip_write_if_changed(instance, age_address, OLDEST_AGE);
+        chip_write(instance, ctrl_address,
                    ORION_CTRL_ON | (wave == ORION_SOURCE_PULSE ? ORION_CTRL_PULSE : 0));
     }
-    slide_age(slot, age_address, OLDEST_AGE, level);
+    slide_age(instance, age_address, OLDEST_AGE, level);
     return false;
 }
 
-static SeatState steer_melody(Slot *slot, const VoiceControl *control) {
+static ChipVoiceState update_melody(ChipInstance *instance, const VoiceControl *control) {
     const float *values = control->values;
     const float second_share = clamp_float(
         values[ORION_SECOND_LEVEL] / 100 + LEVEL_PER_OCTAVE * control->brightness_octaves, 0, 1);
-    steer_pitch(slot, control);
-    const bool is_first_quiet = steer_channel(slot, 0, memory_of(slot)->source, control->level);
-    const bool is_second_quiet = steer_channel(slot, 1, (OrionSource)values[ORION_SECOND_WAVE],
-                                               control->level * second_share);
-    return is_first_quiet && is_second_quiet ? SEAT_QUIET : SEAT_SOUNDING;
+    update_pitch(instance, control);
+    const bool is_first_quiet =
+        update_channel(instance, 0, memory_of(instance)->source, control->level);
+    const bool is_second_quiet = update_channel(instance, 1, (OrionSource)values[ORION_SECOND_WAVE],
+                                                control->level * second_share);
+    return is_first_quiet && is_second_quiet ? CHIP_VOICE_QUIET : CHIP_VOICE_SOUNDING;
 }
 
-static SeatState steer_hihat(Slot *slot, const VoiceControl *control) {
-    if (control->level < LEAST_LEVEL && chip_of(slot)->hat_age == ORION_HAT_AGE_MAX) {
-        return SEAT_QUIET;
+static ChipVoiceState update_hihat(ChipInstance *instance, const VoiceControl *control) {
+    if (control->level < LEAST_LEVEL && chip_of(instance)->hat_age == ORION_HAT_AGE_MAX) {
+        return CHIP_VOICE_QUIET;
     }
-    counter_play_hihat(&memory_of(slot)->playhead, slot, control);
-    slide_age(slot, ORION_ADDRESS_HAT_AGE, ORION_HAT_AGE_MAX, control->level);
-    return SEAT_SOUNDING;
+    counter_play_hihat(&memory_of(instance)->playhead, instance, control);
+    slide_age(instance, ORION_ADDRESS_HAT_AGE, ORION_HAT_AGE_MAX, control->level);
+    return CHIP_VOICE_SOUNDING;
 }
 
-static SeatState wait_for_mixer(Slot *slot, const VoiceControl *control) {
-    Memory *memory = memory_of(slot);
-    const float tick_s = (float)(slot->tick_end - slot->now) / ORION_RATE_HZ;
+static ChipVoiceState wait_for_mixer(ChipInstance *instance, const VoiceControl *control) {
+    Memory *memory = memory_of(instance);
+    const float tick_s = (float)(instance->tick_end - instance->now) / ORION_RATE_HZ;
     memory->silent_s = control->level == 0 ? memory->silent_s + tick_s : 0;
-    return memory->silent_s > MIXER_SETTLING_S ? SEAT_QUIET : SEAT_SOUNDING;
+    return memory->silent_s > MIXER_SETTLING_S ? CHIP_VOICE_QUIET : CHIP_VOICE_SOUNDING;
 }
 
-static SeatState steer(Slot *slot, size_t seat, const VoiceControl *control) {
-    (void)seat;
-    Memory *memory = memory_of(slot);
+static ChipVoiceState update(ChipInstance *instance, size_t chip_voice,
+                             const VoiceControl *control) {
+    (void)chip_voice;
+    Memory *memory = memory_of(instance);
     switch (memory->source) {
     case ORION_SOURCE_PRENOISE:
-        counter_play_prenoise(&memory->playhead, slot, control);
-        return wait_for_mixer(slot, control);
+        counter_play_prenoise(&memory->playhead, instance, control);
+        return wait_for_mixer(instance, control);
     case ORION_SOURCE_DRUM:
         if (memory->playhead.position >= ORION_DRUM_AGE_MAX) {
-            return SEAT_FINISHED;
+            return CHIP_VOICE_FINISHED;
         }
-        counter_play_drum(&memory->playhead, slot, control);
-        return wait_for_mixer(slot, control);
+        counter_play_drum(&memory->playhead, instance, control);
+        return wait_for_mixer(instance, control);
     case ORION_SOURCE_HIHAT:
-        return steer_hihat(slot, control);
+        return update_hihat(instance, control);
     default:
-        return steer_melody(slot, control);
+        return update_melody(instance, control);
     }
 }
 
-static void stop(Slot *slot, size_t seat) {
-    (void)seat;
+static void stop(ChipInstance *instance, size_t chip_voice) {
+    (void)chip_voice;
     for (int channel = 0; channel < CHANNELS_USED; channel++) {
-        slot_update(slot, orion_channel_address(channel, ORION_CTRL), 0);
+        chip_write_if_changed(instance, orion_channel_address(channel, ORION_CTRL), 0);
     }
-    slot_update(slot, ORION_ADDRESS_PRE, ORION_PRE_OFF);
-    slot_update(slot, ORION_ADDRESS_DRUM, 0);
-    slot_update(slot, ORION_ADDRESS_HAT, ORION_HAT_OFF);
+    chip_write_if_changed(instance, ORION_ADDRESS_PRE, ORION_PRE_OFF);
+    chip_write_if_changed(instance, ORION_ADDRESS_DRUM, 0);
+    chip_write_if_changed(instance, ORION_ADDRESS_HAT, ORION_HAT_OFF);
 }
 
 const Driver orion_driver = {
     .least_level = LEAST_LEVEL,
-    .needs_steering = true,
+    .needs_updates = true,
     .plan = plan,
     .wake = wake,
     .start = start,
-    .steer = steer,
+    .update = update,
     .stop = stop,
 };

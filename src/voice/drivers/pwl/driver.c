@@ -26,14 +26,14 @@ typedef struct {
     Sampler samplers[PWL_CHANNEL_COUNT];
 } Memory;
 
-_Static_assert(sizeof(Memory) <= SLOT_STATE_SIZE, "fits in a slot");
+_Static_assert(sizeof(Memory) <= CHIP_STATE_SIZE, "fits in a slot");
 
-static Memory *memory_of(Slot *slot) {
-    return (Memory *)slot->memory;
+static Memory *memory_of(ChipInstance *instance) {
+    return (Memory *)instance->memory;
 }
 
-static const PwlChip *chip_of(const Slot *slot) {
-    return (const PwlChip *)slot->chip;
+static const PwlChip *chip_of(const ChipInstance *instance) {
+    return (const PwlChip *)instance->chip;
 }
 
 static ChipPlan plan(const Sound *sound) {
@@ -42,7 +42,7 @@ static ChipPlan plan(const Sound *sound) {
     const uint32_t fixed_detuning =
         layout.detune == DETUNE_PAIR ? 0 : 1 + (uint32_t)ceilf(2 * sound->values[PWL_DETUNE]);
     return (ChipPlan){
-        .seat_count = layout.seat_count,
+        .voice_count = layout.voice_count,
         .lowest_pitch = is_sample ? -SAMPLE_PITCH_REACH : hz_to_pitch(TONE_LOWEST_HZ),
         .highest_pitch = is_sample ? SAMPLE_PITCH_REACH : hz_to_pitch(TONE_HIGHEST_HZ),
         .gain = layout.gain,
@@ -50,46 +50,47 @@ static ChipPlan plan(const Sound *sound) {
     };
 }
 
-static void wake(Slot *slot, const Sound *sound) {
-    Layout *layout = &memory_of(slot)->layout;
+static void wake(ChipInstance *instance, const Sound *sound) {
+    Layout *layout = &memory_of(instance)->layout;
     *layout = layout_of(sound);
-    slot_update(slot, PWL_CFG, pwl_cfg_pack(layout->cfg));
+    chip_write_if_changed(instance, PWL_CFG, pwl_cfg_pack(layout->cfg));
     // Detuning comes from the counter, so this starts the two copies of a wave together.
-    slot_write(slot, PWL_COUNTER_LOW, 0);
-    slot_write(slot, PWL_COUNTER_HIGH, 0);
+    chip_write(instance, PWL_COUNTER_LOW, 0);
+    chip_write(instance, PWL_COUNTER_HIGH, 0);
 }
 
-static bool can_join(const Slot *slot, size_t seat, const VoiceControl *control) {
-    (void)seat;
-    const Layout *layout = &((const Memory *)slot->memory)->layout;
+static bool can_join(const ChipInstance *instance, size_t chip_voice, const VoiceControl *control) {
+    (void)chip_voice;
+    const Layout *layout = &((const Memory *)instance->memory)->layout;
     return control->values[PWL_MULTIPLIERS] != 0 ||
-           tone_copy_distance(tone_detuning(layout, control), chip_of(slot)->counter) <=
+           tone_copy_distance(tone_detuning(layout, control), chip_of(instance)->counter) <=
                MOST_COPY_DISTANCE;
 }
 
-static void start(Slot *slot, size_t seat, const VoiceControl *control) {
-    Memory *memory = memory_of(slot);
+static void start(ChipInstance *instance, size_t chip_voice, const VoiceControl *control) {
+    Memory *memory = memory_of(instance);
     const Layout *layout = &memory->layout;
-    const Detuning detuning = memory->detunings[seat] = tone_detuning(layout, control);
+    const Detuning detuning = memory->detunings[chip_voice] = tone_detuning(layout, control);
     const bool is_sample = layout->wave == WAVE_SAMPLE;
-    memory->samplers[seat] = (Sampler){0};
+    memory->samplers[chip_voice] = (Sampler){0};
 
     for (size_t member = 0; member < layout->width; member++) {
-        const unsigned channel = layout_channel(layout, seat, member);
+        const unsigned channel = layout_channel(layout, chip_voice, member);
         const float frequency_hz = tone_frequency_hz(layout, control, detuning, member);
         const Shape shape = is_sample ? (Shape){0} : tone_shape(layout, control, frequency_hz);
         PwlMode mode = layout->modes[member];
         mode.detune_exp = detuning.exponent;
         mode.detune_5th |= detuning.has_half_step;
-        slot_write(slot, pwl_address(channel, PWL_MODE), pwl_mode_pack(mode));
-        slot_update(slot, pwl_address(channel, PWL_SLOPE_R), (uint32_t)shape.slope_r);
-        slot_update(slot, pwl_address(channel, PWL_SLOPE_F), (uint32_t)shape.slope_f);
-        slot_update(slot, pwl_address(channel, PWL_PWM_OFFSET), (uint32_t)shape.pwm_offset);
+        chip_write(instance, pwl_address(channel, PWL_MODE), pwl_mode_pack(mode));
+        chip_write_if_changed(instance, pwl_address(channel, PWL_SLOPE_R), (uint32_t)shape.slope_r);
+        chip_write_if_changed(instance, pwl_address(channel, PWL_SLOPE_F), (uint32_t)shape.slope_f);
+        chip_write_if_changed(instance, pwl_address(channel, PWL_PWM_OFFSET),
+                              (uint32_t)shape.pwm_offset);
         // A tone starts where it rises through zero.
         const int phase =
             layout_is_noise(layout) ? NOISE_SEED : QUARTER_CYCLE - 4 * shape.pwm_offset;
-        slot_write(slot, pwl_address(channel, PWL_PHASE), (uint32_t)phase);
-        slot_update(slot, pwl_address(channel, PWL_AMP), is_sample ? PWL_AMP_MAX : 0);
+        chip_write(instance, pwl_address(channel, PWL_PHASE), (uint32_t)phase);
+        chip_write_if_changed(instance, pwl_address(channel, PWL_AMP), is_sample ? PWL_AMP_MAX : 0);
     }
 }
 
@@ -106,69 +107,73 @@ static unsigned sweep_rate(uint64_t steps, uint64_t span_samples, uint64_t *inte
 
 // A sweep can aim only at every ninth level, so it is aimed at the end and stopped in time. Any
 // stretch of n intervals holds exactly n steps, wherever the chip's counter stands.
-static void steer_amp(Slot *slot, size_t seat, unsigned channel, int target) {
+static void update_amp(ChipInstance *instance, size_t chip_voice, unsigned channel, int target) {
     const uint32_t sweep_address = pwl_address(channel, PWL_SWEEP_PA);
-    const int amp = chip_of(slot)->channels[channel].amp;
+    const int amp = chip_of(instance)->channels[channel].amp;
     const uint64_t steps = (uint64_t)abs(target - amp);
     if (steps <= 1) {
-        slot_update(slot, sweep_address, PWL_SWEEP_OFF);
-        slot_update(slot, pwl_address(channel, PWL_AMP), (uint32_t)target);
+        chip_write_if_changed(instance, sweep_address, PWL_SWEEP_OFF);
+        chip_write_if_changed(instance, pwl_address(channel, PWL_AMP), (uint32_t)target);
         return;
     }
     uint64_t interval_samples;
     const PwlSweepPa sweep = {
-        .amp_rate = sweep_rate(steps, slot->tick_end - slot->now, &interval_samples),
+        .amp_rate = sweep_rate(steps, instance->tick_end - instance->now, &interval_samples),
         .amp_target = target > amp ? PWL_AMP_MAX / PWL_AMP_PER_TARGET : 0,
     };
-    slot_update(slot, sweep_address, pwl_sweep_pa_pack(sweep));
-    const uint64_t arrival = slot->now + steps * interval_samples;
-    if (arrival < slot->tick_end) {
-        slot_write_at(slot, seat, arrival, sweep_address, PWL_SWEEP_OFF);
+    chip_write_if_changed(instance, sweep_address, pwl_sweep_pa_pack(sweep));
+    const uint64_t arrival = instance->now + steps * interval_samples;
+    if (arrival < instance->tick_end) {
+        chip_write_at(instance, chip_voice, arrival, sweep_address, PWL_SWEEP_OFF);
     }
 }
 
 // The two slopes share one sweep, so they are moved by timed writes, and the width with them.
-static void slide(Slot *slot, size_t seat, uint32_t address, int from, int to) {
-    slot_slide(slot, seat, address, from, to, clamp_int(abs(to - from), 0, MOST_SHAPE_WRITES));
+static void slide(ChipInstance *instance, size_t chip_voice, uint32_t address, int from, int to) {
+    chip_slide(instance, chip_voice, address, from, to,
+               clamp_int(abs(to - from), 0, MOST_SHAPE_WRITES));
 }
 
-static void steer_shape(Slot *slot, size_t seat, unsigned channel, Shape shape) {
-    const PwlChannel now = chip_of(slot)->channels[channel];
-    slide(slot, seat, pwl_address(channel, PWL_SLOPE_R), now.slope_r, shape.slope_r);
-    slide(slot, seat, pwl_address(channel, PWL_SLOPE_F), now.slope_f, shape.slope_f);
-    slide(slot, seat, pwl_address(channel, PWL_PWM_OFFSET), now.pwm_offset, shape.pwm_offset);
+static void update_shape(ChipInstance *instance, size_t chip_voice, unsigned channel, Shape shape) {
+    const PwlChannel now = chip_of(instance)->channels[channel];
+    slide(instance, chip_voice, pwl_address(channel, PWL_SLOPE_R), now.slope_r, shape.slope_r);
+    slide(instance, chip_voice, pwl_address(channel, PWL_SLOPE_F), now.slope_f, shape.slope_f);
+    slide(instance, chip_voice, pwl_address(channel, PWL_PWM_OFFSET), now.pwm_offset,
+          shape.pwm_offset);
 }
 
-static SeatState steer(Slot *slot, size_t seat, const VoiceControl *control) {
-    Memory *memory = memory_of(slot);
+static ChipVoiceState update(ChipInstance *instance, size_t chip_voice,
+                             const VoiceControl *control) {
+    Memory *memory = memory_of(instance);
     const Layout *layout = &memory->layout;
     if (layout->wave == WAVE_SAMPLE) {
-        return sampler_steer(&memory->samplers[seat], slot, seat, layout_channel(layout, seat, 0),
-                             control);
+        return sampler_update(&memory->samplers[chip_voice], instance, chip_voice,
+                              layout_channel(layout, chip_voice, 0), control);
     }
     const int amp = (int)lrintf(control->level * PWL_AMP_MAX);
     bool is_quiet = amp == 0;
     for (size_t member = 0; member < layout->width; member++) {
-        const unsigned channel = layout_channel(layout, seat, member);
+        const unsigned channel = layout_channel(layout, chip_voice, member);
         const float frequency_hz =
-            tone_frequency_hz(layout, control, memory->detunings[seat], member);
-        slot_update(slot, pwl_address(channel, PWL_F_PERIOD), tone_period(frequency_hz));
-        steer_shape(slot, seat, channel, tone_shape(layout, control, frequency_hz));
-        steer_amp(slot, seat, channel, layout->is_heard[member] ? amp : 0);
-        is_quiet &= chip_of(slot)->channels[channel].amp == 0;
+            tone_frequency_hz(layout, control, memory->detunings[chip_voice], member);
+        chip_write_if_changed(instance, pwl_address(channel, PWL_F_PERIOD),
+                              tone_period(frequency_hz));
+        update_shape(instance, chip_voice, channel, tone_shape(layout, control, frequency_hz));
+        update_amp(instance, chip_voice, channel, layout->is_heard[member] ? amp : 0);
+        is_quiet &= chip_of(instance)->channels[channel].amp == 0;
     }
-    return is_quiet ? SEAT_QUIET : SEAT_SOUNDING;
+    return is_quiet ? CHIP_VOICE_QUIET : CHIP_VOICE_SOUNDING;
 }
 
 // A plain mode lets the chip rest, and a mantissa of 0 makes a silent channel cheapest.
-static void stop(Slot *slot, size_t seat) {
-    const Layout *layout = &memory_of(slot)->layout;
+static void stop(ChipInstance *instance, size_t chip_voice) {
+    const Layout *layout = &memory_of(instance)->layout;
     for (size_t member = 0; member < layout->width; member++) {
-        const unsigned channel = layout_channel(layout, seat, member);
-        slot_update(slot, pwl_address(channel, PWL_SWEEP_PA), PWL_SWEEP_OFF);
-        slot_update(slot, pwl_address(channel, PWL_AMP), 0);
-        slot_update(slot, pwl_address(channel, PWL_MODE), 0);
-        slot_update(slot, pwl_address(channel, PWL_F_PERIOD), 0);
+        const unsigned channel = layout_channel(layout, chip_voice, member);
+        chip_write_if_changed(instance, pwl_address(channel, PWL_SWEEP_PA), PWL_SWEEP_OFF);
+        chip_write_if_changed(instance, pwl_address(channel, PWL_AMP), 0);
+        chip_write_if_changed(instance, pwl_address(channel, PWL_MODE), 0);
+        chip_write_if_changed(instance, pwl_address(channel, PWL_F_PERIOD), 0);
     }
 }
 
@@ -178,6 +183,6 @@ const Driver pwl_driver = {
     .wake = wake,
     .can_join = can_join,
     .start = start,
-    .steer = steer,
+    .update = update,
     .stop = stop,
 };

@@ -136,7 +136,7 @@ Layout layout_of(const Sound *sound) {
     able &= layout.detune == DETUNE_FINE ? WITH_FIFTH : able;
 
     layout.width = layout.second != SECOND_OFF || layout.detune == DETUNE_PAIR ? 2 : 1;
-    layout.seat_count = count_of(able) / layout.width;
+    layout.voice_count = count_of(able) / layout.width;
     for (unsigned channel = 0, place = 0; channel < PWL_CHANNEL_COUNT; channel++) {
         if (pwl_bit(able, channel)) {
             layout.channels[place++] = (uint8_t)channel;

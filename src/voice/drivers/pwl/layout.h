@@ -15,17 +15,17 @@ typedef struct {
     PwlCfg cfg;
     float gain; // as in ChipPlan
 
-    size_t seat_count;
+    size_t voice_count;
     size_t width;                        // channels for each voice
-    uint8_t channels[PWL_CHANNEL_COUNT]; // seat by seat
+    uint8_t channels[PWL_CHANNEL_COUNT]; // voice by voice
     PwlMode modes[LAYOUT_MAX_WIDTH];     // without the chip's own detuning
     bool is_heard[LAYOUT_MAX_WIDTH];     // whether the channel's amp counts
 } Layout;
 
 Layout layout_of(const Sound *sound);
 
-static inline unsigned layout_channel(const Layout *layout, size_t seat, size_t member) {
-    return layout->channels[seat * layout->width + member];
+static inline unsigned layout_channel(const Layout *layout, size_t chip_voice, size_t member) {
+    return layout->channels[chip_voice * layout->width + member];
 }
 
 static inline bool layout_is_noise(const Layout *layout) {

@@ -32,20 +32,20 @@ static float next_frame(Sampler *sampler, const Sample *sample, bool loops, doub
     return frame;
 }
 
-SeatState sampler_steer(Sampler *sampler, Slot *slot, size_t seat, unsigned channel,
-                        const VoiceControl *control) {
+ChipVoiceState sampler_update(Sampler *sampler, ChipInstance *instance, size_t chip_voice,
+                              unsigned channel, const VoiceControl *control) {
     const Sample *sample = &control->sound->sample;
     const bool loops = control->values[PWL_SAMPLE_LOOP] != 0;
     const bool has_run_out = !loops && sampler->position >= (double)sample->frame_count;
     if (sample->frame_count == 0 || (has_run_out && sampler->written == 0)) {
-        return SEAT_FINISHED;
+        return CHIP_VOICE_FINISHED;
     }
     const bool is_quiet = sampler->written == 0 && sampler->level == 0 && control->level == 0;
     const double frame_rate_hz =
         sample->rate_hz * exp2((control->pitch - control->values[PWL_SAMPLE_ROOT]) / 12.0);
     const double write_rate_hz = fmin(frame_rate_hz, HIGHEST_WRITE_RATE_HZ);
     const float share = filter_share(control->brightness_octaves, write_rate_hz);
-    const double span = (double)(slot->tick_end - slot->now);
+    const double span = (double)(instance->tick_end - instance->now);
 
     while (sampler->wait < span) {
         sampler->filtered +=
@@ -56,7 +56,7 @@ SeatState sampler_steer(Sampler *sampler, Slot *slot, size_t seat, unsigned chan
         const uint8_t offset =
             (uint8_t)((unsigned)lrintf(sampler->filtered * level) * THIRD & OFFSET_MASK);
         if (offset != sampler->written) {
-            slot_write_at(slot, seat, slot->now + (uint64_t)sampler->wait,
+            chip_write_at(instance, chip_voice, instance->now + (uint64_t)sampler->wait,
                           pwl_address(channel, PWL_SLOPE_R), offset);
             sampler->written = offset;
         }
@@ -66,8 +66,9 @@ SeatState sampler_steer(Sampler *sampler, Slot *slot, size_t seat, unsigned chan
     sampler->level = control->level;
     // At the slowest rates the next write can be seconds away, and a dying note cannot wait.
     if (control->level == 0 && sampler->written != 0) {
-        slot_write_at(slot, seat, slot->tick_end, pwl_address(channel, PWL_SLOPE_R), 0);
+        chip_write_at(instance, chip_voice, instance->tick_end, pwl_address(channel, PWL_SLOPE_R),
+                      0);
         sampler->written = 0;
     }
-    return is_quiet ? SEAT_QUIET : SEAT_SOUNDING;
+    return is_quiet ? CHIP_VOICE_QUIET : CHIP_VOICE_SOUNDING;
 }

@@ -15,5 +15,5 @@ typedef struct {
 
 // Schedules the tick's writes. The channel's amp must be full: it would clip the sample, so the
 // level is in the written values instead.
-SeatState sampler_steer(Sampler *sampler, Slot *slot, size_t seat, unsigned channel,
-                        const VoiceControl *control);
+ChipVoiceState sampler_update(Sampler *sampler, ChipInstance *instance, size_t chip_voice,
+                              unsigned channel, const VoiceControl *control);

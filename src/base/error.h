@@ -1,0 +1,16 @@
+// How a failure travels from where it is found to the front end that shows it.
+#pragma once
+
+#include <stdbool.h>
+
+// One line for the user that names the file, the place, the cause and the cure. It has no program
+// name in front and no newline at its end.
+typedef struct {
+    char message[1024];
+} Error;
+
+// Both return false, so that a failing function can end with `return error_set(...)`.
+__attribute__((format(printf, 2, 3))) bool error_set(Error *error, const char *format, ...);
+
+// Puts context, such as the file that led to the one at fault, in front of the message.
+__attribute__((format(printf, 2, 3))) bool error_prefix(Error *error, const char *format, ...);

@@ -1,0 +1,27 @@
+// Building JSON and printing it for people to edit, the same in any locale and on any thread.
+//
+// Nothing needs checking while a document is built: a parent may be NULL, and if memory runs out
+// anywhere, printing fails.
+#pragma once
+
+#include "base/error.h"
+
+#include <cjson/cJSON.h>
+
+// An object that holds "format".
+cJSON *json_create(int format);
+
+// `key` is NULL when the parent is a list. Keys and text are copied.
+cJSON *json_put_object(cJSON *parent, const char *key);
+cJSON *json_put_list(cJSON *parent, const char *key);
+void json_put_float(cJSON *parent, const char *key, float value);
+void json_put_integer(cJSON *parent, const char *key, int value);
+void json_put_switch(cJSON *parent, const char *key, bool value);
+// Bytes that are not UTF-8 become question marks. NULL counts as memory having run out.
+void json_put_text(cJSON *parent, const char *key, const char *text);
+
+// Frees the document and gives its text, for the caller to free; NULL if memory ran out.
+// Objects that are short and flat take one line, and lists of numbers as few as they can.
+char *json_finish(cJSON *root);
+// Frees the document, and replaces the file with its text in one step.
+bool json_save(cJSON *root, const char *path, Error *error);

@@ -1,0 +1,162 @@
+#include "formats/sample.h"
+
+#include "base/numbers.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <samplerate.h>
+#include <sndfile.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { LOWEST_LEVEL = -32, HIGHEST_LEVEL = 31, MAX_CHANNELS = 8, MAX_FILE_RATE_HZ = 384000 };
+
+static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+typedef struct {
+    float *frames;
+    size_t frame_count;
+    int rate_hz;
+} Recording;
+
+static SNDFILE *open_sound_file(const char *path, SF_INFO *info, Error *error) {
+    struct stat status;
+    if (stat(path, &status) != 0 || access(path, R_OK) != 0) {
+        error_set(error, "cannot read: %s", strerror(errno));
+        return NULL;
+    }
+    // A pipe or a device could keep the reader waiting for ever.
+    if (!S_ISREG(status.st_mode)) {
+        error_set(error, "not a regular file; name a WAV file");
+        return NULL;
+    }
+    // libsndfile keeps the reason for a failed open in a global.
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&lock);
+    SNDFILE *file = sf_open(path, SFM_READ, info);
+    if (file == NULL) {
+        error_set(error, "not a readable sound file (%s); save it as WAV", sf_strerror(NULL));
+    }
+    pthread_mutex_unlock(&lock);
+    return file;
+}
+
+static bool check_size(const SF_INFO *info, Error *error) {
+    if (info->samplerate < SAMPLE_MIN_RATE_HZ || info->samplerate > MAX_FILE_RATE_HZ) {
+        return error_set(error, "its rate is %d Hz; use one from %d to %d", info->samplerate,
+                         SAMPLE_MIN_RATE_HZ, MAX_FILE_RATE_HZ);
+    }
+    if (info->channels > MAX_CHANNELS) {
+        return error_set(error, "it has %d channels; mix it down to %d or fewer", info->channels,
+                         MAX_CHANNELS);
+    }
+    const sf_count_t played_rate_hz = clamp_int(info->samplerate, 0, SAMPLE_MAX_RATE_HZ);
+    if (info->frames > (sf_count_t)SAMPLE_MAX_FRAMES * info->samplerate / played_rate_hz) {
+        return error_set(error, "too long for a sample; at its rate, cut it to %d ms",
+                         (int)(SAMPLE_MAX_FRAMES * 1000 / played_rate_hz));
+    }
+    return true;
+}
+
+static bool read_mono(SNDFILE *file, const SF_INFO *info, Recording *recording, Error *error) {
+    const size_t channels = (size_t)info->channels;
+    float *frames = calloc((size_t)info->frames + 1, channels * sizeof *frames);
+    *recording = (Recording){.frames = frames, .rate_hz = info->samplerate};
+    if (frames == NULL) {
+        return error_set(error, "out of memory");
+    }
+    recording->frame_count = (size_t)sf_readf_float(file, frames, info->frames);
+    for (size_t frame = 0; frame < recording->frame_count; frame++) {
+        float sum = 0;
+        for (size_t channel = 0; channel < channels; channel++) {
+            // A file of floats can hold anything.
+            const float value = frames[frame * channels + channel];
+            sum += isfinite(value) ? clamp_float(value, -1e9F, 1e9F) : 0;
+        }
+        frames[frame] = sum;
+    }
+    return true;
+}
+
+static bool limit_rate(Recording *recording, Error *error) {
+    if (recording->rate_hz <= SAMPLE_MAX_RATE_HZ || recording->frame_count == 0) {
+        return true;
+    }
+    SRC_DATA work = {.data_in = recording->frames,
+                     .data_out = malloc(SAMPLE_MAX_FRAMES * sizeof(float)),
+                     .input_frames = (long)recording->frame_count,
+                     .output_frames = SAMPLE_MAX_FRAMES,
+                     .src_ratio = (double)SAMPLE_MAX_RATE_HZ / recording->rate_hz};
+    const bool done = work.data_out != NULL && src_simple(&work, SRC_SINC_MEDIUM_QUALITY, 1) == 0;
+    free(recording->frames);
+    *recording = (Recording){work.data_out, (size_t)work.output_frames_gen, SAMPLE_MAX_RATE_HZ};
+    return done || error_set(error, "out of memory");
+}
+
+static bool allocate(Sample *sample, size_t frame_count, Error *error) {
+    if (frame_count == 0) {
+        return error_set(error, "it holds no sound");
+    }
+    sample->frames = malloc(frame_count);
+    sample->frame_count = sample->frames == NULL ? 0 : frame_count;
+    return sample->frames != NULL || error_set(error, "out of memory");
+}
+
+static bool quantize(const Recording *recording, Sample *sample, Error *error) {
+    if (!allocate(sample, recording->frame_count, error)) {
+        return false;
+    }
+    float step = 1e-9F;
+    for (size_t frame = 0; frame < sample->frame_count; frame++) {
+        const float value = recording->frames[frame];
+        step = fmaxf(step, value / (float)(value < 0 ? LOWEST_LEVEL : HIGHEST_LEVEL));
+    }
+    for (size_t frame = 0; frame < sample->frame_count; frame++) {
+        sample->frames[frame] = (int8_t)lrintf(recording->frames[frame] / step);
+    }
+    sample->rate_hz = (uint32_t)recording->rate_hz;
+    return true;
+}
+
+bool sample_load(Sample *sample, const char *path, Error *error) {
+    *sample = (Sample){0};
+    SF_INFO info = {0};
+    Recording recording = {0};
+    SNDFILE *file = open_sound_file(path, &info, error);
+    const bool loaded = file != NULL && check_size(&info, error) &&
+                        read_mono(file, &info, &recording, error) &&
+                        limit_rate(&recording, error) && quantize(&recording, sample, error);
+    if (file != NULL) {
+        sf_close(file);
+    }
+    free(recording.frames);
+    return loaded || error_prefix(error, "%s: ", path);
+}
+
+bool sample_decode(Sample *sample, const char *text, Error *error) {
+    const size_t length = strspn(text, digits);
+    if (text[length] != '\0') {
+        return error_set(error, "character %zu is none of A-Z, a-z, 0-9, + and /", length + 1);
+    }
+    if (length > SAMPLE_MAX_FRAMES) {
+        return error_set(error, "%zu frames are more than the limit of %d", length,
+                         SAMPLE_MAX_FRAMES);
+    }
+    if (!allocate(sample, length, error)) {
+        return false;
+    }
+    for (size_t frame = 0; frame < length; frame++) {
+        sample->frames[frame] = (int8_t)(strchr(digits, text[frame]) - digits + LOWEST_LEVEL);
+    }
+    return true;
+}
+
+char *sample_encode(const Sample *sample) {
+    char *text = calloc(sample->frame_count + 1, 1);
+    for (size_t frame = 0; text != NULL && frame < sample->frame_count; frame++) {
+        text[frame] = digits[sample->frames[frame] - LOWEST_LEVEL];
+    }
+    return text;
+}

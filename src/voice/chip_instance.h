@@ -1,0 +1,89 @@
+// One chip in the chip pool, as its driver sees it: something to write to, now or later in the
+// tick.
+#pragma once
+
+#include "chip/chip.h"
+#include "chip/observer.h"
+#include "preset/sound.h"
+
+#include <stdalign.h>
+
+#define CHIP_STATE_SIZE 1024
+#define CHIP_MAX_VOICES 32
+#define WRITE_QUEUE_SIZE 192
+
+// How a sound is laid out on a chip.
+typedef struct {
+    size_t voice_count;
+    float lowest_pitch; // at least an octave apart; notes outside are folded in by octaves
+    float highest_pitch;
+    float gain;           // brings one voice at full level to the chip's largest swing
+    unsigned pin_options; // for the chip's PinModel
+    // For a lone voice whose level the chip cannot set: the mixer's gain follows it instead, with
+    // a lag of SMOOTHING_S that the driver has to wait out.
+    bool leaves_level_to_mixer;
+    // When a preset is edited, its notes move to a new chip if one of the chip's own choices,
+    // switches or integers, the patch or the plan has changed. This is for whatever else the
+    // driver cannot change under a sounding note.
+    uint32_t variant;
+} ChipPlan;
+
+// Who may share a chip: the voices of one sound in one part.
+typedef struct {
+    uint32_t part;
+    const Sound *sound; // only ever compared; NULL when nobody may join
+} ChipOwner;
+
+typedef struct {
+    uint64_t sample;
+    uint16_t value;
+    uint8_t address;
+    uint8_t chip_voice;
+} TimedWrite;
+
+typedef struct {
+    ChipKind kind;
+    size_t number; // among the chips of its kind
+    ChipObserver observer;
+
+    uint64_t now;          // the next native sample
+    uint64_t tick_end;     // the sample at which the driver is next asked to update
+    uint32_t taken_voices; // a bit for each of the chip's voices
+
+    alignas(max_align_t) uint8_t chip[CHIP_STATE_SIZE];   // a driver may read it, never change it
+    alignas(max_align_t) uint8_t memory[CHIP_STATE_SIZE]; // the driver's own; holds no pointers
+
+    size_t queued_count;
+    TimedWrite queue[WRITE_QUEUE_SIZE]; // the latest first
+
+    // The rest is the chip pool's and the mixer's.
+    bool is_powered;
+    bool is_awake;
+    bool has_just_woken; // for the mixer to see, and to clear
+    ChipOwner owner;
+    ChipPlan plan;
+    float gains[2]; // left and right, where the mixer should be heading
+} ChipInstance;
+
+// Lands at once, so the chip's state shows it.
+void chip_write(ChipInstance *instance, uint32_t address, uint32_t value);
+// The same, unless the register holds that value already.
+void chip_write_if_changed(ChipInstance *instance, uint32_t address, uint32_t value);
+// Lands at a sample from `now` to `tick_end`, unless the chip voice is given up before.
+void chip_write_at(ChipInstance *instance, size_t chip_voice, uint64_t sample, uint32_t address,
+                   uint32_t value);
+// Takes a register from one value to another in even steps, spread over the rest of the tick.
+void chip_slide(ChipInstance *instance, size_t chip_voice, uint32_t address, int from, int to,
+                int step_count);
+
+// The rest is not for drivers.
+
+// When the next timed write is due; UINT64_MAX if there is none.
+static inline uint64_t chip_next_write(const ChipInstance *instance) {
+    return instance->queued_count == 0 ? UINT64_MAX
+                                       : instance->queue[instance->queued_count - 1].sample;
+}
+
+// Call this when the chip has been run up to `sample`. It lands the writes that are due.
+void chip_arrive(ChipInstance *instance, uint64_t sample);
+void chip_cancel_writes(ChipInstance *instance, size_t chip_voice);

@@ -1,0 +1,232 @@
+#include "voice/voice_pool.h"
+
+#include "voice/modulation.h"
+#include "voice/stealing.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+// So that even a small pool can fade a whole chord while the next one starts.
+#define LEAST_SPARE_VOICES 16
+
+bool voice_pool_open(VoicePool *pool, size_t limit, ChipObserver observer) {
+    const size_t capacity = limit + (limit > LEAST_SPARE_VOICES ? limit : LEAST_SPARE_VOICES);
+    *pool = (VoicePool){
+        .voices = calloc(capacity, sizeof(Voice)), .capacity = capacity, .limit = limit};
+    bool is_open = pool->voices != NULL;
+    for (ChipKind kind = 0; is_open && kind < CHIP_KIND_COUNT; kind++) {
+        is_open = chip_pool_open(&pool->chip_pools[kind], kind, capacity, observer);
+    }
+    return is_open;
+}
+
+void voice_pool_close(VoicePool *pool) {
+    for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
+        chip_pool_close(&pool->chip_pools[kind]);
+    }
+    free(pool->voices);
+    pool->voices = NULL;
+}
+
+size_t voice_pool_sounding_count(const VoicePool *pool) {
+    size_t count = 0;
+    FOR_EACH_VOICE (voice, pool) {
+        count += !voice->is_fading;
+    }
+    return count;
+}
+
+Voice *voice_pool_find(const VoicePool *pool, uint64_t serial) {
+    FOR_EACH_VOICE (voice, pool) {
+        if (voice->serial == serial && !voice->is_fading) {
+            return voice;
+        }
+    }
+    return NULL;
+}
+
+static void leave_chip(Voice *voice) {
+    if (voice->chip_voice.instance != NULL) {
+        chip_pool_free_voice(voice->chip_voice);
+    }
+}
+
+// With even the spares in use, a fading voice has to be cut short.
+static Voice *claim_voice(VoicePool *pool) {
+    if (pool->count < pool->capacity) {
+        return &pool->voices[pool->count++];
+    }
+    Voice *voice = quietest_voice(pool->voices, pool->count, true);
+    leave_chip(voice);
+    return voice;
+}
+
+uint64_t voice_pool_start_note(VoicePool *pool, const Note *note, Glide glide) {
+    if (voice_pool_sounding_count(pool) >= pool->limit) {
+        least_missed_voice(pool->voices, pool->count)->is_fading = true;
+        pool->stolen_count++;
+    }
+    voice_init(claim_voice(pool), note, glide, ++pool->note_count);
+    pool->has_waiting = true;
+    return pool->note_count;
+}
+
+void voice_pool_set_limit(VoicePool *pool, size_t limit) {
+    pool->limit = limit;
+    for (size_t count = voice_pool_sounding_count(pool); count > limit; count--) {
+        quietest_voice(pool->voices, pool->count, false)->is_fading = true;
+    }
+}
+
+static bool are_same_plans(const ChipPlan *a, const ChipPlan *b) {
+    return a->voice_count == b->voice_count && a->gain == b->gain &&
+           a->pin_options == b->pin_options && a->variant == b->variant;
+}
+
+static bool can_stay_on_chip(const Voice *voice, const Sound *sound) {
+    const Sound *old = voice->note.sound;
+    if (sound->chip != voice->chip || sound->patch_size != old->patch_size ||
+        (sound->patch_size > 0 && memcmp(sound->patch, old->patch, sound->patch_size) != 0)) {
+        return false;
+    }
+    for (size_t number = COMMON_PARAMETER_COUNT; number < parameter_count(sound->chip); number++) {
+        if (sound->values[number] != voice->base_values[number] &&
+            !parameter_is_continuous(parameter_at(sound->chip, number))) {
+            return false;
+        }
+    }
+    const ChipPlan plan = driver_of(sound->chip)->plan(sound);
+    const bool is_alone =
+        voice->chip_voice.instance->taken_voices == 1U << voice->chip_voice.number;
+    return are_same_plans(&plan, &voice->plan) && (is_alone || !modulation_splits_mix(sound));
+}
+
+// The note goes on in a twin on another chip, and the two are cross-faded.
+static void move_to_new_chip(VoicePool *pool, Voice *voice, const Preset *preset,
+                             const Sound *sound) {
+    Voice twin = *voice;
+    voice_fade_with_chip(voice);
+    twin.note.preset = preset;
+    twin.chip_voice = (ChipVoice){0};
+    twin.fade = 0;
+    voice_set_sound(&twin, sound);
+    *claim_voice(pool) = twin;
+    pool->has_waiting = true;
+}
+
+static const Sound *counterpart(const Note *note, const Preset *preset) {
+    if (note->drum_key == CHANNEL_NO_KEY) {
+        return preset->drums == NULL ? &preset->sound : NULL;
+    }
+    const Drum *drum = preset_drum(preset, note->drum_key);
+    return drum == NULL ? NULL : &drum->sound;
+}
+
+static void replace_sound(VoicePool *pool, Voice *voice, const Preset *preset) {
+    const Sound *sound = counterpart(&voice->note, preset);
+    ChipInstance *instance = voice->chip_voice.instance;
+    if (sound == NULL) {
+        voice->is_fading = true;
+        return;
+    }
+    if (voice->note.drum_key != CHANNEL_NO_KEY) {
+        voice->note.pitch = preset_drum(preset, voice->note.drum_key)->note;
+    }
+    if (instance == NULL) {
+        voice->note.preset = preset;
+        voice_set_sound(voice, sound);
+    } else if (can_stay_on_chip(voice, sound)) {
+        voice->note.preset = preset;
+        voice->note.sound = sound;
+        voice->is_following_edit = true;
+        instance->owner.sound =
+            instance->owner.sound == NULL || modulation_splits_mix(sound) ? NULL : sound;
+    } else {
+        move_to_new_chip(pool, voice, preset, sound);
+    }
+}
+
+void voice_pool_replace_preset(VoicePool *pool, const Preset *old, const Preset *replacement) {
+    FOR_EACH_VOICE (voice, pool) {
+        if (voice->note.preset != old) {
+            continue;
+        }
+        if (!voice->is_fading) {
+            replace_sound(pool, voice, replacement);
+        } else {
+            voice_fade_with_chip(voice);
+        }
+    }
+}
+
+// A controller that was set for a new note should not be heard sliding there.
+static void settle_quiet_channels(const VoicePool *pool, VoiceContext *context) {
+    bool is_heard[MIDI_CHANNEL_COUNT] = {false};
+    FOR_EACH_VOICE (voice, pool) {
+        if (voice->age_s > 0) {
+            is_heard[voice->note.channel] = true;
+            is_heard[voice->note.note_channel] |= voice->hold == HOLD_KEY;
+        }
+    }
+    for (size_t channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
+        if (!is_heard[channel] && context->channels[channel].is_moving) {
+            channel_settle(&context->channels[channel]);
+        }
+    }
+}
+
+// A chip that is fading out must not swell, as it would when a reset puts the volume back.
+static void set_mix_gains(const Voice *voice, const VoiceContext *context) {
+    ChipInstance *instance = voice->chip_voice.instance;
+    const bool may_rise = !voice->is_fading || instance->owner.sound != NULL;
+    float gains[2];
+    voice_mix_gains(voice, context, gains);
+    for (size_t side = 0; side < 2; side++) {
+        instance->gains[side] = may_rise ? gains[side] : fminf(gains[side], instance->gains[side]);
+    }
+}
+
+// Returns false when the voice is over.
+static bool update(VoicePool *pool, Voice *voice, const VoiceContext *context) {
+    const Note *note = &voice->note;
+    if (voice->chip_voice.instance == NULL && voice->is_fading) {
+        return false;
+    }
+    voice_advance(voice, context);
+    if (voice->chip_voice.instance == NULL) {
+        const ChipOwner owner = {note->part,
+                                 modulation_splits_mix(note->sound) ? NULL : note->sound};
+        voice->chip_voice = chip_pool_take_voice(&pool->chip_pools[voice->chip], owner,
+                                                 &voice->plan, &voice->control);
+    }
+    // Those on one chip have the same gains, so the one in the first taken chip voice speaks for
+    // all.
+    ChipInstance *instance = voice->chip_voice.instance;
+    if (instance->taken_voices % (1U << voice->chip_voice.number) == 0) {
+        set_mix_gains(voice, context);
+    }
+    const ChipVoiceState state =
+        driver_of(voice->chip)->update(instance, voice->chip_voice.number, &voice->control);
+    return state == CHIP_VOICE_SOUNDING || (state == CHIP_VOICE_QUIET && !voice->has_died);
+}
+
+void voice_pool_update(VoicePool *pool, VoiceContext *context, bool is_new_tick) {
+    if (pool->has_waiting) {
+        settle_quiet_channels(pool, context);
+    }
+    pool->has_waiting = false;
+    for (ChipKind kind = 0; is_new_tick && kind < CHIP_KIND_COUNT; kind++) {
+        chip_pool_retire_idle_chips(&pool->chip_pools[kind]);
+    }
+    for (size_t index = 0; index < pool->count;) {
+        Voice *voice = &pool->voices[index];
+        const bool is_due = is_new_tick || voice->chip_voice.instance == NULL;
+        if (is_due && !update(pool, voice, context)) {
+            leave_chip(voice);
+            *voice = pool->voices[--pool->count];
+        } else {
+            index++;
+        }
+    }
+}
