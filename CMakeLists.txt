@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(pwlsynth VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "A realtime synthesizer made of exactly emulated chips")
 
+option(PWLSYNTH_LIVE "Build live playing, if the libraries for devices are found" ON)
 option(PWLSYNTH_LV2 "Build the LV2 plug-in, if its headers are found" ON)
 option(PWLSYNTH_PANEL "Build the desktop panel, if GTK 4 is found" ON)
 option(PWLSYNTH_TESTS "Build the tests" OFF)

@@ -5,8 +5,7 @@
 // Prints the mean share of a core, the share of its own time within which 99.9% of the blocks are
 // done, and the fewest voices that were sounding at any time.
 #include "base/numbers.h"
-#include "engine/engine.h"
-#include "formats/preset_index.h"
+#include "instrument/instrument.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -27,29 +26,30 @@ static int compare_doubles(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-static void strike(Engine *engine, size_t voice, size_t voice_count) {
+static void strike(Instrument *instrument, size_t voice, size_t voice_count) {
     const int key = LOWEST_KEY + (int)(voice * ENGINE_MAX_VOICES / voice_count);
     const MidiMessage message = midi_channel_message(MIDI_NOTE_ON, 0, key, 100);
-    engine_send(engine, &message);
+    instrument_apply(instrument, &(Event){EVENT_MIDI, .source = FROM_HOST, .message = message});
 }
 
-static void measure(Engine *engine, size_t voice_count, double *blocks_s, size_t block_count) {
+static void measure(Instrument *instrument, size_t voice_count, double *blocks_s,
+                    size_t block_count) {
     const double block_s = (double)BLOCK_FRAMES / RATE_HZ;
     float frames[2 * BLOCK_FRAMES];
     size_t fewest_voices = voice_count;
     for (size_t voice = 0; voice < voice_count; voice++) {
-        strike(engine, voice, voice_count);
+        strike(instrument, voice, voice_count);
     }
     const double start_s = time_s(CLOCK_PROCESS_CPUTIME_ID);
     for (size_t block = 0; block < block_count; block++) {
         const double block_start_s = time_s(CLOCK_MONOTONIC);
         if (voice_count > 0 && block % BLOCKS_PER_STRIKE == 0) {
             EngineStatus status;
-            engine_status(engine, &status);
+            engine_status(instrument_engine(instrument), &status);
             fewest_voices = min_size(fewest_voices, status.voice_count);
-            strike(engine, block / BLOCKS_PER_STRIKE % voice_count, voice_count);
+            strike(instrument, block / BLOCKS_PER_STRIKE % voice_count, voice_count);
         }
-        engine_render(engine, frames, BLOCK_FRAMES);
+        instrument_render(instrument, frames, BLOCK_FRAMES);
         blocks_s[block] = time_s(CLOCK_MONOTONIC) - block_start_s;
     }
     const double mean =
@@ -71,17 +71,19 @@ int main(int argc, char **argv) {
         preset_index == NULL ? NULL : preset_index_find(preset_index, argv[1], &error);
     const EngineSettings settings = {
         .rate_hz = RATE_HZ, .voice_count = voice_count > 0 ? voice_count : ENGINE_MAX_VOICES};
-    Engine *engine = preset == NULL ? NULL : engine_create(&settings, &error);
+    InstrumentState state = instrument_state_default();
+    instrument_state_choose(&state, preset);
+    Instrument *instrument =
+        preset == NULL ? NULL : instrument_create(preset_index, &settings, &state, &error);
     double *blocks_s = calloc(block_count, sizeof *blocks_s);
-    const bool is_ready = engine != NULL && blocks_s != NULL;
+    const bool is_ready = instrument != NULL && blocks_s != NULL;
     if (is_ready) {
-        engine_select_preset(engine, ENGINE_ALL_CHANNELS, preset);
-        measure(engine, voice_count, blocks_s, block_count);
+        measure(instrument, voice_count, blocks_s, block_count);
     } else {
         fprintf(stderr, "bench_load: %s\n", error.message);
     }
     free(blocks_s);
-    engine_free(engine);
+    instrument_free(instrument);
     preset_index_free(preset_index);
     return is_ready ? 0 : 1;
 }

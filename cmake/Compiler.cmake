@@ -7,7 +7,7 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-add_compile_definitions(_GNU_SOURCE PWLSYNTH_VERSION="${PROJECT_VERSION}")
+add_compile_definitions(_XOPEN_SOURCE=700 PWLSYNTH_VERSION="${PROJECT_VERSION}")
 
 # Without fused multiply-add, every instruction set rounds alike and gives the same samples.
 add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra)

@@ -13,16 +13,22 @@ function(pwlsynth_use_layers target)
   endforeach()
 endfunction()
 
-# pwlsynth_add_layer(NAME [USES layer...] [LINKS library...])
-# Takes every C file below src/NAME except main.c, which belongs to a program.
+# pwlsynth_add_layer(NAME [USES layer...] [LINKS library...] [WITHOUT regex])
+# Takes every C file below src/NAME except main.c, which belongs to a program. Only the files in a
+# folder named linux see more of the C library than POSIX has.
 function(pwlsynth_add_layer name)
-  cmake_parse_arguments(LAYER "" "" "USES;LINKS" ${ARGN})
+  cmake_parse_arguments(LAYER "" "WITHOUT" "USES;LINKS" ${ARGN})
   set(folder ${PROJECT_SOURCE_DIR}/src/${name})
   file(MAKE_DIRECTORY ${PWLSYNTH_LAYER_LINKS}/${name})
   file(CREATE_LINK ${folder} ${PWLSYNTH_LAYER_LINKS}/${name}/${name} SYMBOLIC)
 
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.[ch])
   list(FILTER sources EXCLUDE REGEX "/main\\.c$")
+  if(LAYER_WITHOUT)
+    list(FILTER sources EXCLUDE REGEX "${LAYER_WITHOUT}")
+  endif()
+  file(GLOB linux_sources ${folder}/linux/*.c)
+  set_source_files_properties(${linux_sources} PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
   add_library(pwlsynth_${name} STATIC ${sources})
   set_target_properties(pwlsynth_${name} PROPERTIES LINKER_LANGUAGE C)
   target_include_directories(pwlsynth_${name} PRIVATE ${PWLSYNTH_LAYER_LINKS}/${name})

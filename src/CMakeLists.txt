@@ -1,4 +1,4 @@
-# Data flows down this list, and a layer can include only those that it USES.
+# A layer can include only those that it USES, which all come before it.
 
 pwlsynth_add_layer(base LINKS Threads::Threads)
 pwlsynth_add_layer(chip USES base)
@@ -9,21 +9,36 @@ pwlsynth_add_layer(formats USES base chip midi preset
                    LINKS PkgConfig::CJSON PkgConfig::SNDFILE PkgConfig::SAMPLERATE Threads::Threads)
 pwlsynth_embed_presets(pwlsynth_formats)
 pwlsynth_add_layer(voice USES base chip midi preset)
-pwlsynth_add_layer(engine USES base chip midi preset voice output)
-pwlsynth_add_layer(device USES base chip midi preset formats engine
-                   LINKS PkgConfig::CJSON PkgConfig::SNDFILE PkgConfig::RTMIDI PkgConfig::JACK
-                         PkgConfig::ALSA Threads::Threads ${CMAKE_DL_LIBS})
-# PortAudio is loaded at run time; device/ports/portaudio_loader.h says why.
-target_include_directories(pwlsynth_device SYSTEM PRIVATE ${PORTAUDIO_INCLUDE_DIRS})
-pwlsynth_add_layer(cli USES base chip midi preset formats engine device LINKS PkgConfig::CJSON)
+pwlsynth_add_layer(engine USES base chip midi output preset voice)
+pwlsynth_add_layer(instrument USES base chip midi output preset formats engine)
+
+# What a front end sees.
+set(PWLSYNTH_CORE base chip midi output preset formats engine instrument)
+
+if(PWLSYNTH_HAS_DEVICES)
+  pwlsynth_add_layer(backend USES base midi
+                     LINKS PkgConfig::RTMIDI PkgConfig::JACK PkgConfig::ALSA Threads::Threads
+                           ${CMAKE_DL_LIBS})
+  # PortAudio is loaded at run time; backend/linux/portaudio_loader.h says why.
+  target_include_directories(pwlsynth_backend SYSTEM PRIVATE ${PORTAUDIO_INCLUDE_DIRS})
+  pwlsynth_add_layer(standalone USES ${PWLSYNTH_CORE} backend
+                     LINKS PkgConfig::CJSON PkgConfig::SNDFILE Threads::Threads)
+  pwlsynth_add_layer(cli USES ${PWLSYNTH_CORE} backend standalone LINKS PkgConfig::CJSON
+                     WITHOUT "/no_devices\\.c$")
+else()
+  message(STATUS "Leaving out live playing: it needs PWLSYNTH_LIVE, PortAudio, RtMidi, JACK and ALSA")
+  pwlsynth_add_layer(cli USES ${PWLSYNTH_CORE} LINKS PkgConfig::CJSON WITHOUT "/cli/live/")
+endif()
 
 add_executable(pwlsynth cli/main.c)
 target_compile_options(pwlsynth PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
-pwlsynth_use_layers(pwlsynth base chip midi preset formats engine device cli)
+pwlsynth_use_layers(pwlsynth ${PWLSYNTH_CORE} cli)
 set_target_properties(pwlsynth PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 if(NOT PWLSYNTH_PANEL)
   message(STATUS "Leaving out the panel: PWLSYNTH_PANEL is off")
+elseif(NOT PWLSYNTH_HAS_DEVICES)
+  message(STATUS "Leaving out the panel: it needs live playing")
 elseif(NOT GTK_FOUND)
   message(STATUS "Leaving out the panel: GTK 4.6 or later was not found (libgtk-4-dev)")
 else()
@@ -41,7 +56,7 @@ set_target_properties(make_reference PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJE
 # For the man page; it is not installed either.
 add_executable(make_manual tools/man_page.c)
 target_compile_options(make_manual PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
-pwlsynth_use_layers(make_manual base chip midi preset formats engine device cli)
+pwlsynth_use_layers(make_manual ${PWLSYNTH_CORE} cli)
 
 add_subdirectory(libpwlsynth)
 

@@ -2,6 +2,8 @@
 # script that gets the build folder as its argument. CTest calls each of them FOLDER/NAME.
 # All run in the project's root; exit status 77 means skipped.
 
+add_compile_definitions(_GNU_SOURCE)
+
 get_property(all_layers GLOBAL PROPERTY PWLSYNTH_LAYERS)
 list(REMOVE_ITEM all_layers panel lv2)
 

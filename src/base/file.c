@@ -2,12 +2,12 @@
 
 #include "base/numbers.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 static bool cannot(const char *verb, const char *path, Error *error) {
@@ -162,9 +162,45 @@ bool file_make_folders(const char *path, Error *error) {
     return access(partial, F_OK) == 0 || cannot("create the folder", path, error);
 }
 
+bool file_is_regular(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
 bool file_is_same(const char *path, const char *other_path) {
     struct stat file;
     struct stat other;
     return path != NULL && stat(path, &file) == 0 && stat(other_path, &other) == 0 &&
            S_ISREG(file.st_mode) && file.st_dev == other.st_dev && file.st_ino == other.st_ino;
+}
+
+static int is_visible(const struct dirent *entry) {
+    return entry->d_name[0] != '.';
+}
+
+// The limit on depth also ends the walk through a folder that links to itself.
+static void walk(const char *path, int levels_left, FileVisitor *visit, void *context) {
+    struct stat status;
+    if (stat(path, &status) != 0) {
+        return;
+    }
+    visit(context, path, &status);
+    if (!S_ISDIR(status.st_mode) || levels_left == 0) {
+        return;
+    }
+    struct dirent **entries = NULL;
+    const int count = scandir(path, &entries, is_visible, alphasort);
+    for (int index = 0; index < count; index++) {
+        char inner[PATH_MAX];
+        if (snprintf(inner, sizeof inner, "%s/%s", path, entries[index]->d_name) < PATH_MAX) {
+            walk(inner, levels_left - 1, visit, context);
+        }
+        free(entries[index]);
+    }
+    free(entries);
+}
+
+void file_walk(const char *path, FileVisitor *visit, void *context) {
+    enum { MOST_LEVELS = 5 };
+    walk(path, MOST_LEVELS, visit, context);
 }

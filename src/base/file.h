@@ -6,6 +6,7 @@
 #include <limits.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <sys/stat.h>
 
 // `data` is the caller's to free. A zero byte follows the `size` bytes, so text is a C string.
 typedef struct {
@@ -36,5 +37,14 @@ bool file_replace(const char *path, const void *data, size_t size, Error *error)
 // Like `mkdir -p`.
 bool file_make_folders(const char *path, Error *error);
 
+// The file of the running program.
+bool file_of_program(char path[PATH_MAX]);
+
+bool file_is_regular(const char *path);
 // Whether both paths lead to one regular file. The first may be NULL.
 bool file_is_same(const char *path, const char *other_path);
+
+// Visits `path` and, if it is a folder, what lies up to five levels below it, in order of name.
+// It follows links, and passes over hidden files, which editors and other systems leave behind.
+typedef void FileVisitor(void *context, const char *path, const struct stat *status);
+void file_walk(const char *path, FileVisitor *visit, void *context);

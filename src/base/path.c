@@ -7,18 +7,18 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *file_name(const char *path) {
+const char *path_file_name(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash == NULL ? path : slash + 1;
 }
 
 bool path_has_ending(const char *path, const char *ending) {
-    const char *dot = strrchr(file_name(path), '.');
+    const char *dot = strrchr(path_file_name(path), '.');
     return dot != NULL && text_same_name(dot, ending);
 }
 
 void path_stem(const char *path, char *stem, size_t size) {
-    const char *name = file_name(path);
+    const char *name = path_file_name(path);
     const char *dot = strrchr(name, '.');
     const size_t length = dot == NULL || dot == name ? strlen(name) : (size_t)(dot - name);
     utf8_copy_printable(stem, size, name, length);
@@ -29,7 +29,7 @@ bool path_beside(const char *origin, const char *name, char path[PATH_MAX]) {
     if (strncmp(name, "~/", 2) == 0 && home != NULL) {
         return snprintf(path, PATH_MAX, "%s%s", home, name + 1) < PATH_MAX;
     }
-    const int folder_length = name[0] == '/' ? 0 : (int)(file_name(origin) - origin);
+    const int folder_length = name[0] == '/' ? 0 : (int)(path_file_name(origin) - origin);
     return snprintf(path, PATH_MAX, "%.*s%s", folder_length, origin, name) < PATH_MAX;
 }
 

@@ -5,6 +5,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+// What follows the last slash.
+const char *path_file_name(const char *path);
+
 // In any letter case; `ending` includes its dot.
 bool path_has_ending(const char *path, const char *ending);
 

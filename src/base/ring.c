@@ -1,8 +1,8 @@
 #include "base/ring.h"
 
 #include "base/numbers.h"
+#include "base/shared.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 bool ring_open(Ring *ring, size_t item_size, size_t least_capacity) {
@@ -10,16 +10,13 @@ bool ring_open(Ring *ring, size_t item_size, size_t least_capacity) {
     while (capacity < least_capacity) {
         capacity *= 2;
     }
-    *ring = (Ring){.items = malloc(capacity * item_size), item_size, capacity, 0, 0};
-    if (ring->items != NULL) {
-        // Touching every page now spares the audio thread the page faults.
-        explicit_bzero(ring->items, capacity * item_size);
-    }
+    // Unlike calloc this writes to every page, which spares the audio thread the page faults.
+    *ring = (Ring){.items = shared_create(capacity * item_size, NULL), item_size, capacity, 0, 0};
     return ring->items != NULL;
 }
 
 void ring_close(Ring *ring) {
-    free(ring->items);
+    shared_release(ring->items);
     ring->items = NULL;
 }
 

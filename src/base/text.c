@@ -97,3 +97,20 @@ bool text_same_name(const char *a, const char *b) {
     const char *rest = text_after(a, b);
     return rest != NULL && *rest == '\0';
 }
+
+bool text_contains(const char *text, const char *part) {
+    for (; text_after(text, part) == NULL; text++) {
+        if (*text == '\0') {
+            return false;
+        }
+    }
+    return true;
+}
+
+int text_compare_names(const char *a, const char *b) {
+    while (*a != '\0' && text_lower(*a) == text_lower(*b)) {
+        a++;
+        b++;
+    }
+    return (unsigned char)text_lower(*a) - (unsigned char)text_lower(*b);
+}

@@ -19,3 +19,6 @@ static inline char text_lower(char letter) {
 // What follows `start`, in any letter case, in `text`; NULL if it starts otherwise.
 const char *text_after(const char *text, const char *start);
 bool text_same_name(const char *a, const char *b);
+bool text_contains(const char *text, const char *part);
+// As strcmp.
+int text_compare_names(const char *a, const char *b);

@@ -37,15 +37,3 @@ bool thread_start(pthread_t *thread, void *(*run)(void *), void *context, Error 
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     return error_code == 0 || error_set(error, "cannot start a thread: %s", strerror(error_code));
 }
-
-bool thread_join(pthread_t thread, int limit_ms) {
-    const int64_t deadline_ns = clock_now_ns() + limit_ms * NS_PER_MS;
-    while (pthread_tryjoin_np(thread, NULL) != 0) {
-        if (clock_now_ns() > deadline_ns) {
-            pthread_detach(thread);
-            return false;
-        }
-        clock_sleep_ms(2);
-    }
-    return true;
-}

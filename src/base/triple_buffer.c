@@ -1,21 +1,18 @@
 #include "base/triple_buffer.h"
 
-#include <stdlib.h>
-#include <string.h>
+#include "base/shared.h"
 
 enum { SLOT_COUNT = 3, SLOT_MASK = 3, UNREAD = 4 };
 
 bool triple_buffer_open(TripleBuffer *triple_buffer, size_t value_size) {
-    *triple_buffer = (TripleBuffer){malloc(SLOT_COUNT * value_size), value_size, 0, 1, 2};
-    if (triple_buffer->slots != NULL) {
-        // Touching every page now spares the audio thread the page faults.
-        explicit_bzero(triple_buffer->slots, SLOT_COUNT * value_size);
-    }
+    // Unlike calloc this writes to every page, which spares the audio thread the page faults.
+    *triple_buffer =
+        (TripleBuffer){shared_create(SLOT_COUNT * value_size, NULL), value_size, 0, 1, 2};
     return triple_buffer->slots != NULL;
 }
 
 void triple_buffer_close(TripleBuffer *triple_buffer) {
-    free(triple_buffer->slots);
+    shared_release(triple_buffer->slots);
     triple_buffer->slots = NULL;
 }
 

@@ -6,7 +6,6 @@
 #include "cli/live.h"
 #include "cli/report.h"
 #include "cli/setup.h"
-#include "engine/file_player.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,17 +15,17 @@
 static const double rest_seconds = 0.4;
 
 typedef struct {
-    const Preset **presets;
+    PresetId *presets;
     size_t count;
 } Playlist;
 
 static bool append(Playlist *list, const Preset *preset, Error *error) {
-    const Preset **grown = reallocarray(list->presets, list->count + 1, sizeof(const Preset *));
+    PresetId *grown = realloc(list->presets, (list->count + 1) * sizeof *grown);
     if (grown == NULL) {
         return error_set(error, "out of memory");
     }
     list->presets = grown;
-    list->presets[list->count++] = preset;
+    list->presets[list->count++] = preset->id;
     return true;
 }
 
@@ -79,86 +78,101 @@ static bool choose_all(Playlist *list, const Setup *setup, Error *error) {
     return list->count > 0 || (choose(list, setup->preset_index, "all", error) && list->count > 0);
 }
 
+// The phrases of a playlist, one after the other.
 typedef struct {
     const Playlist *list;
-    Engine *engine;
+    const PresetIndex *preset_index;
+    Instrument *instrument;
     uint32_t rate_hz;
     uint64_t frame;
     double *start_seconds; // of each preset that has begun
     size_t begun_count;
-    Phrase phrase;
-    FilePlayer player;
-} Recital;
+    bool has_failed;
+    Error error;
+} Medley;
 
-// Returns the length of the rest that it starts with.
-static double compose(Phrase *phrase, const Playlist *list, size_t place) {
+static const Preset *preset_at(const Medley *medley, size_t place) {
+    return preset_index_by_id(medley->preset_index, medley->list->presets[place]);
+}
+
+// False at the end of the list, or on failure.
+static bool begin_next(Medley *medley) {
+    if (medley->begun_count == medley->list->count) {
+        return false;
+    }
+    const size_t place = medley->begun_count++;
     const double delay_seconds = place > 0 ? rest_seconds : 0;
-    phrase_compose(phrase, list->presets[place], 0);
-    for (size_t i = 0; i < phrase->event_count; i++) {
-        phrase->events[i].seconds += delay_seconds;
+    medley->start_seconds[place] = (double)medley->frame / medley->rate_hz + delay_seconds;
+    Playback *playback =
+        playback_of_phrase(preset_at(medley, place), delay_seconds, &medley->error);
+    medley->has_failed = playback == NULL;
+    if (playback != NULL) {
+        instrument_poll(medley->instrument);
+        instrument_play(medley->instrument, playback);
     }
-    phrase->seconds += delay_seconds;
-    return delay_seconds;
+    return playback != NULL;
 }
 
-static void begin_next(Recital *recital) {
-    const size_t place = recital->begun_count++;
-    const double delay_seconds = compose(&recital->phrase, recital->list, place);
-    recital->start_seconds[place] = (double)recital->frame / recital->rate_hz + delay_seconds;
-    engine_select_preset(recital->engine, 0, recital->list->presets[place]);
-    file_player_start_phrase(&recital->player, recital->engine, recital->rate_hz, &recital->phrase);
-}
-
-static size_t play_recital(void *context, float *frames, size_t frame_count) {
-    Recital *recital = context;
-    for (size_t made = 0;; begin_next(recital)) {
+static size_t play_medley(void *context, float *frames, size_t frame_count) {
+    Medley *medley = context;
+    size_t made = 0;
+    do {
         const size_t count =
-            file_player_render(&recital->player, frames + 2 * made, frame_count - made);
-        recital->frame += count;
+            instrument_render_playback(medley->instrument, frames + 2 * made, frame_count - made);
+        medley->frame += count;
         made += count;
-        if (made == frame_count || recital->begun_count == recital->list->count) {
-            return made;
-        }
-    }
+    } while (made < frame_count && begin_next(medley));
+    return made;
 }
 
-static ExitStatus export_recital(const Options *options, Recital *recital) {
-    const Playlist *list = recital->list;
+static bool check_medley(void *context, Error *error) {
+    const Medley *medley = context;
+    *error = medley->error;
+    return !medley->has_failed;
+}
+
+static ExitStatus export_medley(const Options *options, Medley *medley) {
+    const size_t count = medley->list->count;
     char title[PRESET_NAME_SIZE];
-    snprintf(title, sizeof title, "%zu presets", list->count);
+    snprintf(title, sizeof title, "%zu presets", count);
     ExportSource source = {
-        .title = list->count == 1 ? list->presets[0]->name : title,
-        .max_tail_seconds = (double)list->count * FILE_PLAYER_MAX_TAIL_SECONDS,
-        .render = play_recital,
-        .context = recital,
+        .title = count == 1 ? preset_at(medley, 0)->name : title,
+        .seconds = (double)(count - 1) * rest_seconds,
+        .max_tail_seconds = (double)count * FILE_PLAYER_MAX_TAIL_SECONDS,
+        .render = play_medley,
+        .finish = check_medley,
+        .context = medley,
     };
-    for (size_t i = 0; i < list->count; i++) {
-        compose(&recital->phrase, list, i);
-        source.seconds += recital->phrase.seconds;
+    for (size_t i = 0; i < count; i++) {
+        Phrase phrase;
+        phrase_compose(&phrase, preset_at(medley, i));
+        source.seconds += phrase.seconds;
     }
-    begin_next(recital);
     const ExitStatus status = export_sound(options, &source);
-    for (size_t i = 0; status == STATUS_DONE && i < list->count; i++) {
-        fprintf(stderr, "%8s  %s\n", report_clock_time(recital->start_seconds[i]).text,
-                list->presets[i]->name);
+    for (size_t i = 0; status == STATUS_DONE && i < count; i++) {
+        fprintf(stderr, "%8s  %s\n", report_clock_time(medley->start_seconds[i]).text,
+                preset_at(medley, i)->name);
     }
     return status;
 }
 
 static ExitStatus audition_to_file(const Setup *setup, const Playlist *list) {
-    Error error = {"out of memory"};
-    Recital recital = {
+    const EngineSettings settings = setup_file_settings(setup->options);
+    Medley medley = {
         .list = list,
-        .rate_hz = export_rate_hz(setup->options),
+        .preset_index = setup->preset_index,
+        .rate_hz = settings.rate_hz,
         .start_seconds = calloc(list->count, sizeof(double)),
+        .error = {"out of memory"},
     };
-    if (recital.start_seconds != NULL) {
-        recital.engine = setup_create_engine(setup, recital.rate_hz, (ChipObserver){0}, &error);
+    if (medley.start_seconds != NULL) {
+        medley.instrument =
+            instrument_create(setup->preset_index, &settings, &setup->state, &medley.error);
     }
-    const ExitStatus status =
-        recital.engine == NULL ? report_failure(&error) : export_recital(setup->options, &recital);
-    engine_free(recital.engine);
-    free(recital.start_seconds);
+    const ExitStatus status = medley.instrument == NULL ? report_failure(&medley.error)
+                                                        : export_medley(setup->options, &medley);
+    instrument_free(medley.instrument);
+    free(medley.start_seconds);
     return status;
 }
 

@@ -91,7 +91,7 @@ static ExitStatus keep_what_there_is(SoundFile *file, double seconds) {
 }
 
 uint32_t export_rate_hz(const Options *options) {
-    return options->rate_hz != 0 ? (uint32_t)options->rate_hz : ENGINE_DEFAULT_RATE_HZ;
+    return options->rate_hz != 0 ? (uint32_t)options->rate_hz : DEFAULT_RATE_HZ;
 }
 
 ExitStatus export_sound(const Options *options, const ExportSource *source) {

@@ -1,7 +1,6 @@
 #include "cli/flags.h"
 
 #include "base/numbers.h"
-#include "device/rig.h"
 
 // clang-format off
 const CommandInfo command_infos[COMMAND_COUNT] = {
@@ -72,14 +71,14 @@ const Flag flags[] = {
         "MIDI inputs by part of a name; or all, or none"},
     {"--device", 0, PLAY | AUDITION, TEXT(device, "NAME"),
         "the sound output, by part of its name"},
-    {"--rate", 0, SOUNDING, COUNT(rate_hz, "HZ", ENGINE_MIN_RATE_HZ, ENGINE_MAX_RATE_HZ),
+    {"--rate", 0, SOUNDING, COUNT(rate_hz, "HZ", MIN_RATE_HZ, MAX_RATE_HZ),
         "frames a second (48000, or the device's own)"},
     {"--buffer", 0, PLAY | AUDITION,
-        COUNT(buffer_frames, "FRAMES", RIG_MIN_BUFFER_FRAMES, RIG_MAX_BUFFER_FRAMES),
+        COUNT(buffer_frames, "FRAMES", MIN_BUFFER_FRAMES, MAX_BUFFER_FRAMES),
         "the size of the sound output's buffer"},
     {"--voices", 0, SOUNDING, COUNT(voice_count, "COUNT", 1, ENGINE_MAX_VOICES),
         "how many notes can sound at once, up to 64 (32)"},
-    {"--circuit", 0, SOUNDING, ONE_OF(circuit, "line|headphones", ENGINE_CIRCUIT_LINE),
+    {"--circuit", 0, SOUNDING, ONE_OF(circuit, "line|headphones", CIRCUIT_LINE),
         "what the audio board is plugged into (line)"},
     {"--volume", 0, SOUNDING, NUMBER(volume_db, "DB", ENGINE_MIN_VOLUME_DB, ENGINE_MAX_VOLUME_DB),
         "gain before the limiter, from -60 to 24 (0)"},

@@ -97,19 +97,18 @@ static ExitStatus check_preset(const Options *options, const char *text) {
         return report_failure(&error);
     }
     const ExitStatus status = describe_preset(options, preset);
-    preset_free(preset);
+    shared_release(preset);
     return status;
 }
 
 static ExitStatus check_set(const Options *options, const char *text) {
-    Error error = {"out of memory"};
-    Set *set = malloc(sizeof *set);
-    PresetIndex *preset_index = set == NULL ? NULL : setup_open_index(&error);
-    const bool is_valid =
-        preset_index != NULL && set_parse(set, text, options->operands[0], preset_index, &error);
-    const ExitStatus status = is_valid ? describe_set(options, set) : report_failure(&error);
+    Error error;
+    PresetIndex *preset_index = setup_open_index(&error);
+    const Set *set =
+        preset_index == NULL ? NULL : set_parse(text, options->operands[0], preset_index, &error);
+    const ExitStatus status = set != NULL ? describe_set(options, set) : report_failure(&error);
+    shared_release(set);
     preset_index_free(preset_index);
-    free(set);
     return status;
 }
 

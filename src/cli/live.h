@@ -7,4 +7,4 @@ ExitStatus command_play(const Options *options);
 ExitStatus command_devices(const Options *options);
 
 // Plays a phrase for each preset in turn. On a terminal the arrow keys move through the list.
-ExitStatus audition_live(const Setup *setup, const Preset *const *presets, size_t preset_count);
+ExitStatus audition_live(const Setup *setup, const PresetId *presets, size_t preset_count);

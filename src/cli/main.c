@@ -1,3 +1,4 @@
+#include "base/file.h"
 #include "base/path.h"
 #include "cli/commands.h"
 #include "cli/live.h"
@@ -19,8 +20,7 @@ static bool is_set(const char *variable) {
 static void become_panel(void) {
     char own_path[PATH_MAX];
     char panel_path[PATH_MAX];
-    if ((is_set("DISPLAY") || is_set("WAYLAND_DISPLAY")) &&
-        realpath("/proc/self/exe", own_path) != NULL &&
+    if ((is_set("DISPLAY") || is_set("WAYLAND_DISPLAY")) && file_of_program(own_path) &&
         path_beside(own_path, "pwlsynth-panel", panel_path)) {
         execl(panel_path, panel_path, (char *)NULL);
     }

@@ -10,7 +10,7 @@
 #include <strings.h>
 #include <unistd.h>
 
-_Static_assert(sizeof(EngineCircuit) == sizeof(int) && sizeof(SoundFormat) == sizeof(int),
+_Static_assert(sizeof(CircuitKind) == sizeof(int) && sizeof(SoundFormat) == sizeof(int),
                "choices are stored as int");
 
 // The arguments that are still to be read.

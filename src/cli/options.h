@@ -31,7 +31,7 @@ typedef struct {
     const char *preset;
     const char *set;
     size_t voice_count; // ENGINE_DEFAULT_VOICES if not given
-    EngineCircuit circuit;
+    CircuitKind circuit;
     const char *scale;
     const char *keymap;
     double reference_hz;

@@ -3,7 +3,6 @@
 #include "cli/export.h"
 #include "cli/report.h"
 #include "cli/setup.h"
-#include "engine/file_player.h"
 #include "engine/script_player.h"
 #include "formats/register_log.h"
 
@@ -43,7 +42,7 @@ static ExitStatus render_script(const Options *options, const Script *script) {
 }
 
 typedef struct {
-    FilePlayer player;
+    Instrument *instrument;
     RegisterLog *log; // NULL without --log-registers
 } Performance;
 
@@ -52,40 +51,48 @@ static size_t play_file(void *context, float *frames, size_t frame_count) {
     if (performance->log != NULL && register_log_has_failed(performance->log)) {
         return 0;
     }
-    return file_player_render(&performance->player, frames, frame_count);
+    return instrument_render_playback(performance->instrument, frames, frame_count);
 }
 
 static bool finish_log(void *context, Error *error) {
     const Performance *performance = context;
     uint64_t end_samples[CHIP_KIND_COUNT];
-    engine_chip_times(performance->player.engine, end_samples);
+    engine_chip_times(instrument_engine(performance->instrument), end_samples);
     return performance->log == NULL || register_log_commit(performance->log, end_samples, error);
 }
 
-static ExitStatus perform(const Setup *setup, MidiFile *file, RegisterLog *log) {
+static ExitStatus perform(const Setup *setup, Input *input, RegisterLog *log) {
     const Options *options = setup->options;
-    const ChipObserver observer = log != NULL ? register_log_observer(log) : (ChipObserver){0};
+    const char *path = options->operands[0];
+    EngineSettings settings = setup_file_settings(options);
+    if (log != NULL) {
+        settings.observer = register_log_observer(log);
+    }
     Error error;
-    Engine *engine = setup_create_engine(setup, export_rate_hz(options), observer, &error);
-    if (engine == NULL) {
+    Instrument *instrument =
+        instrument_create(setup->preset_index, &settings, &setup->state, &error);
+    Playback *playback =
+        instrument == NULL ? NULL
+                           : playback_of_input(input, path, setup->state.preset, &settings, &error);
+    if (playback == NULL) {
+        instrument_free(instrument);
         return report_failure(&error);
     }
-    Performance performance = {.log = log};
-    file_player_start(&performance.player, engine, export_rate_hz(options), file);
     const ExportSource source = {
-        .title = options->operands[0],
-        .seconds = midi_file_summary(file)->seconds,
+        .title = path,
+        .seconds = playback->total_seconds,
         .max_tail_seconds = FILE_PLAYER_MAX_TAIL_SECONDS,
         .render = play_file,
         .finish = finish_log,
-        .context = &performance,
+        .context = &(Performance){instrument, log},
     };
+    instrument_play(instrument, playback);
     const ExitStatus status = export_sound(options, &source);
-    engine_free(engine);
+    instrument_free(instrument);
     return status;
 }
 
-static ExitStatus render_midi(const Options *options, MidiFile *file) {
+static ExitStatus render_midi(const Options *options, Input *input) {
     Error error;
     Setup setup;
     if (!setup_open(&setup, options, &error)) {
@@ -94,19 +101,19 @@ static ExitStatus render_midi(const Options *options, MidiFile *file) {
     const bool wants_log = options->log_folder != NULL;
     RegisterLog *log = wants_log ? register_log_create(options->log_folder, &error) : NULL;
     const ExitStatus status =
-        wants_log && log == NULL ? report_failure(&error) : perform(&setup, file, log);
+        wants_log && log == NULL ? report_failure(&error) : perform(&setup, input, log);
     register_log_free(log);
     setup_close(&setup);
     return status;
 }
 
-static ExitStatus render(const Options *options, const Input *input) {
+static ExitStatus render(const Options *options, Input *input) {
     if (input->kind == INPUT_SCRIPT) {
         return render_script(options, &input->script);
     }
     if (input->kind == INPUT_MIDI) {
         report_damage(input, options->operands[0]);
-        return render_midi(options, input->midi);
+        return render_midi(options, input);
     }
     Error error;
     error_set(&error,

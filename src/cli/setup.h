@@ -2,14 +2,12 @@
 #pragma once
 
 #include "cli/options.h"
-#include "formats/preset_index.h"
+#include "instrument/instrument.h"
 
 typedef struct {
     const Options *options;
     PresetIndex *preset_index; // the factory's presets and the user's
-    const Preset *preset;      // NULL without --preset
-    Set *set;                  // NULL without --set
-    Tuning tuning;
+    InstrumentState state;     // holds references to its preset and set
 } Setup;
 
 // The factory's presets and the user's, with a warning for each broken file. NULL on failure.
@@ -19,6 +17,5 @@ PresetIndex *setup_open_index(Error *error);
 bool setup_open(Setup *setup, const Options *options, Error *error);
 void setup_close(Setup *setup);
 
-// An engine with all of that in force, which borrows the setup's presets. NULL on failure.
-Engine *setup_create_engine(const Setup *setup, uint32_t rate_hz, ChipObserver observer,
-                            Error *error);
+// For writing a file.
+EngineSettings setup_file_settings(const Options *options);

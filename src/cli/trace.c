@@ -3,11 +3,19 @@
 #include "chip/script.h"
 #include "cli/report.h"
 
-#include <endian.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 enum { BLOCK_SAMPLES = 16384, CACHE_LINE_BYTES = 64 }; // a block fills a pipe
+
+// Compilers see through this, and on most processors it comes to nothing.
+static uint32_t little_endian(uint32_t value) {
+    const uint8_t bytes[] = {(uint8_t)value, (uint8_t)(value >> 8), (uint8_t)(value >> 16),
+                             (uint8_t)(value >> 24)};
+    memcpy(&value, bytes, sizeof value);
+    return value;
+}
 
 // A failed write ends it early, and is reported when standard output is flushed.
 static void print_samples(ScriptRun *run) {
@@ -17,7 +25,7 @@ static void print_samples(ScriptRun *run) {
     setvbuf(stdout, NULL, _IONBF, 0); // a buffer would split each block into two writes
     for (size_t count; (count = script_run_render(run, left, right, BLOCK_SAMPLES)) > 0;) {
         for (size_t i = 0; i < BLOCK_SAMPLES; i++) {
-            pairs[i] = htole32((uint32_t)(uint16_t)right[i] << 16 | (uint16_t)left[i]);
+            pairs[i] = little_endian((uint32_t)(uint16_t)right[i] << 16 | (uint16_t)left[i]);
         }
         if (fwrite(pairs, sizeof pairs[0], count, stdout) < count) {
             return;

@@ -1,63 +1,41 @@
-// The engine's life, its time and its state. Messages are in messages.c, presets in programs.c.
+// The engine's life, its time and its status.
 #include "base/numbers.h"
-#include "engine/settings.h"
 #include "engine/state.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static double longest_delay_s(const Engine *engine) {
-    double delay_s = 0;
-    for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
-        delay_s = fmax(delay_s, bus_delay_s(&engine->mixers[kind].bus));
+static bool open_engine(Engine *engine, const EngineSettings *settings, const Bank *bank,
+                        Error *error) {
+    engine->renderer = renderer_create(settings, error);
+    if (engine->renderer == NULL) {
+        return false;
     }
-    return delay_s;
-}
-
-static bool open_chips(Engine *engine, const EngineSettings *settings, Error *error) {
-    VoicePool *pool = &engine->manager.pool;
-    if (!voice_pool_open(pool, settings->voice_count, settings->observer)) {
+    PartManager *manager = &engine->manager;
+    engine->bank = bank_share(bank != NULL ? bank : &(Bank){0});
+    if (engine->bank == NULL ||
+        !voice_pool_open(&manager->pool, settings->voice_count, &manager->context)) {
         return error_set(error, "out of memory");
     }
-    for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
-        if (!mixer_open(&engine->mixers[kind], &pool->chip_pools[kind], settings, error)) {
-            return false;
-        }
-    }
-    // Layers of different chips must start together.
-    const double delay_s = longest_delay_s(engine);
-    for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
-        bus_pad_delay(&engine->mixers[kind].bus, delay_s);
+    voice_pool_set_chips(&manager->pool, engine->renderer->chip_pools);
+    manager->context.tuning = tuning_equal();
+    engine->voice_count = settings->voice_count;
+    engine->volume_gain = 1;
+    engine->groups[GROUP_PLAYER].has_offsets = true;
+    for (ChannelGroup group = 0; group < GROUP_COUNT; group++) {
+        system_restart(engine, group);
     }
     return true;
 }
 
-Engine *engine_create(const EngineSettings *settings, Error *error) {
-    if (!settings_check_rate(settings->rate_hz, error)) {
-        return NULL;
-    }
-    if (settings->voice_count < 1 || settings->voice_count > ENGINE_MAX_VOICES) {
-        error_set(error, "cannot play %zu voices; use 1 to %d", settings->voice_count,
-                  ENGINE_MAX_VOICES);
-        return NULL;
-    }
-    Engine *engine = aligned_alloc(alignof(Engine), sizeof *engine);
+Engine *engine_create(const EngineSettings *settings, const Bank *bank, Error *error) {
+    Engine *engine = calloc(1, sizeof *engine);
     if (engine == NULL) {
         error_set(error, "out of memory");
-        return NULL;
-    }
-    memset(engine, 0, sizeof *engine);
-    if (!open_chips(engine, settings, error)) {
+    } else if (!open_engine(engine, settings, bank, error)) {
         engine_free(engine);
         return NULL;
     }
-    engine->rate_hz = settings->rate_hz;
-    engine->voice_count = settings->voice_count;
-    engine->volume_gain = 1;
-    engine->limiter = limiter_make(settings->rate_hz);
-    engine_set_bank(engine, settings->bank);
-    engine_set_tuning(engine, NULL);
-    system_reset(engine);
     return engine;
 }
 
@@ -65,74 +43,87 @@ void engine_free(Engine *engine) {
     if (engine == NULL) {
         return;
     }
-    for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
-        mixer_close(&engine->mixers[kind]);
+    for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
+        shared_release(engine->channels[channel].preset);
     }
-    voice_pool_close(&engine->manager.pool);
+    for (ChannelGroup group = 0; group < GROUP_COUNT; group++) {
+        shared_release(engine->groups[group].home_preset);
+        shared_release(engine->groups[group].set);
+    }
+    shared_release(engine->bank);
+    shared_release(engine->renderer);
+    part_manager_close(&engine->manager);
     free(engine);
 }
 
-// Ticks lie on a fixed grid of frames, which is why the cutting of blocks cannot be heard.
-static void update(Engine *engine) {
-    const bool is_new_tick = engine->frame == engine->tick_end_frame;
-    if (is_new_tick) {
-        engine->tick_end_frame += bus_step_frames(engine->rate_hz);
-    }
-    PartManager *manager = &engine->manager;
-    manager->context.tick_left_s =
-        (float)(engine->tick_end_frame - engine->frame) / (float)engine->rate_hz;
-    for (Mixer *mixer = engine->mixers; mixer < engine->mixers + CHIP_KIND_COUNT; mixer++) {
-        chip_pool_set_time(mixer->chip_pool, bus_time(&mixer->bus, engine->frame),
-                           bus_time(&mixer->bus, engine->tick_end_frame));
-    }
-    part_manager_advance(manager, is_new_tick);
-    for (Mixer *mixer = engine->mixers; mixer < engine->mixers + CHIP_KIND_COUNT; mixer++) {
-        mixer_follow(mixer, &engine->buffer, engine->frame, engine->volume_gain, is_new_tick);
-    }
+Garbage *engine_garbage(Engine *engine) {
+    return &engine->manager.context.garbage;
+}
+
+void engine_set_renderer(Engine *engine, Renderer *renderer) {
+    engine->renderer = shared_exchange(engine_garbage(engine), engine->renderer, renderer);
+    engine->renderer_start_s = engine->manager.context.clock.now_s;
+    voice_pool_set_chips(&engine->manager.pool, renderer->chip_pools);
 }
 
 void engine_render(Engine *engine, float *frames, size_t frame_count) {
+    Renderer *renderer = engine->renderer;
+    VoiceContext *context = &engine->manager.context;
     memset(frames, 0, 2 * frame_count * sizeof *frames);
     for (size_t done = 0; done < frame_count;) {
-        update(engine);
-        const size_t count = min_size(frame_count - done, engine->tick_end_frame - engine->frame);
-        for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
-            mixer_run(&engine->mixers[kind], frames + 2 * done, count);
-        }
-        done += count;
-        engine->frame += count;
-        engine->manager.context.clock.now_s = (double)engine->frame / engine->rate_hz;
+        const bool is_new_tick = renderer_begin(renderer);
+        context->tick_left_s =
+            (float)(renderer->tick_end_frame - renderer->frame) / (float)renderer->rate_hz;
+        part_manager_advance(&engine->manager, is_new_tick);
+        done += renderer_run(renderer, frames + 2 * done, frame_count - done, engine->volume_gain,
+                             is_new_tick);
+        context->clock.now_s =
+            engine->renderer_start_s + (double)renderer->frame / renderer->rate_hz;
     }
-    limiter_run(&engine->limiter, frames, frame_count);
+    limiter_run(&renderer->limiter, frames, frame_count);
+}
+
+uint32_t engine_rate_hz(const Engine *engine) {
+    return engine->renderer->rate_hz;
 }
 
 size_t engine_latency_frames(const Engine *engine) {
-    return (size_t)lround(longest_delay_s(engine) * engine->rate_hz);
+    return (size_t)lround(renderer_delay_s(engine->renderer) * engine->renderer->rate_hz);
 }
 
 void engine_chip_times(const Engine *engine, uint64_t samples[CHIP_KIND_COUNT]) {
     for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
-        samples[kind] = bus_time(&engine->mixers[kind].bus, engine->frame);
+        samples[kind] = bus_time(&engine->renderer->mixers[kind].bus, engine->renderer->frame);
     }
+}
+
+bool engine_playback_is_silent(const Engine *engine) {
+    return !part_manager_is_playing(&engine->manager, GROUP_PLAYBACK) &&
+           (renderer_is_silent(engine->renderer) ||
+            part_manager_is_playing(&engine->manager, GROUP_PLAYER));
 }
 
 bool engine_is_silent(const Engine *engine) {
-    bool is_silent = engine->manager.pool.count == 0;
-    for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
-        is_silent &= !engine->mixers[kind].bus.awake;
-    }
-    FOR_EACH_BUSY_PART (part, &engine->manager) {
-        is_silent &= part->style != STYLE_ARPEGGIO &&
-                     (part->style != STYLE_CHIP_CHORD || part->arpeggiator.turn_count > 0);
-    }
-    return is_silent;
+    return !part_manager_is_playing(&engine->manager, GROUP_PLAYER) &&
+           engine_playback_is_silent(engine);
 }
 
 void engine_set_tuning(Engine *engine, const Tuning *tuning) {
-    for (int key = 0; key < TUNING_KEY_COUNT; key++) {
-        engine->manager.context.tuning.pitches[key] =
-            tuning == NULL ? (float)key : tuning->pitches[key];
-    }
+    engine->manager.context.tuning = *tuning;
+}
+
+void engine_follow_values(Engine *engine) {
+    engine->manager.has_new_values = true;
+}
+
+void engine_set_offset(Engine *engine, size_t parameter, float amount) {
+    engine->manager.context.offsets.amounts[parameter] = amount;
+    engine_follow_values(engine);
+}
+
+void engine_set_shift(Engine *engine, ChipKind chip, size_t parameter, float share) {
+    engine->manager.context.offsets.shares[chip][parameter] = share;
+    engine_follow_values(engine);
 }
 
 void engine_set_tempo(Engine *engine, double tempo_bpm) {
@@ -150,27 +141,40 @@ void engine_limit_voices(Engine *engine, size_t voice_count) {
                          voice_count == 0 ? 1 : min_size(voice_count, engine->voice_count));
 }
 
+static void describe_channel(const Engine *engine, int channel, EngineStatus *status) {
+    const ChannelState *state = &engine->channels[channel];
+    const Channel *controls = &engine->manager.context.channels[channel];
+    status->programs[channel] = (Program){state->preset != NULL ? state->preset->id : PRESET_NO_ID,
+                                          controls->is_drums, state->is_drum_part};
+    status->wheel = fmaxf(status->wheel, controls->targets[MIDI_CC_WHEEL]);
+    if (fabsf(controls->targets[CONTROL_BEND]) > fabsf(status->bend)) {
+        status->bend = controls->targets[CONTROL_BEND];
+    }
+}
+
 void engine_status(const Engine *engine, EngineStatus *status) {
     const VoicePool *pool = &engine->manager.pool;
     *status = (EngineStatus){
         .voice_count = voice_pool_sounding_count(pool),
         .voice_limit = pool->limit,
+        .chip_count = renderer_awake_count(engine->renderer),
         .note_count = pool->note_count,
         .stolen_count = pool->stolen_count,
-        .limited_count = engine->limiter.limited_count,
-        .scene = engine->scene,
+        .limited_count = engine->renderer->limiter.limited_count,
+        .scene = engine->groups[GROUP_PLAYER].scene,
+        .lead_channel = engine->lead_channel,
+        .are_programs_locked = engine->groups[GROUP_PLAYER].are_programs_locked,
     };
-    for (const ChipPool *chip_pool = pool->chip_pools;
-         chip_pool < pool->chip_pools + CHIP_KIND_COUNT; chip_pool++) {
-        for (size_t number = 0; number < chip_pool->used_count; number++) {
-            status->chip_count += chip_pool->instances[number].is_awake;
+    FOR_EACH_CHANNEL (channel, GROUP_PLAYER) {
+        describe_channel(engine, channel, status);
+    }
+    uint64_t holders[MIDI_KEY_COUNT] = {0};
+    for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
+        for (int key = 0; key < MIDI_KEY_COUNT; key++) {
+            holders[key] |= engine->manager.context.channels[channel].key_holders[key];
         }
     }
-    for (size_t channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
-        const ChannelState *state = &engine->channels[channel];
-        status->presets[channel] = engine->channels[state->master].preset;
-        for (size_t key = 0; key < MIDI_KEY_COUNT; key++) {
-            status->keys_down[key] |= state->keys[key].is_down;
-        }
+    for (int key = 0; key < MIDI_KEY_COUNT; key++) {
+        status->keys_down[key] = holders[key] != 0;
     }
 }

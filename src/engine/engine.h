@@ -1,54 +1,67 @@
-// The instrument: MIDI messages in, stereo frames out. It is all that a front end calls.
+// The engine: MIDI messages in, stereo frames out. It knows no threads; front ends reach it through
+// the instrument.
 //
-// Messages and commands take effect at the next frame to be rendered, so to place one inside a
-// block, render up to it first. The same calls at the same frames give the same samples, however
-// the rendering is cut into blocks.
+// Every call takes effect at the next frame to be rendered, so to place one inside a block, render
+// up to it first. The same calls at the same frames give the same samples, however the rendering is
+// cut into blocks.
 //
-// Only create and free allocate. No other function allocates, locks, prints or touches a file, so
-// all are fit for the audio thread; but one thread at a time may call an engine.
-//
-// Presets are borrowed: one must stay alive and unchanged for as long as engine_uses_preset says.
+// Unless a function says otherwise, it does not allocate, free, lock, print or touch a file, and
+// one thread at a time may call it. Presets, banks, sets and renderers are shared values: the
+// engine takes references of its own, and leaves what it has done with in its garbage.
 #pragma once
 
+#include "base/audio_limits.h"
 #include "chip/observer.h"
 #include "midi/message.h"
+#include "output/circuit.h"
 #include "preset/bank.h"
 #include "preset/set.h"
 #include "preset/tuning.h"
 
-#define ENGINE_MIN_RATE_HZ 8000
-#define ENGINE_MAX_RATE_HZ 384000
-#define ENGINE_DEFAULT_RATE_HZ 48000
 #define ENGINE_DEFAULT_VOICES 32
 #define ENGINE_MAX_VOICES 64
 #define ENGINE_MIN_VOLUME_DB (-60)
 #define ENGINE_MAX_VOLUME_DB 24
 #define ENGINE_ALL_CHANNELS (-1)
+#define ENGINE_SAME_SCENE SIZE_MAX
 
 typedef struct Engine Engine;
-
-// What the audio board's output is plugged into.
-typedef enum { ENGINE_CIRCUIT_LINE, ENGINE_CIRCUIT_HEADPHONES } EngineCircuit;
+typedef struct Renderer Renderer;
 
 typedef struct {
     uint32_t rate_hz;
     size_t voice_count;
-    EngineCircuit circuit;
-    const Bank *bank; // copied
+    CircuitKind circuit;
     ChipObserver observer;
 } EngineSettings;
 
-// Starts as a General MIDI instrument does. NULL on failure.
-Engine *engine_create(const EngineSettings *settings, Error *error);
+// These allocate or free. An engine starts as a General MIDI instrument does, with a copy of the
+// bank; NULL is an empty one. The create functions return NULL on failure.
+Engine *engine_create(const EngineSettings *settings, const Bank *bank, Error *error);
 void engine_free(Engine *engine);
+Renderer *renderer_create(const EngineSettings *settings, Error *error);
+// For any thread to collect.
+Garbage *engine_garbage(Engine *engine);
 
-void engine_send(Engine *engine, const MidiMessage *message);
-// The same for a keyboard, whose messages can share a frame by chance: a note off always ends its
-// key, even at the instant at which that key was struck again.
-void engine_send_live(Engine *engine, const MidiMessage *message);
+// Goes on at the renderer's rate, with held notes and all else as they were. Its other settings
+// must be the engine's.
+void engine_set_renderer(Engine *engine, Renderer *renderer);
+
+// Keys and pedals belong to the source that holds them, and stay down until the last one lets go.
+// All sources play the same sixteen channels, except that playback has sixteen of its own.
+typedef enum {
+    FROM_HOST,     // of the plug-in or the library
+    FROM_PLAYBACK, // a song or a phrase
+    FROM_WINDOW,
+    FROM_KEYBOARD, // the first; the others follow
+    EVENT_SOURCE_COUNT = 64
+} EventSource;
+
+void engine_send(Engine *engine, EventSource source, const MidiMessage *message);
 // Fills `frames` with left and right in turn, always inside -1 to 1.
 void engine_render(Engine *engine, float *frames, size_t frame_count);
 
+uint32_t engine_rate_hz(const Engine *engine);
 // The constant delay from a message to its sound.
 size_t engine_latency_frames(const Engine *engine);
 // How many native samples of each kind of chip the frames so far amount to.
@@ -56,23 +69,56 @@ void engine_chip_times(const Engine *engine, uint64_t samples[CHIP_KIND_COUNT]);
 // True when the output is exactly zero and stays so until the next message.
 bool engine_is_silent(const Engine *engine);
 
-// What sounds. In all of these, notes that have begun go on as they began.
+// What the player plays. In all of these, notes that have begun go on as they began.
 
-// ENGINE_ALL_CHANNELS leaves out drum channels, and also makes it the preset that a reset brings.
+// What a channel's program changes have left it with.
+typedef struct {
+    PresetId preset;
+    bool is_drums;
+    bool is_drum_part; // whether it plays drums where the bank does not say
+} Program;
+
+// ENGINE_ALL_CHANNELS leaves out drum channels, and makes it the home preset: the one that a reset
+// brings. NULL there stands for General MIDI's first.
 void engine_select_preset(Engine *engine, int channel, const Preset *preset);
-// While locked, melodic channels ignore program changes.
+void engine_restore_program(Engine *engine, int channel, Program program, const Preset *preset);
+// While locked, melodic channels ignore program changes. A change brings the home preset back.
 void engine_lock_programs(Engine *engine, bool locked);
+bool engine_locks_programs(const Engine *engine);
 void engine_set_bank(Engine *engine, const Bank *bank);
-// Copies the set and plays its scenes in place of the channels' presets; NULL ends that.
+// Plays the set's scenes in place of the channels' presets; NULL ends that.
 void engine_load_set(Engine *engine, const Set *set, size_t scene);
 void engine_select_scene(Engine *engine, size_t scene);
-// NULL brings back equal temperament at 440 Hz.
 void engine_set_tuning(Engine *engine, const Tuning *tuning);
 
-// Puts `replacement` wherever `old` is: channels, bank, scenes, and held notes too. It may be the
-// same preset, to announce that its values have just been changed between two renders.
+// Both may be NULL. The lead is the preset of the melodic channel last played, or of the first part
+// of the scene.
+const Preset *engine_home_preset(const Engine *engine);
+const Preset *engine_lead_preset(const Engine *engine);
+
+// Edits and offsets. Held notes and latched arpeggios play on, and follow.
+
+// On the channels and in their notes. The bank and a set are replaced by calls of their own.
 void engine_replace_preset(Engine *engine, const Preset *old, const Preset *replacement);
-bool engine_uses_preset(const Engine *engine, const Preset *preset);
+// Wherever `old` plays, the present scene becomes `scene` of `edited`, which may be
+// ENGINE_SAME_SCENE.
+void engine_edit_set(Engine *engine, const Set *old, const Set *edited, size_t scene);
+// After values in a preset that nobody else reads have been changed between two renders.
+void engine_follow_values(Engine *engine);
+// For a parameter that all chips share, as parameter_add has it. Drum channels are left alone.
+void engine_set_offset(Engine *engine, size_t parameter, float amount);
+// For any parameter, as parameter_shift has it.
+void engine_set_shift(Engine *engine, ChipKind chip, size_t parameter, float share);
+
+// Playback. None of these touches the player's channels.
+
+// Readies its channels to play only `preset`; or with NULL, the player's set or else General MIDI.
+void engine_begin_playback(Engine *engine, const Preset *preset);
+// Lets go of its keys, pedals and latches, so that its notes end by their own release.
+void engine_release_playback(Engine *engine);
+void engine_silence_playback(Engine *engine);
+// Whether all that may still be heard is the player's.
+bool engine_playback_is_silent(const Engine *engine);
 
 // How it is played.
 
@@ -85,21 +131,26 @@ void engine_set_tempo(Engine *engine, double tempo_bpm);
 void engine_set_volume(Engine *engine, float volume_db);
 // Lowers the number of voices for a while, fading out the quietest; at most the settings' count.
 void engine_limit_voices(Engine *engine, size_t voice_count);
-// Lets go of every key, pedal and latch, so that all notes end by their own release.
-void engine_release_all(Engine *engine);
-// Does that, silences everything within a few milliseconds and centres the controllers.
+// Silences everything within a few milliseconds, and centres the controllers.
 void engine_panic(Engine *engine);
 
+// Plain data that points to nothing.
 typedef struct {
     size_t voice_count; // sounding, without those that are fading to make room
     size_t voice_limit;
-    size_t chip_count;      // awake
-    uint64_t note_count;    // notes begun so far
-    uint64_t stolen_count;  // voices taken from a note so far
-    uint64_t limited_count; // frames that the limiter has touched so far
-    size_t scene;
-    const Preset *presets[MIDI_CHANNEL_COUNT];
+    size_t chip_count;              // awake
+    uint64_t note_count;            // notes begun so far
+    uint64_t stolen_count;          // voices taken from a note so far
+    uint64_t limited_count;         // frames that the limiter has touched at this rate
     bool keys_down[MIDI_KEY_COUNT]; // on any channel
+
+    // The rest is the player's.
+    size_t scene;
+    Program programs[MIDI_CHANNEL_COUNT];
+    int lead_channel; // the melodic one last played
+    bool are_programs_locked;
+    float bend;  // the furthest on any channel: -1 to 1
+    float wheel; // likewise: 0 to 1
 } EngineStatus;
 
 void engine_status(const Engine *engine, EngineStatus *status);

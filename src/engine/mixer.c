@@ -1,6 +1,5 @@
 #include "engine/mixer.h"
 
-#include "engine/settings.h"
 #include "voice/smoothing.h"
 
 #include <stdlib.h>
@@ -11,8 +10,8 @@ bool mixer_open(Mixer *mixer, ChipPool *chip_pool, const EngineSettings *setting
     if (mixer->strips == NULL) {
         return error_set(error, "out of memory");
     }
-    return bus_open(&mixer->bus, chip_pool->kind, settings_circuit(settings->circuit),
-                    settings->rate_hz, error);
+    return bus_open(&mixer->bus, chip_pool->kind, circuit_of(settings->circuit), settings->rate_hz,
+                    error);
 }
 
 void mixer_close(Mixer *mixer) {

@@ -1,27 +1,26 @@
 // MPE zones. The lower zone has its master on the first channel and its members above that; the
 // upper zone has its master on the last channel and its members below.
-#include "base/numbers.h"
 #include "engine/state.h"
 
 enum { LOWER_MASTER = 0, UPPER_MASTER = MIDI_CHANNEL_COUNT - 1 };
 
-// The bend range of a channel that changes its role goes back to that role's own.
+// A channel that changes its role lets go of its keys and pedals, as their releases would now come
+// on another channel, and its bend range goes back to the new role's own.
 static void assign(Engine *engine, int channel, int master) {
     if (engine->channels[channel].master != master) {
-        const MidiMessage notes_off =
-            midi_channel_message(MIDI_CONTROL_CHANGE, channel, MIDI_CC_ALL_NOTES_OFF, 0);
-        engine_send(engine, &notes_off);
+        holding_release(engine, channel);
         engine->channels[channel].master = master;
-        engine->manager.context.channels[channel].registered[RPN_BEND_RANGE] = -1;
+        controls_of(engine, channel)->registered[RPN_BEND_RANGE] = -1;
     }
 }
 
 static void open_zone(Engine *engine, int master, int member_count) {
+    const int direction = master % MIDI_CHANNEL_COUNT == LOWER_MASTER ? 1 : -1;
     if (member_count > 0) {
         assign(engine, master, master);
     }
     for (int distance = 1; distance < MIDI_CHANNEL_COUNT; distance++) {
-        const int channel = master == LOWER_MASTER ? distance : UPPER_MASTER - distance;
+        const int channel = master + direction * distance;
         if (distance <= member_count) {
             assign(engine, channel, master);
         } else if (engine->channels[channel].master == master) {
@@ -32,25 +31,32 @@ static void open_zone(Engine *engine, int master, int member_count) {
 
 // A bend range sent to one member is meant for them all.
 static void share_bend_range(Engine *engine, int member) {
-    Channel *controls = engine->manager.context.channels;
     const int master = engine->channels[member].master;
-    for (int channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
+    const int range = controls_of(engine, member)->registered[RPN_BEND_RANGE];
+    FOR_EACH_CHANNEL (channel, channel_group(member)) {
         if (channel != master && engine->channels[channel].master == master) {
-            controls[channel].registered[RPN_BEND_RANGE] =
-                controls[member].registered[RPN_BEND_RANGE];
+            controls_of(engine, channel)->registered[RPN_BEND_RANGE] = range;
         }
     }
 }
 
 void mpe_follow_rpn(Engine *engine, int channel, Rpn rpn) {
-    if (rpn == RPN_MPE_ZONE && (channel == LOWER_MASTER || channel == UPPER_MASTER)) {
-        open_zone(engine, channel, engine->manager.context.channels[channel].registered[rpn] / 128);
+    const int number = channel % MIDI_CHANNEL_COUNT;
+    if (rpn == RPN_MPE_ZONE && (number == LOWER_MASTER || number == UPPER_MASTER)) {
+        open_zone(engine, channel, controls_of(engine, channel)->registered[rpn] / 128);
     } else if (rpn == RPN_BEND_RANGE && engine->channels[channel].master != channel) {
         share_bend_range(engine, channel);
     }
 }
 
+void mpe_open_home_zone(Engine *engine, ChannelGroup group) {
+    open_zone(engine, group_first_channel(group) + LOWER_MASTER, engine->home_mpe_member_count);
+}
+
+// Asking for the same again must not close a zone that a keyboard has opened since.
 void engine_set_mpe(Engine *engine, int member_count) {
-    engine->home_mpe_member_count = clamp_int(member_count, 0, UPPER_MASTER);
-    open_zone(engine, LOWER_MASTER, engine->home_mpe_member_count);
+    if (member_count != engine->home_mpe_member_count) {
+        engine->home_mpe_member_count = member_count;
+        mpe_open_home_zone(engine, GROUP_PLAYER);
+    }
 }

@@ -1,5 +1,7 @@
-// Which presets a key plays: by bank and program, or by the zones of the present scene.
+// Which presets a key plays: by bank and program, or by the parts of the present scene.
 #include "engine/state.h"
+
+#include <assert.h>
 
 // Bank select values that General MIDI 2 and XG give to drums and to melodies.
 enum { BANK_GM2_DRUMS = 120, BANK_GM2_MELODIC = 121, BANK_XG_DRUMS = 127 };
@@ -7,18 +9,21 @@ enum { BANK_GM2_DRUMS = 120, BANK_GM2_MELODIC = 121, BANK_XG_DRUMS = 127 };
 static void choose(Engine *engine, int channel, const Preset *preset) {
     ChannelState *state = &engine->channels[channel];
     if (preset != NULL && preset != state->preset) {
-        state->preset = preset;
-        if (!engine->has_set) {
+        state->preset = shared_exchange(engine_garbage(engine), state->preset, preset);
+        if (engine->groups[channel_group(channel)].set == NULL) {
             part_manager_retire(&engine->manager, channel);
         }
     }
 }
 
 static void make_drums(Engine *engine, int channel, bool is_drums) {
-    const Preset *melodic =
-        engine->home_preset != NULL ? engine->home_preset : engine->bank.general_midi[0];
-    engine->channels[channel].is_drums = is_drums;
-    choose(engine, channel, is_drums ? engine->bank.kits[0] : melodic);
+    const Preset *home = engine->groups[channel_group(channel)].home_preset;
+    controls_of(engine, channel)->is_drums = is_drums;
+    if (is_drums) {
+        choose(engine, channel, engine->bank->kits[0]);
+    } else {
+        choose(engine, channel, home != NULL ? home : engine->bank->general_midi[0]);
+    }
 }
 
 void programs_set_drum_part(Engine *engine, int channel, bool is_drum_part) {
@@ -26,22 +31,14 @@ void programs_set_drum_part(Engine *engine, int channel, bool is_drum_part) {
     make_drums(engine, channel, is_drum_part);
 }
 
-void programs_reset(Engine *engine) {
-    for (int channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
-        programs_set_drum_part(engine, channel, channel == MIDI_DRUM_CHANNEL);
-    }
-}
-
 // A bank or a kit that is not here gives way to General MIDI's, as on other instruments.
-static const Preset *preset_of_program(const Engine *engine, int channel, int program) {
-    const Bank *bank = &engine->bank;
-    const uint8_t *controllers = engine->manager.context.channels[channel].controllers;
-    const int chip = controllers[MIDI_CC_BANK_FINE];
-    if (controllers[MIDI_CC_BANK] == BANK_OF_CHIPS && chip < CHIP_KIND_COUNT &&
+static const Preset *preset_of_program(const Bank *bank, const Channel *controls, int program) {
+    const int chip = controls->controllers[MIDI_CC_BANK_FINE];
+    if (controls->controllers[MIDI_CC_BANK] == BANK_OF_CHIPS && chip < CHIP_KIND_COUNT &&
         bank->by_chip[chip][program] != NULL) {
         return bank->by_chip[chip][program];
     }
-    if (engine->channels[channel].is_drums) {
+    if (controls->is_drums) {
         return bank->kits[bank->kits[program] != NULL ? program : 0];
     }
     return bank->general_midi[program];
@@ -49,99 +46,109 @@ static const Preset *preset_of_program(const Engine *engine, int channel, int pr
 
 void programs_change(Engine *engine, int channel, int program) {
     const ChannelState *state = &engine->channels[channel];
-    const int bank = engine->manager.context.channels[channel].controllers[MIDI_CC_BANK];
+    const Channel *controls = controls_of(engine, channel);
+    const int bank = controls->controllers[MIDI_CC_BANK];
     if (state->master != channel) {
         return;
     }
     const bool is_drums = bank == BANK_GM2_DRUMS || bank == BANK_XG_DRUMS ||
                           (bank != BANK_GM2_MELODIC && state->is_drum_part);
-    if (is_drums != state->is_drums) {
+    if (is_drums != controls->is_drums) {
         make_drums(engine, channel, is_drums);
     }
-    if (is_drums || !engine->are_programs_locked) {
-        choose(engine, channel, preset_of_program(engine, channel, program));
+    if (is_drums || !engine->groups[channel_group(channel)].are_programs_locked) {
+        choose(engine, channel, preset_of_program(engine->bank, controls, program));
     }
 }
 
-static bool is_in_range(const PartSettings *settings, int channel, int key, int velocity) {
-    return (settings->channel == SET_ANY_CHANNEL || settings->channel == channel) &&
-           key >= settings->low_key && key <= settings->high_key &&
-           velocity >= settings->low_velocity && velocity <= settings->high_velocity;
+static bool is_in_range(const PartSettings *part, int key, int velocity) {
+    return key >= part->low_key && key <= part->high_key && velocity >= part->low_velocity &&
+           velocity <= part->high_velocity;
 }
 
 void programs_press_key(Engine *engine, int channel, int key, int velocity) {
+    const GroupState *group = &engine->groups[channel_group(channel)];
     const int master = engine->channels[channel].master;
-    const Scene *scene = &engine->set.scenes[engine->scene];
     const PartSettings whole = part_of_preset(engine->channels[master].preset);
-    const PartSettings *parts = engine->has_set ? scene->parts : &whole;
-    for (size_t index = 0; index < (engine->has_set ? scene->part_count : 1); index++) {
-        if (parts[index].preset != NULL && is_in_range(&parts[index], master, key, velocity)) {
-            part_press_key(part_manager_part(&engine->manager, master, index, &parts[index]),
-                           channel, key, velocity);
+    const PartSettings *parts = &whole;
+    size_t count = 1;
+    if (group->set != NULL) {
+        parts = group->set->scenes[group->scene].parts;
+        count = group->set->scenes[group->scene].part_count;
+    }
+    for (size_t index = 0; index < count; index++) {
+        const PartSettings *part = &parts[index];
+        if (part->preset != NULL && part_listens(part, master % MIDI_CHANNEL_COUNT) &&
+            is_in_range(part, key, velocity)) {
+            part_press_key(part_manager_part(&engine->manager, master, index, part), channel, key,
+                           velocity);
         }
     }
 }
 
 void engine_select_preset(Engine *engine, int channel, const Preset *preset) {
-    if (channel == ENGINE_ALL_CHANNELS) {
-        engine->home_preset = preset;
+    assert(channel >= ENGINE_ALL_CHANNELS && channel < MIDI_CHANNEL_COUNT);
+    if (channel != ENGINE_ALL_CHANNELS) {
+        choose(engine, channel, preset);
+        return;
     }
-    for (int other = 0; other < MIDI_CHANNEL_COUNT; other++) {
-        if (other == channel ||
-            (channel == ENGINE_ALL_CHANNELS && !engine->channels[other].is_drums)) {
-            choose(engine, other, preset);
+    GroupState *player = &engine->groups[GROUP_PLAYER];
+    player->home_preset = shared_exchange(engine_garbage(engine), player->home_preset, preset);
+    engine->lead_channel = 0;
+    FOR_EACH_CHANNEL (other, GROUP_PLAYER) {
+        if (!controls_of(engine, other)->is_drums) {
+            make_drums(engine, other, false);
         }
     }
+}
+
+void engine_restore_program(Engine *engine, int channel, Program program, const Preset *preset) {
+    engine->channels[channel].is_drum_part = program.is_drum_part;
+    make_drums(engine, channel, program.is_drums);
+    choose(engine, channel, preset);
 }
 
 void engine_lock_programs(Engine *engine, bool locked) {
-    engine->are_programs_locked = locked;
+    GroupState *player = &engine->groups[GROUP_PLAYER];
+    if (locked != player->are_programs_locked) {
+        player->are_programs_locked = locked;
+        engine_select_preset(engine, ENGINE_ALL_CHANNELS, player->home_preset);
+    }
+}
+
+bool engine_locks_programs(const Engine *engine) {
+    return engine->groups[GROUP_PLAYER].are_programs_locked;
 }
 
 void engine_set_bank(Engine *engine, const Bank *bank) {
-    engine->bank = bank != NULL ? *bank : (Bank){0};
+    engine->bank = shared_exchange(engine_garbage(engine), engine->bank, bank);
 }
 
-static size_t swap(const Preset **places, size_t count, const Preset *old,
-                   const Preset *replacement) {
-    size_t found = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (places[i] == old) {
-            places[i] = replacement;
-            found++;
-        }
-    }
-    return found;
+const Preset *engine_home_preset(const Engine *engine) {
+    return engine->groups[GROUP_PLAYER].home_preset;
 }
 
-// Returns in how many places it was.
-static size_t swap_choices(Engine *engine, const Preset *old, const Preset *replacement) {
-    Bank *bank = &engine->bank;
-    size_t found = swap(&engine->home_preset, 1, old, replacement);
-    found += swap(bank->general_midi, BANK_PROGRAM_COUNT, old, replacement);
-    found += swap(bank->kits, BANK_PROGRAM_COUNT, old, replacement);
-    for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
-        found += swap(bank->by_chip[kind], BANK_PROGRAM_COUNT, old, replacement);
+const Preset *engine_lead_preset(const Engine *engine) {
+    const GroupState *player = &engine->groups[GROUP_PLAYER];
+    if (player->set != NULL) {
+        return player->set->scenes[player->scene].parts[0].preset;
     }
-    for (size_t channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
-        found += swap(&engine->channels[channel].preset, 1, old, replacement);
+    return engine->channels[engine->lead_channel].preset;
+}
+
+static void replace(Engine *engine, const Preset **preset, const Preset *old,
+                    const Preset *replacement) {
+    if (*preset == old) {
+        *preset = shared_exchange(engine_garbage(engine), old, replacement);
     }
-    for (size_t index = 0; engine->has_set && index < engine->set.scene_count; index++) {
-        Scene *scene = &engine->set.scenes[index];
-        for (size_t settings = 0; settings < scene->part_count; settings++) {
-            found += swap(&scene->parts[settings].preset, 1, old, replacement);
-        }
-    }
-    return found;
 }
 
 void engine_replace_preset(Engine *engine, const Preset *old, const Preset *replacement) {
-    swap_choices(engine, old, replacement);
+    for (ChannelGroup group = 0; group < GROUP_COUNT; group++) {
+        replace(engine, &engine->groups[group].home_preset, old, replacement);
+    }
+    for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
+        replace(engine, &engine->channels[channel].preset, old, replacement);
+    }
     part_manager_replace_preset(&engine->manager, old, replacement);
-}
-
-bool engine_uses_preset(const Engine *engine, const Preset *preset) {
-    // Swapping a preset for itself changes nothing.
-    return swap_choices((Engine *)engine, preset, preset) > 0 ||
-           part_manager_uses_preset(&engine->manager, preset);
 }

@@ -1,7 +1,6 @@
 #include "engine/script_player.h"
 
 #include "base/numbers.h"
-#include "engine/settings.h"
 #include "output/bus_input.h"
 
 #include <stdlib.h>
@@ -25,9 +24,9 @@ static ChipKind kind_of(const ChipModel *model) {
     return kind;
 }
 
-ScriptPlayer *script_player_create(const Script *script, uint32_t rate_hz, EngineCircuit circuit,
+ScriptPlayer *script_player_create(const Script *script, uint32_t rate_hz, CircuitKind circuit,
                                    Error *error) {
-    if (!settings_check_rate(rate_hz, error)) {
+    if (!check_output_rate(rate_hz, error)) {
         return NULL;
     }
     const ChipModel *model = script->model;
@@ -43,7 +42,7 @@ ScriptPlayer *script_player_create(const Script *script, uint32_t rate_hz, Engin
     };
     if (player->chip == NULL) {
         error_set(error, "out of memory");
-    } else if (bus_open(&player->bus, kind_of(model), settings_circuit(circuit), rate_hz, error)) {
+    } else if (bus_open(&player->bus, kind_of(model), circuit_of(circuit), rate_hz, error)) {
         model->reset(player->chip);
         bus_wake(&player->bus, 0);
         player->input = bus_input_make(&player->bus, &player->buffer, (float[]){1, 1});

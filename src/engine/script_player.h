@@ -8,7 +8,7 @@
 typedef struct ScriptPlayer ScriptPlayer;
 
 // Borrows the script. NULL on failure.
-ScriptPlayer *script_player_create(const Script *script, uint32_t rate_hz, EngineCircuit circuit,
+ScriptPlayer *script_player_create(const Script *script, uint32_t rate_hz, CircuitKind circuit,
                                    Error *error);
 void script_player_free(ScriptPlayer *player);
 

@@ -1,61 +1,83 @@
 // What the engine is made of, and how its files call each other. Private to this folder.
+//
+// A `channel` here counts through all groups. Each file calls only those listed before it.
 #pragma once
 
-#include "engine/mixer.h"
-#include "output/limiter.h"
+#include "engine/renderer.h"
 #include "voice/part_manager.h"
 
 typedef struct {
-    bool is_down;
     bool owes_release; // it was struck again while down, at `frame`
     uint64_t frame;    // of the latest strike
 } KeyState;
 
+enum { PEDAL_COUNT = 3 };
+
 typedef struct {
     const Preset *preset;
-    bool is_drums;
-    bool is_drum_part; // whether it plays drums where the bank does not say
+    bool is_drum_part;
     bool scene_pedals_down[2];
     int master; // the channel whose parts it plays: another one for a member of an MPE zone
+    uint64_t pedal_holders[PEDAL_COUNT]; // a bit for each source
     KeyState keys[MIDI_KEY_COUNT];
 } ChannelState;
 
-struct Engine {
-    uint32_t rate_hz;
-    size_t voice_count;
-    uint64_t frame;
-    uint64_t tick_end_frame;
-    float volume_gain;
-
-    Bank bank;
-    const Preset *home_preset; // what a reset brings, or NULL for General MIDI's first
+typedef struct {
+    const Preset *home_preset;
     bool are_programs_locked;
-    int home_mpe_member_count; // the same
-    ChannelState channels[MIDI_CHANNEL_COUNT];
-
-    bool has_set;
+    bool has_offsets;
+    const Set *set; // or NULL
     size_t scene;
-    Set set;
+} GroupState;
 
+// It holds a reference to each value that it points to.
+struct Engine {
+    Renderer *renderer;
+    double renderer_start_s; // when the present one took over
+    size_t voice_count;
+    float volume_gain;
+    int home_mpe_member_count; // what a reset brings
+
+    const Bank *bank;
+    GroupState groups[GROUP_COUNT];
+    ChannelState channels[CHANNEL_COUNT];
+    int lead_channel;
     PartManager manager;
-    Mixer mixers[CHIP_KIND_COUNT];
-    BusBuffer buffer;
-    Limiter limiter;
 };
 
-// programs.c: which preset a key plays.
-void programs_reset(Engine *engine);
+#define FOR_EACH_CHANNEL(channel, group)                                                           \
+    for (int(channel) = group_first_channel(group);                                                \
+         (channel) < group_first_channel(group) + MIDI_CHANNEL_COUNT; (channel)++)
+
+static inline Channel *controls_of(Engine *engine, int channel) {
+    return &engine->manager.context.channels[channel];
+}
+
+// holding.c: which sources hold which keys and pedals. A master channel speaks for its members.
+void holding_press_key(Engine *engine, EventSource source, int channel, int key);
+void holding_lift_key(Engine *engine, EventSource source, int channel, int key);
+void holding_lift_all_keys(Engine *engine, EventSource source, int channel);
+// False if the controller is no pedal.
+bool holding_move_pedal(Engine *engine, EventSource source, int channel, int controller, int value);
+bool holding_has_pedal(const Engine *engine, int channel, int controller);
+void holding_reset_controllers(Engine *engine, EventSource source, int channel);
+// These are for all sources. The first ends latches too, and the second leaves the pedals down.
+void holding_release(Engine *engine, int channel);
+void holding_silence(Engine *engine, int channel);
+
+// programs.c: which presets a key plays.
 void programs_change(Engine *engine, int channel, int program);
 void programs_set_drum_part(Engine *engine, int channel, bool is_drum_part);
 void programs_press_key(Engine *engine, int channel, int key, int velocity);
 
 // scenes.c
 // True if the message was meant to pick a scene, and is used up.
-bool scenes_receive(Engine *engine, const MidiMessage *message);
+bool scenes_receive(Engine *engine, int channel, const MidiMessage *message);
 
 // mpe.c
+void mpe_open_home_zone(Engine *engine, ChannelGroup group);
 void mpe_follow_rpn(Engine *engine, int channel, Rpn rpn);
 
-// system.c: messages for the whole instrument.
-void system_reset(Engine *engine);
-void system_receive(Engine *engine, const MidiMessage *message);
+// system.c: what concerns all channels of a group.
+void system_restart(Engine *engine, ChannelGroup group);
+void system_receive(Engine *engine, ChannelGroup group, const MidiMessage *message);

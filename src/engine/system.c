@@ -1,4 +1,5 @@
-// System messages: resets, master volume and tuning, scale tuning, and MIDI clock.
+// What concerns all channels of a group: panic, resets, master volume and tuning, scale tuning, and
+// MIDI clock.
 #include "base/numbers.h"
 #include "engine/state.h"
 
@@ -9,66 +10,114 @@ typedef struct {
     uint8_t pattern[PATTERN_MAX_SIZE];
     size_t pattern_size;
     size_t least_size; // of the whole message
-    void (*act)(Engine *engine, const uint8_t *bytes);
+    void (*act)(Engine *engine, ChannelGroup group, const uint8_t *bytes);
 } Exclusive;
 
-void system_reset(Engine *engine) {
-    VoiceContext *context = &engine->manager.context;
-    engine_panic(engine);
-    for (int channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
-        channel_init(&context->channels[channel]);
-        engine->channels[channel].master = channel;
+static void silence(Engine *engine, ChannelGroup group) {
+    FOR_EACH_CHANNEL (channel, group) {
+        holding_release(engine, channel);
+        part_manager_silence(&engine->manager, channel);
+        channel_reset_controllers(controls_of(engine, channel));
     }
-    context->master_gain = 1;
-    context->master_fine_semitones = 0;
-    context->master_coarse_semitones = 0;
-    programs_reset(engine);
-    engine_set_mpe(engine, engine->home_mpe_member_count);
 }
 
-static void reset(Engine *engine, const uint8_t *bytes) {
+void engine_panic(Engine *engine) {
+    for (ChannelGroup group = 0; group < GROUP_COUNT; group++) {
+        silence(engine, group);
+    }
+}
+
+// No key or pedal may be down. Notes that are dying away go on.
+void system_restart(Engine *engine, ChannelGroup group) {
+    FOR_EACH_CHANNEL (channel, group) {
+        channel_init(controls_of(engine, channel));
+        controls_of(engine, channel)->has_offsets = engine->groups[group].has_offsets;
+        engine->channels[channel].master = channel;
+        programs_set_drum_part(engine, channel, channel % MIDI_CHANNEL_COUNT == MIDI_DRUM_CHANNEL);
+    }
+    mpe_open_home_zone(engine, group);
+}
+
+void engine_release_playback(Engine *engine) {
+    FOR_EACH_CHANNEL (channel, GROUP_PLAYBACK) {
+        holding_release(engine, channel);
+    }
+}
+
+void engine_silence_playback(Engine *engine) {
+    silence(engine, GROUP_PLAYBACK);
+}
+
+void engine_begin_playback(Engine *engine, const Preset *preset) {
+    const GroupState *player = &engine->groups[GROUP_PLAYER];
+    GroupState *playback = &engine->groups[GROUP_PLAYBACK];
+    Garbage *garbage = engine_garbage(engine);
+    engine_release_playback(engine);
+    playback->home_preset = shared_exchange(garbage, playback->home_preset, preset);
+    playback->set = shared_exchange(garbage, playback->set, preset == NULL ? player->set : NULL);
+    playback->scene = player->scene;
+    playback->are_programs_locked = preset != NULL;
+    // The player's knobs reach the player's own sounds, but not a General MIDI accompaniment.
+    playback->has_offsets = preset != NULL || playback->set != NULL;
+    system_restart(engine, GROUP_PLAYBACK);
+}
+
+static void reset(Engine *engine, ChannelGroup group, const uint8_t *bytes) {
     (void)bytes;
-    system_reset(engine);
+    silence(engine, group);
+    system_restart(engine, group);
 }
 
-static void set_master_volume(Engine *engine, const uint8_t *bytes) {
+static float from_centre(int low_byte, int high_byte) {
+    return (float)(low_byte + 128 * high_byte - MIDI_CENTRE_14_BIT);
+}
+
+static void set_master_volume(Engine *engine, ChannelGroup group, const uint8_t *bytes) {
     const float position = (float)(bytes[5] + 128 * bytes[6]) / MIDI_FULL_14_BIT;
-    engine->manager.context.master_gain = position * position;
+    FOR_EACH_CHANNEL (channel, group) {
+        controls_of(engine, channel)->master_gain = position * position;
+    }
 }
 
-static void set_master_fine_tuning(Engine *engine, const uint8_t *bytes) {
-    engine->manager.context.master_fine_semitones =
-        (float)(bytes[5] + 128 * bytes[6] - MIDI_CENTRE_14_BIT) / MIDI_CENTRE_14_BIT;
+static void set_master_fine_tuning(Engine *engine, ChannelGroup group, const uint8_t *bytes) {
+    FOR_EACH_CHANNEL (channel, group) {
+        controls_of(engine, channel)->master_fine_semitones =
+            from_centre(bytes[5], bytes[6]) / MIDI_CENTRE_14_BIT;
+    }
 }
 
-static void set_master_coarse_tuning(Engine *engine, const uint8_t *bytes) {
-    engine->manager.context.master_coarse_semitones = (float)(bytes[6] - MIDI_CENTRE);
+static void set_master_coarse_tuning(Engine *engine, ChannelGroup group, const uint8_t *bytes) {
+    FOR_EACH_CHANNEL (channel, group) {
+        controls_of(engine, channel)->master_coarse_semitones = (float)(bytes[6] - MIDI_CENTRE);
+    }
+}
+
+static float scale_offset_cents(const uint8_t *offsets, size_t degree, bool is_fine) {
+    if (is_fine) {
+        return 100 * from_centre(offsets[2 * degree + 1], offsets[2 * degree]) / MIDI_CENTRE_14_BIT;
+    }
+    return (float)(offsets[degree] - MIDI_CENTRE);
 }
 
 // Three bytes of channel bits, then twelve offsets: in cents, or in two bytes over a semitone.
-static void set_scale_tuning(Engine *engine, const uint8_t *bytes) {
-    const bool is_fine = bytes[4] == 0x09;
+static void set_scale_tuning(Engine *engine, ChannelGroup group, const uint8_t *bytes) {
     const unsigned channels = (unsigned)bytes[5] << 14 | (unsigned)bytes[6] << 7 | bytes[7];
-    const uint8_t *offsets = bytes + 8;
-    for (unsigned channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
-        for (size_t degree = 0; (channels >> channel & 1) != 0 && degree < 12; degree++) {
-            engine->manager.context.channels[channel].scale_cents[degree] =
-                is_fine ? 100 *
-                              (float)(128 * offsets[2 * degree] + offsets[2 * degree + 1] -
-                                      MIDI_CENTRE_14_BIT) /
-                              MIDI_CENTRE_14_BIT
-                        : (float)(offsets[degree] - MIDI_CENTRE);
+    FOR_EACH_CHANNEL (channel, group) {
+        const bool is_named = (channels >> channel % MIDI_CHANNEL_COUNT & 1) != 0;
+        for (size_t degree = 0; is_named && degree < 12; degree++) {
+            controls_of(engine, channel)->scale_cents[degree] =
+                scale_offset_cents(bytes + 8, degree, bytes[4] == 0x09);
         }
     }
 }
 
 // GS numbers its parts 10, 1 to 9, 11 to 16.
-static void set_gs_drum_part(Engine *engine, const uint8_t *bytes) {
+static void set_gs_drum_part(Engine *engine, ChannelGroup group, const uint8_t *bytes) {
     const int part = bytes[6] - 0x10;
     if (part >= 0 && part < MIDI_CHANNEL_COUNT) {
         const int below_drums = part == 0 ? MIDI_DRUM_CHANNEL : part - 1;
-        programs_set_drum_part(engine, part <= MIDI_DRUM_CHANNEL ? below_drums : part,
-                               bytes[8] != 0);
+        const int number = part <= MIDI_DRUM_CHANNEL ? below_drums : part;
+        programs_set_drum_part(engine, group_first_channel(group) + number, bytes[8] != 0);
     }
 }
 
@@ -95,15 +144,15 @@ static bool matches(const Exclusive *exclusive, const MidiMessage *message) {
     return is_match;
 }
 
-void system_receive(Engine *engine, const MidiMessage *message) {
+void system_receive(Engine *engine, ChannelGroup group, const MidiMessage *message) {
     if (midi_type(message) == MIDI_SYSTEM_RESET) {
-        reset(engine, message->bytes);
+        reset(engine, group, message->bytes);
     }
     clock_receive(&engine->manager.context.clock, message);
     for (size_t i = 0; midi_type(message) == MIDI_SYSTEM_EXCLUSIVE && i < COUNT_OF(exclusives);
          i++) {
         if (matches(&exclusives[i], message)) {
-            exclusives[i].act(engine, message->bytes);
+            exclusives[i].act(engine, group, message->bytes);
         }
     }
 }

@@ -26,7 +26,7 @@ size_t engine_view_voices(const Engine *engine, VoiceView *views, size_t capacit
         VoiceView *view = &views[count++];
         *view = (VoiceView){
             .serial = voice->serial,
-            .channel = voice->note.channel,
+            .channel = voice->note.channel % MIDI_CHANNEL_COUNT,
             .key = voice->note.key,
             .frequency_hz = pitch_to_hz(voice->control.pitch),
             .level = voice->control.level,

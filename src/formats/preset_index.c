@@ -1,23 +1,19 @@
 #include "formats/preset_index.h"
 
+#include "base/file.h"
 #include "base/path.h"
 #include "base/suggestion.h"
 #include "base/text.h"
 #include "formats/factory.h"
 #include "formats/general_midi.h"
 #include "formats/preset_json.h"
-#include "formats/shelf.h"
+#include "formats/preset_table.h"
 
 #include <assert.h>
-#include <dirent.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
-
-// Also ends the walk through a folder that links to itself.
-enum { MAX_FOLDER_DEPTH = 4 };
 
 // A file in the user's folder that did not load.
 typedef struct BrokenFile {
@@ -26,30 +22,43 @@ typedef struct BrokenFile {
 } BrokenFile;
 
 struct PresetIndex {
-    Shelf shelf;
+    PresetTable *table;
     GeneralMidiMap general_midi;
     BrokenFile *broken_files;
 };
 
-// Takes the result of a reader, which may be NULL.
-static bool shelve(PresetIndex *preset_index, Preset *preset, const char *path, Rank rank,
-                   Error *error) {
-    if (preset != NULL && !shelf_add(&preset_index->shelf, preset, path, rank)) {
-        preset_free(preset);
-        return error_set(error, "out of memory");
-    }
-    return preset != NULL;
+// Takes over the result of a reader, which may be NULL.
+static bool add(PresetIndex *index, Preset *preset, const char *path, Rank rank, Error *error) {
+    const bool is_added = preset != NULL && (preset_table_add(index->table, preset, path, rank) ||
+                                             error_set(error, "out of memory"));
+    shared_release(preset);
+    return is_added;
 }
 
-static const Preset *preset_named(const PresetIndex *preset_index, const char *name) {
-    const ShelfEntry *entry = shelf_by_name(&preset_index->shelf, name);
+static const Preset *preset_of(const PresetEntry *entry) {
     return entry == NULL ? NULL : entry->preset;
 }
 
-static bool unknown_name(const PresetIndex *preset_index, const char *name, Error *error) {
+const Preset *preset_index_by_name(const PresetIndex *index, const char *name) {
+    return preset_of(preset_table_by_name(index->table, name));
+}
+
+const Preset *preset_index_by_id(const PresetIndex *index, PresetId id) {
+    return preset_of(preset_table_by_id(index->table, id));
+}
+
+const Preset *preset_index_factory_namesake(const PresetIndex *index, const Preset *preset) {
+    return preset_of(preset_table_factory_entry(index->table, preset->name));
+}
+
+PresetId preset_index_last_id(const PresetIndex *index) {
+    return preset_table_last_id(index->table);
+}
+
+static bool unknown_name(const PresetIndex *index, const char *name, Error *error) {
     Suggestion suggestion = {.typed = name};
-    for (size_t index = 0; index < preset_index_count(preset_index); index++) {
-        suggestion_offer(&suggestion, preset_index_at(preset_index, index)->name);
+    for (size_t place = 0; place < preset_index_count(index); place++) {
+        suggestion_offer(&suggestion, preset_index_at(index, place)->name);
     }
     if (suggestion.best == NULL) {
         return error_set(error, "no preset is named \"%.200s\"; `pwlsynth presets` lists them",
@@ -59,55 +68,58 @@ static bool unknown_name(const PresetIndex *preset_index, const char *name, Erro
                      suggestion.best);
 }
 
-static bool check_mapped(const PresetIndex *preset_index, const char *name, Error *error) {
-    if (name[0] == '\0' || preset_named(preset_index, name) != NULL) {
+static bool check_mapped(const PresetIndex *index, const char *name, Error *error) {
+    if (name[0] == '\0' || preset_index_by_name(index, name) != NULL) {
         return true;
     }
-    unknown_name(preset_index, name, error);
+    unknown_name(index, name, error);
     return error_prefix(error, "%s: ", factory_general_midi.origin);
 }
 
-static bool add_factory(PresetIndex *preset_index, Error *error) {
-    for (size_t index = 0; index < factory_preset_count; index++) {
-        const FactoryFile *file = &factory_presets[index];
+static bool add_factory(PresetIndex *index, Error *error) {
+    index->table = preset_table_create();
+    if (index->table == NULL) {
+        return error_set(error, "out of memory");
+    }
+    for (size_t place = 0; place < factory_preset_count; place++) {
+        const FactoryFile *file = &factory_presets[place];
         Preset *preset = preset_parse(file->text, file->origin, error);
-        if (!shelve(preset_index, preset, NULL, RANK_FACTORY, error)) {
+        if (!add(index, preset, "", RANK_FACTORY, error)) {
             return false;
         }
     }
-    shelf_arrange(&preset_index->shelf);
-    GeneralMidiMap *map = &preset_index->general_midi;
+    GeneralMidiMap *map = &index->general_midi;
     bool valid =
         general_midi_parse(map, factory_general_midi.text, factory_general_midi.origin, error);
     for (size_t program = 0; valid && program < BANK_PROGRAM_COUNT; program++) {
-        valid = check_mapped(preset_index, map->programs[program], error) &&
-                check_mapped(preset_index, map->kits[program], error);
+        valid = check_mapped(index, map->programs[program], error) &&
+                check_mapped(index, map->kits[program], error);
     }
     return valid;
 }
 
 PresetIndex *preset_index_create(Error *error) {
-    PresetIndex *preset_index = calloc(1, sizeof *preset_index);
-    if (preset_index == NULL) {
+    PresetIndex *index = calloc(1, sizeof *index);
+    if (index == NULL) {
         error_set(error, "out of memory");
-    } else if (!add_factory(preset_index, error)) {
-        preset_index_free(preset_index);
+    } else if (!add_factory(index, error)) {
+        preset_index_free(index);
         return NULL;
     }
-    return preset_index;
+    return index;
 }
 
-void preset_index_free(PresetIndex *preset_index) {
-    if (preset_index == NULL) {
+void preset_index_free(PresetIndex *index) {
+    if (index == NULL) {
         return;
     }
-    while (preset_index->broken_files != NULL) {
-        BrokenFile *file = preset_index->broken_files;
-        preset_index->broken_files = file->next;
+    while (index->broken_files != NULL) {
+        BrokenFile *file = index->broken_files;
+        index->broken_files = file->next;
         free(file);
     }
-    shelf_release(&preset_index->shelf);
-    free(preset_index);
+    preset_table_free(index->table);
+    free(index);
 }
 
 bool preset_index_user_folder(char folder[PATH_MAX]) {
@@ -122,35 +134,41 @@ static void resolve(const char *path, char resolved[PATH_MAX]) {
     }
 }
 
-bool preset_index_is_in_user_folder(const char *resolved_path) {
-    char folder[PATH_MAX];
-    char resolved_folder[PATH_MAX];
-    return preset_index_user_folder(folder) && realpath(folder, resolved_folder) != NULL &&
-           path_below(resolved_folder, resolved_path) != NULL;
+const Preset *preset_index_by_path(const PresetIndex *index, const char *path) {
+    char resolved[PATH_MAX];
+    resolve(path, resolved);
+    return preset_of(preset_table_by_path(index->table, resolved));
 }
 
 static Rank rank_of(const char *resolved_path) {
-    return preset_index_is_in_user_folder(resolved_path) ? RANK_USER : RANK_OPENED;
+    char folder[PATH_MAX];
+    char resolved_folder[PATH_MAX];
+    const bool is_users = preset_index_user_folder(folder) &&
+                          realpath(folder, resolved_folder) != NULL &&
+                          path_below(resolved_folder, resolved_path) != NULL;
+    return is_users ? RANK_USER : RANK_OPENED;
 }
 
-// Loads the file unless it is there already, and leaves the shelf to be arranged.
-static const Preset *open_file(PresetIndex *preset_index, const char *path, Rank least_rank,
-                               Error *error) {
+// Loads the file unless it is there already.
+static const Preset *open_file(PresetIndex *index, const char *path, bool is_users, Error *error) {
     char resolved[PATH_MAX];
     resolve(path, resolved);
-    ShelfEntry *entry = shelf_by_path(&preset_index->shelf, resolved);
-    if (entry != NULL) {
-        entry->rank = least_rank == RANK_USER ? RANK_USER : entry->rank;
-        return entry->preset;
+    PresetEntry *entry = preset_table_by_path(index->table, resolved);
+    if (entry == NULL) {
+        Preset *preset = preset_load(path, error);
+        return add(index, preset, resolved, is_users ? RANK_USER : rank_of(resolved), error)
+                   ? preset
+                   : NULL;
     }
-    const Rank rank = least_rank == RANK_USER ? RANK_USER : rank_of(resolved);
-    Preset *preset = preset_load(path, error);
-    return shelve(preset_index, preset, resolved, rank, error) ? preset : NULL;
+    if (is_users) {
+        preset_table_set_rank(index->table, entry, RANK_USER);
+    }
+    return entry->preset;
 }
 
 // False if it was known to be broken.
-static bool note_broken(PresetIndex *preset_index, const char *path) {
-    for (const BrokenFile *file = preset_index->broken_files; file != NULL; file = file->next) {
+static bool note_broken(PresetIndex *index, const char *path) {
+    for (const BrokenFile *file = index->broken_files; file != NULL; file = file->next) {
         if (strcmp(file->path, path) == 0) {
             return false;
         }
@@ -158,68 +176,67 @@ static bool note_broken(PresetIndex *preset_index, const char *path) {
     const size_t path_size = strlen(path) + 1;
     BrokenFile *file = malloc(sizeof *file + path_size);
     if (file != NULL) {
-        file->next = preset_index->broken_files;
+        file->next = index->broken_files;
         memcpy(file->path, path, path_size);
-        preset_index->broken_files = file;
+        index->broken_files = file;
     }
     return true;
 }
 
 typedef struct {
-    PresetIndex *preset_index;
-    void (*warn)(void *context, const Error *error);
+    PresetIndex *index;
+    Warn *warn;
     void *context;
+    const char *saved_path; // what has just appeared; NULL when the whole folder is searched
 } Search;
 
-// Editors and other systems leave hidden files behind, such as .#name.json and ._name.json.
-static int is_visible(const struct dirent *entry) {
-    return entry->d_name[0] != '.';
-}
-
-static void search_path(const Search *search, const char *path, int depth) {
-    struct stat status;
-    if (stat(path, &status) != 0) {
+static void add_user_file(void *context, const char *path, const struct stat *status) {
+    const Search *search = context;
+    const bool is_saved = search->saved_path != NULL && strcmp(path, search->saved_path) == 0;
+    // In a folder that is still being copied, an empty file has yet to be written.
+    const bool is_unwritten = search->saved_path != NULL && !is_saved && status->st_size == 0;
+    Error error;
+    if (!S_ISREG(status->st_mode) || !path_has_ending(path, ".json") || is_unwritten ||
+        open_file(search->index, path, true, &error) != NULL) {
         return;
     }
-    if (S_ISREG(status.st_mode) && path_has_ending(path, ".json")) {
-        Error error;
-        if (open_file(search->preset_index, path, RANK_USER, &error) == NULL &&
-            note_broken(search->preset_index, path) && search->warn != NULL) {
-            search->warn(search->context, &error);
-        }
-    } else if (S_ISDIR(status.st_mode) && depth <= MAX_FOLDER_DEPTH) {
-        struct dirent **entries = NULL;
-        const int count = scandir(path, &entries, is_visible, versionsort);
-        for (int index = 0; index < count; index++) {
-            char inner[PATH_MAX];
-            if (snprintf(inner, sizeof inner, "%s/%s", path, entries[index]->d_name) < PATH_MAX) {
-                search_path(search, inner, depth + 1);
-            }
-            free(entries[index]);
-        }
-        free(entries);
+    if ((note_broken(search->index, path) || is_saved) && search->warn != NULL) {
+        search->warn(search->context, &error);
     }
 }
 
-void preset_index_add_user_presets(PresetIndex *preset_index,
-                                   void (*warn)(void *context, const Error *error), void *context) {
+void preset_index_add_user_presets(PresetIndex *index, Warn *warn, void *context) {
     char folder[PATH_MAX];
     if (preset_index_user_folder(folder)) {
-        search_path(&(Search){preset_index, warn, context}, folder, 0);
-        shelf_arrange(&preset_index->shelf);
+        file_walk(folder, add_user_file, &(Search){index, warn, context, NULL});
     }
 }
 
-size_t preset_index_count(const PresetIndex *preset_index) {
-    return preset_index->shelf.listed_count;
+bool preset_index_is_user_path(const char *path) {
+    char folder[PATH_MAX];
+    const char *below = preset_index_user_folder(folder) ? path_below(folder, path) : NULL;
+    return below != NULL && path_file_name(below)[0] != '.';
 }
 
-const Preset *preset_index_at(const PresetIndex *preset_index, size_t index) {
-    return preset_index->shelf.entries[index].preset;
+void preset_index_add_user_path(PresetIndex *index, const char *path, Warn *warn, void *context) {
+    file_walk(path, add_user_file, &(Search){index, warn, context, path});
 }
 
-static const char *broken_file_named(const PresetIndex *preset_index, const char *name) {
-    for (const BrokenFile *file = preset_index->broken_files; file != NULL; file = file->next) {
+size_t preset_index_count(const PresetIndex *index) {
+    size_t count = 0;
+    preset_table_list(index->table, &count);
+    return count;
+}
+
+const Preset *preset_index_at(const PresetIndex *index, size_t place) {
+    size_t count = 0;
+    PresetEntry *const *listed = preset_table_list(index->table, &count);
+    assert(place < count);
+    return listed[place]->preset;
+}
+
+static const char *broken_file_named(const PresetIndex *index, const char *name) {
+    for (const BrokenFile *file = index->broken_files; file != NULL; file = file->next) {
         char stem[PRESET_NAME_SIZE];
         path_stem(file->path, stem, sizeof stem);
         if (text_same_name(stem, name) && access(file->path, F_OK) == 0) {
@@ -229,78 +246,65 @@ static const char *broken_file_named(const PresetIndex *preset_index, const char
     return NULL;
 }
 
-static bool is_file(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
-}
-
-const Preset *preset_index_find_beside(PresetIndex *preset_index, const char *name_or_path,
+const Preset *preset_index_find_beside(PresetIndex *index, const char *name_or_path,
                                        const char *origin, Error *error) {
-    const ShelfEntry *named = shelf_by_name(&preset_index->shelf, name_or_path);
-    const char *broken = broken_file_named(preset_index, name_or_path);
+    const PresetEntry *named = preset_table_by_name(index->table, name_or_path);
+    const char *broken = broken_file_named(index, name_or_path);
     if (named != NULL && (broken == NULL || named->rank == RANK_USER)) {
         return named->preset;
     }
-    const Preset *preset = NULL;
-    char path[PATH_MAX];
     if (broken != NULL) {
-        // Reading it again gives its error, or the preset if it has been mended.
-        preset = open_file(preset_index, broken, RANK_USER, error);
-    } else if (path_beside(origin, name_or_path, path) &&
-               (strchr(name_or_path, '/') != NULL || path_has_ending(path, ".json") ||
-                is_file(path))) {
-        preset = open_file(preset_index, path, RANK_OPENED, error);
-    } else {
-        unknown_name(preset_index, name_or_path, error);
+        // Reading it again gives its error, or the preset if it has been fixed.
+        return open_file(index, broken, true, error);
     }
-    shelf_arrange(&preset_index->shelf);
-    return preset;
+    char path[PATH_MAX];
+    if (path_beside(origin, name_or_path, path) &&
+        (strchr(name_or_path, '/') != NULL || path_has_ending(path, ".json") ||
+         file_is_regular(path))) {
+        return open_file(index, path, false, error);
+    }
+    unknown_name(index, name_or_path, error);
+    return NULL;
 }
 
-const Preset *preset_index_find(PresetIndex *preset_index, const char *name_or_path, Error *error) {
-    return preset_index_find_beside(preset_index, name_or_path, "", error);
+const Preset *preset_index_find(PresetIndex *index, const char *name_or_path, Error *error) {
+    return preset_index_find_beside(index, name_or_path, "", error);
 }
 
-bool preset_index_knows_by_name(const PresetIndex *preset_index, const Preset *preset) {
-    const ShelfEntry *entry = shelf_by_name(&preset_index->shelf, preset->name);
-    return entry != NULL && entry->preset == preset && entry->rank >= RANK_FACTORY;
+bool preset_index_knows_by_name(const PresetIndex *index, const Preset *preset) {
+    const PresetEntry *entry = preset_table_by_name(index->table, preset->name);
+    return entry != NULL && entry->preset->id == preset->id && entry->rank >= RANK_FACTORY;
 }
 
-const char *preset_index_path(const PresetIndex *preset_index, const Preset *preset) {
-    const ShelfEntry *entry = shelf_by_preset(&preset_index->shelf, preset);
-    return entry == NULL ? NULL : entry->path;
+const char *preset_index_path(const PresetIndex *index, const Preset *preset) {
+    const PresetEntry *entry = preset_table_by_id(index->table, preset->id);
+    return entry == NULL || entry->path[0] == '\0' ? NULL : entry->path;
 }
 
-bool preset_index_add(PresetIndex *preset_index, Preset *preset, const char *path) {
+bool preset_index_add(PresetIndex *index, Preset *preset, const char *path) {
     char resolved[PATH_MAX];
     resolve(path, resolved);
-    const bool added = shelf_add(&preset_index->shelf, preset, resolved, rank_of(resolved));
-    shelf_arrange(&preset_index->shelf);
-    return added;
+    return preset_table_add(index->table, preset, resolved, rank_of(resolved));
 }
 
-Preset *preset_index_replace(PresetIndex *preset_index, const Preset *old, Preset *replacement) {
-    ShelfEntry *entry = shelf_by_preset(&preset_index->shelf, old);
-    assert(entry != NULL);
-    Preset *replaced = entry->preset;
-    entry->preset = replacement;
-    shelf_arrange(&preset_index->shelf);
-    return replaced;
+void preset_index_update(PresetIndex *index, const Preset *preset) {
+    preset_table_update(index->table, preset);
 }
 
-void preset_index_fill_bank(const PresetIndex *preset_index, Bank *bank) {
+void preset_index_fill_bank(const PresetIndex *index, Bank *bank) {
     *bank = (Bank){0};
     for (size_t program = 0; program < BANK_PROGRAM_COUNT; program++) {
         bank->general_midi[program] =
-            preset_named(preset_index, preset_index->general_midi.programs[program]);
-        bank->kits[program] = preset_named(preset_index, preset_index->general_midi.kits[program]);
+            preset_index_by_name(index, index->general_midi.programs[program]);
+        bank->kits[program] = preset_index_by_name(index, index->general_midi.kits[program]);
     }
+    size_t count = 0;
+    PresetEntry *const *listed = preset_table_list(index->table, &count);
     for (Rank rank = RANK_OPENED; rank <= RANK_USER; rank++) {
-        for (size_t index = 0; index < preset_index_count(preset_index); index++) {
-            const ShelfEntry *entry = &preset_index->shelf.entries[index];
-            if (entry->rank == rank && entry->preset->program != 0) {
-                bank->by_chip[entry->preset->sound.chip][entry->preset->program - 1] =
-                    entry->preset;
+        for (size_t place = 0; place < count; place++) {
+            const Preset *preset = listed[place]->preset;
+            if (listed[place]->rank == rank && preset->program != 0) {
+                bank->by_chip[preset->sound.chip][preset->program - 1] = preset;
             }
         }
     }

@@ -143,7 +143,7 @@ Preset *preset_parse(const char *text, const char *origin, Error *error) {
         if (preset == NULL) {
             error_set(error, "%s: out of memory", origin);
         } else if (!read_preset(preset, &json)) {
-            preset_free(preset);
+            shared_release(preset);
             preset = NULL;
         }
     }
@@ -204,7 +204,7 @@ bool preset_save(const Preset *preset, const char *path, Error *error) {
     Preset *proof = preset_parse(text, path, error);
     const bool saved = proof != NULL ? file_replace(path, text, strlen(text), error)
                                      : error_prefix(error, "not saved: ");
-    preset_free(proof);
+    shared_release(proof);
     free(text);
     return saved;
 }

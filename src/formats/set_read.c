@@ -182,29 +182,28 @@ static bool read_set(Set *set, const Json *json, PresetIndex *preset_index) {
     return true;
 }
 
-bool set_parse(Set *set, const char *text, const char *origin, PresetIndex *preset_index,
-               Error *error) {
+const Set *set_parse(const char *text, const char *origin, PresetIndex *preset_index,
+                     Error *error) {
     Json json;
     if (!json_parse(&json, text, origin, SET_FORMAT, error)) {
-        return false;
+        return NULL;
     }
     Set *draft = calloc(1, sizeof *draft);
-    const bool valid = draft != NULL && read_set(draft, &json, preset_index);
-    if (valid) {
-        *set = *draft;
-    } else if (draft == NULL) {
+    const bool is_read = draft != NULL && read_set(draft, &json, preset_index);
+    const Set *set = is_read ? set_share(draft) : NULL;
+    if (draft == NULL || (is_read && set == NULL)) {
         error_set(error, "%s: out of memory", origin);
     }
     free(draft);
     json_close(&json);
-    return valid;
+    return set;
 }
 
-bool set_load(Set *set, const char *path, PresetIndex *preset_index, Error *error) {
+const Set *set_load(const char *path, PresetIndex *preset_index, Error *error) {
     char *text = text_read(path, JSON_MAX_BYTES, error);
-    const bool loaded = text != NULL && set_parse(set, text, path, preset_index, error);
+    const Set *set = text == NULL ? NULL : set_parse(text, path, preset_index, error);
     free(text);
-    return loaded;
+    return set;
 }
 
 bool set_recognise(const char *text) {

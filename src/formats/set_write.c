@@ -35,6 +35,8 @@ static void put_channel(cJSON *object, const char *key, int channel) {
 
 // A file at or below the set's folder is named from there, so that the folder can be moved.
 static void put_preset(cJSON *item, const Preset *preset, const Destination *destination) {
+    // The set may hold an older version, under another name.
+    preset = preset_index_by_id(destination->preset_index, preset->id);
     const char *path = preset_index_path(destination->preset_index, preset);
     if (path == NULL || preset_index_knows_by_name(destination->preset_index, preset)) {
         json_put_text(item, "preset", preset->name);
@@ -82,17 +84,13 @@ static void write_switch(cJSON *root, const char *key, SceneSwitch way) {
 }
 
 static bool save_if_valid(const char *text, const char *path, Error *error) {
-    Set *proof = malloc(sizeof *proof);
-    bool saved = false;
-    if (text == NULL || proof == NULL) {
-        error_set(error, "%s: out of memory", path);
-    } else if (!set_parse(proof, text, path, NULL, error)) {
-        error_prefix(error, "not saved: ");
-    } else {
-        saved = file_replace(path, text, strlen(text), error);
+    if (text == NULL) {
+        return error_set(error, "%s: out of memory", path);
     }
-    free(proof);
-    return saved;
+    const Set *proof = set_parse(text, path, NULL, error);
+    const bool is_valid = proof != NULL || error_prefix(error, "not saved: ");
+    shared_release(proof);
+    return is_valid && file_replace(path, text, strlen(text), error);
 }
 
 bool set_save(const Set *set, const char *path, const PresetIndex *preset_index, Error *error) {

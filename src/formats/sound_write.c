@@ -65,10 +65,12 @@ static void write_route(cJSON *item, const Route *route, ChipKind chip) {
 
 static void write_patch(cJSON *lines, const char *patch_text) {
     char *copy = strdup(patch_text);
-    char *rest = copy;
-    do {
-        json_put_text(lines, NULL, strsep(&rest, "\n"));
-    } while (rest != NULL);
+    char *line = copy;
+    for (char *end; line != NULL && (end = strchr(line, '\n')) != NULL; line = end + 1) {
+        *end = '\0';
+        json_put_text(lines, NULL, line);
+    }
+    json_put_text(lines, NULL, line);
     free(copy);
 }
 

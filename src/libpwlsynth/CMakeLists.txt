@@ -3,7 +3,7 @@
 add_library(libpwlsynth SHARED chip.c engine.c public.c)
 target_compile_options(libpwlsynth PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
 target_include_directories(libpwlsynth INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
-pwlsynth_use_layers(libpwlsynth base chip midi preset formats engine)
+pwlsynth_use_layers(libpwlsynth ${PWLSYNTH_CORE})
 pwlsynth_export_only(libpwlsynth pwlsynth_*)
 set_target_properties(libpwlsynth PROPERTIES
                       OUTPUT_NAME pwlsynth EXPORT_NAME pwlsynth PUBLIC_HEADER pwlsynth.h

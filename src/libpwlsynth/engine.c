@@ -2,9 +2,8 @@
 
 #include "base/path.h"
 #include "base/text.h"
-#include "engine/engine.h"
-#include "formats/preset_index.h"
 #include "formats/preset_json.h"
+#include "instrument/instrument.h"
 #include "midi/parser.h"
 
 #include <stdlib.h>
@@ -12,16 +11,9 @@
 
 #define TEXT_ORIGIN "preset"
 
-// A preset that came from a file or from text, and is kept for as long as the engine uses it.
-typedef struct OwnPreset {
-    Preset *preset;
-    struct OwnPreset *next;
-} OwnPreset;
-
 struct PwlsynthEngine {
-    Engine *engine;
     PresetIndex *preset_index;
-    OwnPreset *own_presets;
+    Instrument *instrument;
     MidiParser parser;
 };
 
@@ -31,11 +23,10 @@ static bool open_engine(PwlsynthEngine *engine, uint32_t rate_hz, size_t voice_c
     if (engine->preset_index == NULL) {
         return false;
     }
-    Bank bank;
-    preset_index_fill_bank(engine->preset_index, &bank);
-    const EngineSettings settings = {.rate_hz = rate_hz, .voice_count = voice_count, .bank = &bank};
-    engine->engine = engine_create(&settings, cause);
-    return engine->engine != NULL;
+    const EngineSettings settings = {.rate_hz = rate_hz, .voice_count = voice_count};
+    const InstrumentState state = instrument_state_default();
+    engine->instrument = instrument_create(engine->preset_index, &settings, &state, cause);
+    return engine->instrument != NULL;
 }
 
 PwlsynthEngine *pwlsynth_engine_create(uint32_t rate_hz, size_t voice_count, PwlsynthError *error) {
@@ -49,101 +40,79 @@ PwlsynthEngine *pwlsynth_engine_create(uint32_t rate_hz, size_t voice_count, Pwl
     return engine;
 }
 
-// Frees those that `user` has no more use for, or all if it is NULL.
-static void free_unused_presets(OwnPreset **link, const Engine *user) {
-    while (*link != NULL) {
-        OwnPreset *own = *link;
-        if (user != NULL && engine_uses_preset(user, own->preset)) {
-            link = &own->next;
-        } else {
-            *link = own->next;
-            preset_free(own->preset);
-            free(own);
-        }
-    }
-}
-
 void pwlsynth_engine_free(PwlsynthEngine *engine) {
     if (engine != NULL) {
-        engine_free(engine->engine);
-        free_unused_presets(&engine->own_presets, NULL);
+        instrument_free(engine->instrument);
         preset_index_free(engine->preset_index);
         free(engine);
     }
 }
 
-// Takes the result of a reader, which may be NULL.
-static const Preset *keep(PwlsynthEngine *engine, Preset *preset, Error *cause) {
-    if (preset == NULL) {
-        return NULL;
-    }
-    OwnPreset *own = malloc(sizeof *own);
-    if (own == NULL) {
-        preset_free(preset);
-        error_set(cause, "out of memory");
-        return NULL;
-    }
-    *own = (OwnPreset){preset, engine->own_presets};
-    engine->own_presets = own;
-    return preset;
-}
-
-static bool give_to_channel(PwlsynthEngine *engine, int channel, const Preset *preset,
-                            Error *cause) {
-    if (preset == NULL) {
-        return false;
-    }
+// During setup the caller's thread is both of the instrument's, so the change is made at once.
+static bool select_preset(Instrument *instrument, int channel, const Preset *preset, Error *cause) {
+    const uint64_t lost_count = instrument_status(instrument)->lost_count;
     if (channel == PWLSYNTH_ALL_CHANNELS) {
-        engine_select_preset(engine->engine, ENGINE_ALL_CHANNELS, preset);
-        engine_lock_programs(engine->engine, true);
+        instrument_select_preset(instrument, preset);
+        instrument_post(instrument, (Event){EVENT_LOCK_PROGRAMS, .number = true});
     } else if (channel >= 0 && channel < MIDI_CHANNEL_COUNT) {
-        engine_select_preset(engine->engine, channel, preset);
+        instrument_select_on_channel(instrument, channel, preset);
     } else {
         return error_set(cause, "there is no channel %d; use 0 to %d, or PWLSYNTH_ALL_CHANNELS",
                          channel, MIDI_CHANNEL_COUNT - 1);
     }
-    free_unused_presets(&engine->own_presets, engine->engine);
-    return true;
+    instrument_apply_commands(instrument);
+    instrument_poll(instrument);
+    return instrument_status(instrument)->lost_count == lost_count ||
+           error_set(cause, "out of memory");
+}
+
+// Takes over the result of a reader, which may be NULL.
+static bool give_to_channel(PwlsynthEngine *engine, int channel, const Preset *preset, Error *cause,
+                            PwlsynthError *error) {
+    const bool is_selected =
+        preset != NULL && select_preset(engine->instrument, channel, preset, cause);
+    shared_release(preset);
+    return is_selected || public_fail(error, cause);
 }
 
 bool pwlsynth_engine_select_preset(PwlsynthEngine *engine, int channel, const char *name_or_path,
                                    PwlsynthError *error) {
     Error cause;
-    // The library would keep a file as it was when it was first asked for.
+    // The index would keep a file as it was when it was first asked for.
     const bool is_path =
         strchr(name_or_path, '/') != NULL || path_has_ending(name_or_path, ".json");
-    const Preset *preset = is_path ? keep(engine, preset_load(name_or_path, &cause), &cause)
-                                   : preset_index_find(engine->preset_index, name_or_path, &cause);
-    return give_to_channel(engine, channel, preset, &cause) || public_fail(error, &cause);
+    const Preset *preset =
+        is_path ? preset_load(name_or_path, &cause)
+                : shared_retain(preset_index_find(engine->preset_index, name_or_path, &cause));
+    return give_to_channel(engine, channel, preset, &cause, error);
 }
 
 bool pwlsynth_engine_parse_preset(PwlsynthEngine *engine, int channel, const char *json,
                                   PwlsynthError *error) {
     Error cause;
     char *text = text_decode((const uint8_t *)json, strlen(json), TEXT_ORIGIN, &cause);
-    const Preset *preset =
-        text == NULL ? NULL : keep(engine, preset_parse(text, TEXT_ORIGIN, &cause), &cause);
+    const Preset *preset = text == NULL ? NULL : preset_parse(text, TEXT_ORIGIN, &cause);
     free(text);
-    return give_to_channel(engine, channel, preset, &cause) || public_fail(error, &cause);
+    return give_to_channel(engine, channel, preset, &cause, error);
 }
 
 void pwlsynth_engine_send(PwlsynthEngine *engine, const uint8_t *bytes, size_t byte_count) {
-    MidiMessage message;
+    Event event = {EVENT_MIDI, .source = FROM_HOST};
     for (size_t index = 0; index < byte_count; index++) {
-        if (midi_parser_feed(&engine->parser, bytes[index], &message)) {
-            engine_send(engine->engine, &message);
+        if (midi_parser_feed(&engine->parser, bytes[index], &event.message)) {
+            instrument_apply(engine->instrument, &event);
         }
     }
 }
 
 void pwlsynth_engine_set_tempo(PwlsynthEngine *engine, double tempo_bpm) {
-    engine_set_tempo(engine->engine, tempo_bpm);
+    instrument_apply(engine->instrument, &(Event){EVENT_TEMPO, .value = tempo_bpm});
 }
 
 void pwlsynth_engine_render(PwlsynthEngine *engine, float *frames, size_t frame_count) {
-    engine_render(engine->engine, frames, frame_count);
+    instrument_render(engine->instrument, frames, frame_count);
 }
 
 size_t pwlsynth_engine_latency_frames(const PwlsynthEngine *engine) {
-    return engine_latency_frames(engine->engine);
+    return engine_latency_frames(instrument_engine(engine->instrument));
 }

@@ -1,9 +1,8 @@
 # The plug-in's bundle is built whole in lv2/pwlsynth.lv2, so LV2_PATH can name the build's lv2/.
 
 set(bundle ${PROJECT_BINARY_DIR}/lv2/pwlsynth.lv2)
-set(layers base chip midi preset formats engine)
 
-pwlsynth_add_layer(lv2 USES ${layers} LINKS PkgConfig::LV2 Threads::Threads)
+pwlsynth_add_layer(lv2 USES ${PWLSYNTH_CORE} LINKS PkgConfig::LV2 Threads::Threads)
 
 # LV2 has no major version, and takes an odd number or a minor version of 0 as unreleased.
 math(EXPR minor_version "2 * (100 * (${PROJECT_VERSION_MAJOR} - 1) + ${PROJECT_VERSION_MINOR} + 1)")
@@ -26,7 +25,7 @@ endforeach()
 add_library(plugin MODULE main.c ${turtle_files})
 target_compile_options(plugin PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
 target_link_libraries(plugin PRIVATE PkgConfig::LV2)
-pwlsynth_use_layers(plugin ${layers} lv2)
+pwlsynth_use_layers(plugin ${PWLSYNTH_CORE} lv2)
 pwlsynth_export_only(plugin lv2_descriptor)
 set_target_properties(plugin PROPERTIES PREFIX "" OUTPUT_NAME pwlsynth
                                         LIBRARY_OUTPUT_DIRECTORY ${bundle})

@@ -10,22 +10,35 @@
 
 static void cleanup(LV2_Handle instance) {
     Plugin *plugin = instance;
-    player_stop(&plugin->player);
-    store_close(&plugin->store);
+    instrument_free(plugin->instrument);
+    preset_index_free(plugin->preset_index);
+    pthread_mutex_destroy(&plugin->control_lock);
     free(plugin);
 }
 
+// Starts on General MIDI's first preset, and follows program changes.
 static bool open_plugin(Plugin *plugin, LV2_URID_Map *map, Error *error) {
-    if (!store_open(&plugin->store, error)) {
-        return false;
-    }
     if (map == NULL) {
         return error_set(error, "the host lacks the feature %s", LV2_URID__map);
     }
-    vocabulary_init(&plugin->words, map);
+    uris_init(&plugin->uris, map);
     replies_owe_all(&plugin->owed);
-    plugin->player.current = store_take(&plugin->store);
-    return player_start(&plugin->player, plugin->rate_hz, error);
+    plugin->preset_index = preset_index_create(error);
+    if (plugin->preset_index == NULL) {
+        return false;
+    }
+    Bank bank;
+    preset_index_fill_bank(plugin->preset_index, &bank);
+    Preset *first = preset_copy(bank.general_midi[0]);
+    if (first == NULL) {
+        return error_set(error, "out of memory");
+    }
+    first->id = PRESET_NO_ID;
+    InstrumentState state = instrument_state_default();
+    instrument_state_choose(&state, first);
+    plugin->instrument = instrument_create(plugin->preset_index, &plugin->settings, &state, error);
+    shared_release(first);
+    return plugin->instrument != NULL;
 }
 
 static LV2_Handle instantiate(const LV2_Descriptor *descriptor, double rate_hz,
@@ -39,7 +52,9 @@ static LV2_Handle instantiate(const LV2_Descriptor *descriptor, double rate_hz,
     LV2_URID_Map *map = lv2_features_data(features, LV2_URID__map);
     lv2_log_logger_init(&plugin->logger, map, lv2_features_data(features, LV2_LOG__log));
     plugin->worker = lv2_features_data(features, LV2_WORKER__schedule);
-    plugin->rate_hz = (uint32_t)lround(fmin(fmax(rate_hz, 0), INT32_MAX));
+    plugin->settings.rate_hz = (uint32_t)lround(fmin(fmax(rate_hz, 0), INT32_MAX));
+    plugin->settings.voice_count = ENGINE_DEFAULT_VOICES;
+    pthread_mutex_init(&plugin->control_lock, NULL);
     Error error;
     if (!open_plugin(plugin, map, &error)) {
         plugin_report(plugin, &error);
@@ -56,14 +71,32 @@ static void connect_port(LV2_Handle instance, uint32_t port, void *data) {
     }
 }
 
+// A new instrument in the old one's state. A failure leaves the old one.
+static bool renew_instrument(Plugin *plugin, Error *error) {
+    instrument_poll(plugin->instrument);
+    Instrument *renewed = instrument_create(plugin->preset_index, &plugin->settings,
+                                            instrument_state(plugin->instrument), error);
+    if (renewed == NULL) {
+        return false;
+    }
+    instrument_free(plugin->instrument);
+    plugin->instrument = renewed;
+    memset(plugin->controls, 0, sizeof plugin->controls);
+    instrument_apply(renewed, &(Event){EVENT_TEMPO, .value = plugin->tempo_bpm});
+    replies_owe_all(&plugin->owed);
+    return true;
+}
+
 // Nothing that was played before may be heard afterwards, so that every export comes out alike.
 static void activate(LV2_Handle instance) {
     Plugin *plugin = instance;
     Error error;
-    if (plugin->has_run && !player_start(&plugin->player, plugin->rate_hz, &error)) {
+    pthread_mutex_lock(&plugin->control_lock);
+    if (plugin->has_run && !renew_instrument(plugin, &error)) {
         plugin_report(plugin, &error);
-        engine_panic(plugin->player.engine);
+        instrument_apply(plugin->instrument, &(Event){.kind = EVENT_PANIC});
     }
+    pthread_mutex_unlock(&plugin->control_lock);
     plugin->has_run = false;
 }
 

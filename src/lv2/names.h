@@ -2,7 +2,7 @@
 #pragma once
 
 #define URI_PLUGIN "urn:pwlsynth:instrument"
-// A property's name follows: one of those below, or a knob's.
+// A property's name follows: one of those below, or a parameter's.
 #define URI_PROPERTY_START URI_PLUGIN "#"
 // A factory preset's name follows.
 #define URI_PRESET_START "urn:pwlsynth:preset:"

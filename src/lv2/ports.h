@@ -18,17 +18,17 @@ typedef enum {
 typedef enum {
     CONTROL_PORT_VOLUME,
     CONTROL_PORT_MPE,
-    CONTROL_PORT_FIRST_TRIM,
-    CONTROL_PORT_COUNT = CONTROL_PORT_FIRST_TRIM + 8
+    CONTROL_PORT_FIRST_OFFSET,
+    CONTROL_PORT_COUNT = CONTROL_PORT_FIRST_OFFSET + 8
 } ControlPortIndex;
 
-// A trim moves a shared parameter away from the preset's value, as a modulation route does.
+// A shaping port offsets a shared parameter in whatever preset plays, as a modulation route does.
 typedef struct {
     const char *symbol;
     const char *name;
     float minimum;
     float maximum;
-    size_t trimmed; // the parameter's number
+    size_t parameter; // the parameter's number
 } ControlPort;
 
 extern const ControlPort control_ports[CONTROL_PORT_COUNT];

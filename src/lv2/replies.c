@@ -13,17 +13,17 @@ enum { MOST_BYTES_IN_A_BLOCK = 2048 };
 void replies_owe_all(Replies *owed) {
     owed->preset_name = true;
     owed->program_changes = true;
-    for (size_t index = 0; index < knob_count(); index++) {
-        owed->knobs[index] = true;
+    for (size_t index = 0; index < host_parameter_count(); index++) {
+        owed->parameters[index] = true;
     }
 }
 
-void replies_owe(Replies *owed, const Vocabulary *words, LV2_URID property) {
+void replies_owe(Replies *owed, const Uris *uris, LV2_URID property) {
     size_t index = 0;
-    owed->preset_name |= property == words->preset_name;
-    owed->program_changes |= property == words->program_changes;
-    if (vocabulary_find_knob(words, property, &index)) {
-        owed->knobs[index] = true;
+    owed->preset_name |= property == uris->preset_name;
+    owed->program_changes |= property == uris->program_changes;
+    if (uris_find_parameter(uris, property, &index)) {
+        owed->parameters[index] = true;
     }
 }
 
@@ -35,61 +35,61 @@ static bool begin_object(LV2_Atom_Forge *forge, LV2_Atom_Forge_Frame *frame, LV2
            lv2_atom_forge_object(forge, frame, 0, type) != 0;
 }
 
-static bool send_value(LV2_Atom_Forge *forge, const Vocabulary *words, LV2_URID property,
-                       LV2_Atom head, const void *body) {
+static bool send_value(LV2_Atom_Forge *forge, const Uris *uris, LV2_URID property, LV2_Atom head,
+                       const void *body) {
     LV2_Atom_Forge_Frame frame;
-    if (!begin_object(forge, &frame, words->patch_set, head.size)) {
+    if (!begin_object(forge, &frame, uris->patch_set, head.size)) {
         return false;
     }
-    lv2_atom_forge_key(forge, words->patch_property);
+    lv2_atom_forge_key(forge, uris->patch_property);
     lv2_atom_forge_urid(forge, property);
-    lv2_atom_forge_key(forge, words->patch_value);
+    lv2_atom_forge_key(forge, uris->patch_value);
     lv2_atom_forge_atom(forge, head.size, head.type);
     lv2_atom_forge_write(forge, body, head.size);
     lv2_atom_forge_pop(forge, &frame);
     return true;
 }
 
-static bool send_number(LV2_Atom_Forge *forge, const Vocabulary *words, LV2_URID property,
+static bool send_number(LV2_Atom_Forge *forge, const Uris *uris, LV2_URID property,
                         ParameterKind kind, float value) {
-    const NumberAtom number = vocabulary_number(words, kind, value);
-    return send_value(forge, words, property, number.atom, &number.body);
+    const NumberAtom number = uris_number(uris, kind, value);
+    return send_value(forge, uris, property, number.atom, &number.body);
 }
 
-static void send_owed(Replies *owed, const Vocabulary *words, const Player *player,
+static void send_owed(Replies *owed, const Uris *uris, const Engine *engine,
                       LV2_Atom_Forge *forge) {
     LV2_Atom_Forge_Frame frame;
-    if (owed->state_change && begin_object(forge, &frame, words->state_changed, 0)) {
+    if (owed->state_change && begin_object(forge, &frame, uris->state_changed, 0)) {
         lv2_atom_forge_pop(forge, &frame);
         owed->state_change = false;
     }
     if (owed->preset_name) {
-        const char *name = player->current->original->name;
-        const LV2_Atom head = {(uint32_t)strlen(name) + 1, words->atoms.String};
-        owed->preset_name = !send_value(forge, words, words->preset_name, head, name);
+        const char *name = engine_home_preset(engine)->name;
+        const LV2_Atom head = {(uint32_t)strlen(name) + 1, uris->atoms.String};
+        owed->preset_name = !send_value(forge, uris, uris->preset_name, head, name);
     }
     if (owed->program_changes) {
-        owed->program_changes = !send_number(forge, words, words->program_changes, PARAMETER_SWITCH,
-                                             player->current->follows_programs);
+        owed->program_changes = !send_number(forge, uris, uris->program_changes, PARAMETER_SWITCH,
+                                             !engine_locks_programs(engine));
     }
-    for (size_t index = 0; index < KNOB_MAX_COUNT; index++) {
-        if (owed->knobs[index]) {
-            const Knob knob = knob_at(index);
-            owed->knobs[index] = !send_number(forge, words, words->knobs[index],
-                                              knob.parameter->kind, player_knob(player, knob));
+    for (size_t index = 0; index < HOST_PARAMETER_MAX_COUNT; index++) {
+        if (owed->parameters[index]) {
+            const HostParameter entry = host_parameter_at(index);
+            owed->parameters[index] =
+                !send_number(forge, uris, uris->parameters[index], entry.parameter->kind,
+                             host_parameter_value(entry, engine_home_preset(engine)));
         }
     }
 }
 
-void replies_send(Replies *owed, const Vocabulary *words, const Player *player,
-                  LV2_Atom_Sequence *port) {
+void replies_send(Replies *owed, const Uris *uris, const Engine *engine, LV2_Atom_Sequence *port) {
     const uint32_t room = port->atom.size;
-    LV2_Atom_Forge forge = words->atoms;
+    LV2_Atom_Forge forge = uris->atoms;
     LV2_Atom_Forge_Frame frame;
     lv2_atom_forge_set_buffer(&forge, (uint8_t *)port,
                               room < MOST_BYTES_IN_A_BLOCK ? room : MOST_BYTES_IN_A_BLOCK);
     if (lv2_atom_forge_sequence_head(&forge, &frame, 0) != 0) {
-        send_owed(owed, words, player, &forge);
+        send_owed(owed, uris, engine, &forge);
         lv2_atom_forge_pop(&forge, &frame);
     }
 }

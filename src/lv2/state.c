@@ -11,8 +11,20 @@
 #define STORED_FLAGS (LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE)
 #define ORIGIN "the stored preset"
 
-// Knobs can be turned to values that do not go together, which no preset's text may hold. Those
-// edits are left out here, and are stored knob by knob instead.
+void state_load_preset(Plugin *plugin, const Preset *preset, const float *values,
+                       bool follows_programs) {
+    pthread_mutex_lock(&plugin->control_lock);
+    instrument_poll(plugin->instrument);
+    InstrumentState state = *instrument_state(plugin->instrument);
+    instrument_state_choose(&state, preset);
+    memcpy(state.values, values, sizeof state.values);
+    state.are_programs_locked = !follows_programs;
+    instrument_restore(plugin->instrument, &state);
+    pthread_mutex_unlock(&plugin->control_lock);
+}
+
+// Parameters can be turned to values that do not go together, which no preset's text may hold.
+// Those edits are left out here, and are stored parameter by parameter instead.
 static void fold_in_edits(Preset *preset, const float *values) {
     Sound edited = preset->sound;
     memcpy(edited.values, values, sizeof edited.values);
@@ -38,9 +50,10 @@ static void put_number(Writer *writer, LV2_URID key, NumberAtom number) {
     put(writer, key, number.atom.type, &number.body, number.atom.size);
 }
 
-static void put_snapshot(Writer *writer, const Vocabulary *words, const Snapshot *snapshot) {
-    Preset *preset = snapshot->original;
-    fold_in_edits(preset, snapshot->values);
+static void put_state(Writer *writer, const Uris *uris, const InstrumentState *state) {
+    Preset shallow = *state->preset;
+    Preset *preset = &shallow;
+    fold_in_edits(preset, state->values);
     char *text = preset_print(preset);
     if (text == NULL) {
         writer->status = LV2_STATE_ERR_NO_SPACE;
@@ -48,17 +61,17 @@ static void put_snapshot(Writer *writer, const Vocabulary *words, const Snapshot
     }
     // Serd 0.30, with which most hosts read sessions, misreads a quote that a backslash follows.
     // Raw bytes are less legible there, but safe.
-    const LV2_URID type = strstr(text, "\"\\") == NULL ? words->atoms.String : words->atoms.Chunk;
-    put(writer, words->preset_json, type, text, strlen(text) + 1);
+    const LV2_URID type = strstr(text, "\"\\") == NULL ? uris->atoms.String : uris->atoms.Chunk;
+    put(writer, uris->preset_json, type, text, strlen(text) + 1);
     free(text);
-    put_number(writer, words->program_changes,
-               vocabulary_number(words, PARAMETER_SWITCH, snapshot->follows_programs));
-    for (size_t index = 0; index < knob_count(); index++) {
-        const Knob knob = knob_at(index);
-        const float value = snapshot->values[knob.number];
-        if (knob_suits(knob, preset) && value != preset->sound.values[knob.number]) {
-            put_number(writer, words->knobs[index],
-                       vocabulary_number(words, knob.parameter->kind, value));
+    put_number(writer, uris->program_changes,
+               uris_number(uris, PARAMETER_SWITCH, !state->are_programs_locked));
+    for (size_t index = 0; index < host_parameter_count(); index++) {
+        const HostParameter entry = host_parameter_at(index);
+        const float value = state->values[entry.number];
+        if (host_parameter_suits(entry, preset) && value != preset->sound.values[entry.number]) {
+            put_number(writer, uris->parameters[index],
+                       uris_number(uris, entry.parameter->kind, value));
         }
     }
 }
@@ -69,18 +82,16 @@ static LV2_State_Status save(LV2_Handle instance, LV2_State_Store_Function store
     (void)flags;
     (void)features;
     Plugin *plugin = instance;
-    const Snapshot snapshot = store_snapshot(&plugin->store);
-    if (snapshot.original == NULL) {
-        return LV2_STATE_ERR_NO_SPACE;
-    }
     Writer writer = {store, handle, LV2_STATE_SUCCESS};
-    put_snapshot(&writer, &plugin->words, &snapshot);
-    preset_free(snapshot.original);
+    pthread_mutex_lock(&plugin->control_lock);
+    instrument_poll(plugin->instrument);
+    put_state(&writer, &plugin->uris, instrument_state(plugin->instrument));
+    pthread_mutex_unlock(&plugin->control_lock);
     return writer.status;
 }
 
 typedef struct {
-    const Vocabulary *words;
+    const Uris *uris;
     LV2_State_Retrieve_Function retrieve;
     LV2_State_Handle handle;
 } Reader;
@@ -100,12 +111,12 @@ static Stored get(const Reader *reader, LV2_URID key) {
 
 static bool get_number(const Reader *reader, LV2_URID key, double *number) {
     const Stored stored = get(reader, key);
-    return vocabulary_read_number(reader->words, stored.type, stored.body, stored.size, number);
+    return uris_read_number(reader->uris, stored.type, stored.body, stored.size, number);
 }
 
 static Preset *get_preset(const Reader *reader, Error *error) {
-    const Stored stored = get(reader, reader->words->preset_json);
-    const LV2_Atom_Forge *atoms = &reader->words->atoms;
+    const Stored stored = get(reader, reader->uris->preset_json);
+    const LV2_Atom_Forge *atoms = &reader->uris->atoms;
     if (stored.body == NULL || (stored.type != atoms->String && stored.type != atoms->Chunk)) {
         error_set(error, "the stored state holds no preset");
         return NULL;
@@ -116,15 +127,14 @@ static Preset *get_preset(const Reader *reader, Error *error) {
     return preset;
 }
 
-static void get_edits(const Reader *reader, LoadedPreset *loaded) {
+static void get_edits(const Reader *reader, const Preset *preset, float *values) {
     double number = 0;
-    loaded->follows_programs =
-        get_number(reader, reader->words->program_changes, &number) && number > 0;
-    for (size_t index = 0; index < knob_count(); index++) {
-        const Knob knob = knob_at(index);
-        if (knob_suits(knob, loaded->original) &&
-            get_number(reader, reader->words->knobs[index], &number)) {
-            loaded->values[knob.number] = parameter_constrain(knob.parameter, (float)number);
+    memcpy(values, preset->sound.values, sizeof preset->sound.values);
+    for (size_t index = 0; index < host_parameter_count(); index++) {
+        const HostParameter entry = host_parameter_at(index);
+        if (host_parameter_suits(entry, preset) &&
+            get_number(reader, reader->uris->parameters[index], &number)) {
+            values[entry.number] = parameter_constrain(entry.parameter, (float)number);
         }
     }
 }
@@ -137,16 +147,19 @@ static LV2_State_Status restore(LV2_Handle instance, LV2_State_Retrieve_Function
     (void)flags;
     (void)features;
     Plugin *plugin = instance;
-    const Reader reader = {&plugin->words, retrieve, handle};
+    const Reader reader = {&plugin->uris, retrieve, handle};
     Error error;
     Preset *preset = get_preset(&reader, &error);
-    LoadedPreset *loaded = preset == NULL ? NULL : store_prepare(&plugin->store, preset, &error);
-    if (loaded == NULL) {
+    if (preset == NULL) {
         plugin_report(plugin, &error);
         return LV2_STATE_ERR_UNKNOWN;
     }
-    get_edits(&reader, loaded);
-    store_offer(&plugin->store, loaded);
+    float values[PARAMETER_MAX_COUNT];
+    get_edits(&reader, preset, values);
+    double follows = 0;
+    state_load_preset(plugin, preset, values,
+                      get_number(&reader, plugin->uris.program_changes, &follows) && follows > 0);
+    shared_release(preset);
     return LV2_STATE_SUCCESS;
 }
 

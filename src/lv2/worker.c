@@ -25,41 +25,34 @@ void worker_ask_to_collect(Plugin *plugin) {
     ask(plugin, &(LV2_Atom){0});
 }
 
-static bool load(Store *store, const char *path, Error *error) {
-    Preset *preset = preset_load(path, error);
-    LoadedPreset *loaded = preset == NULL ? NULL : store_prepare(store, preset, error);
-    if (loaded == NULL) {
-        return false;
-    }
-    loaded->is_from_file = true;
-    store_offer(store, loaded);
-    return true;
-}
-
 static LV2_Worker_Status work(LV2_Handle instance, LV2_Worker_Respond_Function respond,
                               LV2_Worker_Respond_Handle handle, uint32_t size, const void *job) {
+    (void)respond, (void)handle;
     Plugin *plugin = instance;
     if (size <= sizeof(LV2_Atom)) {
-        store_collect(&plugin->store);
+        pthread_mutex_lock(&plugin->control_lock);
+        instrument_poll(plugin->instrument);
+        pthread_mutex_unlock(&plugin->control_lock);
         return LV2_WORKER_SUCCESS;
     }
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%.*s", (int)(size - sizeof(LV2_Atom)),
              (const char *)job + sizeof(LV2_Atom));
     Error error;
-    if (!load(&plugin->store, path, &error)) {
+    const Preset *preset = preset_load(path, &error);
+    if (preset == NULL) {
         plugin_report(plugin, &error);
         return LV2_WORKER_ERR_UNKNOWN;
     }
-    // The preset travels through the store, so nothing leaks if the host drops this response.
-    const uint32_t nudge = 0;
-    return respond(handle, sizeof nudge, &nudge);
+    state_load_preset(plugin, preset, preset->sound.values, false);
+    shared_release(preset);
+    plugin->has_loaded_file = true;
+    return LV2_WORKER_SUCCESS;
 }
 
-static LV2_Worker_Status work_response(LV2_Handle instance, uint32_t size, const void *nudge) {
-    (void)size;
-    (void)nudge;
-    plugin_take_offered_preset(instance);
+// A preset travels as a command, which a host cannot drop as it can a response. So there are none.
+static LV2_Worker_Status work_response(LV2_Handle instance, uint32_t size, const void *body) {
+    (void)instance, (void)size, (void)body;
     return LV2_WORKER_SUCCESS;
 }
 

@@ -69,8 +69,12 @@ bool chunks_open(Chunks *chunks, Span file, FileHeader *header, Error *error) {
 
 // All of the span if it has none.
 static size_t size_before_next_track(Span span) {
-    const uint8_t *found = memmem(span.data, span.size, "MTrk", TAG_SIZE);
-    return found == NULL ? span.size : (size_t)(found - span.data);
+    for (size_t size = 0; size + TAG_SIZE <= span.size; size++) {
+        if (memcmp(span.data + size, "MTrk", TAG_SIZE) == 0) {
+            return size;
+        }
+    }
+    return span.size;
 }
 
 static bool has_end_of_track_at(Span span, size_t size) {

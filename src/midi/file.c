@@ -10,6 +10,9 @@
 // docs/command-line.md states these limits.
 enum { MAX_TRACKS = 65535, MAX_EVENTS = 5000000, MAX_HOURS = 24 };
 
+// In one call, so that a long run of text events cannot hold up the audio thread.
+enum { MOST_SKIPPED_EVENTS = 64 };
+
 enum { DEFAULT_QUARTER_MICROSECONDS = 500000, SEQUENTIAL_FORMAT = 2 };
 
 // Time is counted from the latest change of tempo, so that rounding errors do not pile up.
@@ -105,8 +108,10 @@ static bool take_event(MidiFile *file, TrackEvent *event) {
 }
 
 bool midi_file_next(MidiFile *file, MidiFileEvent *event) {
+    int skipped_count = 0;
     for (TrackEvent found; take_event(file, &found);) {
-        if (found.kind == TRACK_MESSAGE || found.kind == TRACK_TEMPO) {
+        if (found.kind == TRACK_MESSAGE || found.kind == TRACK_TEMPO ||
+            ++skipped_count == MOST_SKIPPED_EVENTS) {
             *event = (MidiFileEvent){
                 .seconds = file->seconds,
                 .tempo_bpm = 60e6 / file->mark.quarter_microseconds,

@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
     double seconds;      // from the start; never decreases
     double tempo_bpm;    // in force from this event on
-    MidiMessage message; // of size 0 when the event only changes the tempo
+    MidiMessage message; // of size 0 when there is nothing to send
 } MidiFileEvent;
 
 // Whether the bytes start as a MIDI file does.

@@ -18,6 +18,13 @@ typedef struct {
 extern const Circuit circuit_line;
 extern const Circuit circuit_headphones;
 
+// What the audio board's output is plugged into.
+typedef enum { CIRCUIT_LINE, CIRCUIT_HEADPHONES } CircuitKind;
+
+static inline const Circuit *circuit_of(CircuitKind kind) {
+    return kind == CIRCUIT_HEADPHONES ? &circuit_headphones : &circuit_line;
+}
+
 // The low-pass part, scaled to 1 at 0 Hz.
 double complex circuit_low_pass(const Circuit *circuit, double frequency_hz);
 

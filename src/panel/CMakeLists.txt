@@ -1,6 +1,6 @@
 # pwlsynth-panel. model/ is plain C, drawings/ adds Cairo, and only widgets/ and views/ know GTK.
 
-pwlsynth_add_layer(panel USES base chip midi preset formats engine device
+pwlsynth_add_layer(panel USES ${PWLSYNTH_CORE} backend standalone
                    LINKS PkgConfig::GTK PkgConfig::CJSON)
 # Later releases deprecate what the oldest that is supported has no substitute for.
 target_compile_definitions(pwlsynth_panel PUBLIC GDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_6)
@@ -15,5 +15,5 @@ target_sources(pwlsynth_panel PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/style.c)
 add_executable(pwlsynth-panel main.c)
 target_compile_options(pwlsynth-panel PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
 target_link_libraries(pwlsynth-panel PRIVATE PkgConfig::GTK)
-pwlsynth_use_layers(pwlsynth-panel base chip midi preset formats engine device panel)
+pwlsynth_use_layers(pwlsynth-panel ${PWLSYNTH_CORE} backend standalone panel)
 set_target_properties(pwlsynth-panel PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

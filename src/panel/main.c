@@ -22,7 +22,7 @@ static int run(const char *path) {
     }
     char *preferences = g_build_filename(g_get_user_config_dir(), "pwlsynth", "panel.json", NULL);
     Error error;
-    PanelModel *model = model_open(preferences, &(RigOptions){0}, &error);
+    PanelModel *model = model_open(preferences, &(StandaloneOptions){0}, &error);
     g_free(preferences);
     if (model == NULL) {
         fprintf(stderr, "pwlsynth-panel: %s\n", error.message);

@@ -73,3 +73,25 @@ float parameter_from_position(const Parameter *parameter, float position) {
     const float value = bottom * powf((parameter->maximum + offset) / bottom, position) - offset;
     return parameter_constrain(parameter, value);
 }
+
+float parameter_add(const Parameter *parameter, float value, float amount) {
+    if (parameter->kind != PARAMETER_LOGARITHMIC) {
+        return parameter_constrain(parameter, value + amount);
+    }
+    // Enough to cross any range, and few enough that the product stays finite.
+    const float most_octaves = 24;
+    return parameter_constrain(parameter,
+                               value * exp2f(clamp_float(amount, -most_octaves, most_octaves)));
+}
+
+float position_shift(float position, float share) {
+    return position + share * (share > 0 ? 1 - position : position);
+}
+
+float parameter_shift(const Parameter *parameter, float value, float share) {
+    if (share == 0) {
+        return value;
+    }
+    return parameter_from_position(parameter,
+                                   position_shift(parameter_to_position(parameter, value), share));
+}

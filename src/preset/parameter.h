@@ -94,3 +94,10 @@ float parameter_constrain(const Parameter *parameter, float value);
 // Between a value and the place of a knob or a controller, from 0 to 1.
 float parameter_to_position(const Parameter *parameter, float value);
 float parameter_from_position(const Parameter *parameter, float position);
+
+// Adds in the parameter's own unit, or in octaves to a logarithmic one.
+float parameter_add(const Parameter *parameter, float value, float amount);
+// Moves a value by a share of the way to the end of its range: -1 gives the lowest, 1 the highest.
+float parameter_shift(const Parameter *parameter, float value, float share);
+// The position that such a shift leads to, before any rounding to a whole value.
+float position_shift(float position, float share);

@@ -8,8 +8,17 @@ const char *category_name(Category category) {
     return names[category];
 }
 
+static void finish(void *value) {
+    Preset *preset = value;
+    for (size_t index = 0; index < preset->drum_count; index++) {
+        sound_release(&preset->drums[index].sound);
+    }
+    sound_release(&preset->sound);
+    free(preset->drums);
+}
+
 Preset *preset_create(ChipKind chip) {
-    Preset *preset = calloc(1, sizeof *preset);
+    Preset *preset = shared_create(sizeof *preset, finish);
     if (preset != NULL) {
         sound_init(&preset->sound, chip);
     }
@@ -32,7 +41,7 @@ static bool copy_drums(Preset *copy, const Preset *preset) {
 }
 
 Preset *preset_copy(const Preset *preset) {
-    Preset *copy = malloc(sizeof *copy);
+    Preset *copy = shared_create(sizeof *copy, finish);
     if (copy == NULL) {
         return NULL;
     }
@@ -40,22 +49,10 @@ Preset *preset_copy(const Preset *preset) {
     copy->drums = NULL;
     copy->drum_count = 0;
     if (!sound_copy(&copy->sound, &preset->sound) || !copy_drums(copy, preset)) {
-        preset_free(copy);
+        shared_release(copy);
         return NULL;
     }
     return copy;
-}
-
-void preset_free(Preset *preset) {
-    if (preset == NULL) {
-        return;
-    }
-    for (size_t index = 0; index < preset->drum_count; index++) {
-        sound_release(&preset->drums[index].sound);
-    }
-    sound_release(&preset->sound);
-    free(preset->drums);
-    free(preset);
 }
 
 const Drum *preset_drum(const Preset *preset, int key) {
@@ -65,4 +62,13 @@ const Drum *preset_drum(const Preset *preset, int key) {
         }
     }
     return NULL;
+}
+
+bool preset_check(const Preset *preset, Error *error) {
+    for (size_t drum = 0; drum < preset->drum_count; drum++) {
+        if (!sound_check(&preset->drums[drum].sound, NULL, error)) {
+            return false;
+        }
+    }
+    return preset->drum_count > 0 || sound_check(&preset->sound, NULL, error);
 }

@@ -1,6 +1,8 @@
-// A preset: a named sound, or a kit of them.
+// A preset: a named sound, or a kit of them. It is a shared value (base/shared.h), so an edit is a
+// new version, made from a copy.
 #pragma once
 
+#include "base/shared.h"
 #include "preset/sound.h"
 
 #define PRESET_NAME_SIZE 64
@@ -33,7 +35,12 @@ typedef struct {
     Sound sound;
 } Drum;
 
+// The same for all versions of one preset. The preset index gives them out.
+typedef uint32_t PresetId;
+#define PRESET_NO_ID 0
+
 typedef struct {
+    PresetId id;
     char name[PRESET_NAME_SIZE];
     char description[PRESET_DESCRIPTION_SIZE];
     Category category;
@@ -43,10 +50,12 @@ typedef struct {
     size_t drum_count;
 } Preset;
 
-// Both return NULL if memory runs out.
+// Both return a reference for the caller to release; NULL if memory runs out.
 Preset *preset_create(ChipKind chip);
 Preset *preset_copy(const Preset *preset);
-void preset_free(Preset *preset);
+
+// As sound_check, for its sound or each of its drums.
+bool preset_check(const Preset *preset, Error *error);
 
 // NULL if the preset has no drum on that key. Safe on the audio thread.
 const Drum *preset_drum(const Preset *preset, int key);

@@ -5,13 +5,14 @@
 
 #define SET_MAX_SCENES 128
 #define SCENE_MAX_PARTS 16
+#define SCENE_NO_PART SCENE_MAX_PARTS
 #define SET_ANY_CHANNEL (-1)
 #define SET_UNUSED (-1)
 
-// Where on the keyboard a preset plays; "parts" in JSON. Channels count from 0 here, from 1 there.
+// Where on the keyboard a preset plays, and how. Channels count from 0 here, from 1 in JSON.
 typedef struct {
-    const Preset *preset; // borrowed from the preset index
-    int channel;          // or SET_ANY_CHANNEL
+    const Preset *preset;
+    int channel; // or SET_ANY_CHANNEL
     int low_key, high_key;
     int low_velocity, high_velocity;
     int transpose_semitones;
@@ -33,7 +34,7 @@ typedef struct {
     int key;
 } SceneSwitch;
 
-// Plain data of some 100 kB that owns nothing: keep it off the stack, and copy it by assignment.
+// About 100 kB. Change one as a draft, which is a plain copy that owns nothing, and then share it.
 typedef struct {
     char name[PRESET_NAME_SIZE];
     char description[PRESET_DESCRIPTION_SIZE];
@@ -52,3 +53,24 @@ static inline PartSettings part_of_preset(const Preset *preset) {
                           .low_velocity = 1,
                           .high_velocity = 127};
 }
+
+#define FOR_EACH_SET_PART(part, set)                                                               \
+    for (Scene *scene_ = (set)->scenes; scene_ < (set)->scenes + (set)->scene_count; scene_++)     \
+        for (PartSettings * (part) = scene_->parts; (part) < scene_->parts + scene_->part_count;   \
+             (part)++)
+
+// A shared value that equals the draft and holds on to its presets; NULL if memory runs out.
+const Set *set_share(const Set *draft);
+// False if no part plays a version of `old`.
+bool set_swap_preset(Set *draft, PresetId old, const Preset *replacement);
+
+// The rest is safe on the audio thread.
+
+static inline bool part_listens(const PartSettings *part, int channel) {
+    return part->channel == SET_ANY_CHANNEL || part->channel == channel;
+}
+
+// Whatever their channels and ranges, which only decide which keys reach them.
+bool parts_sound_alike(const PartSettings *a, const PartSettings *b);
+// Says what has become of each part in an edit: its index in `edited`, or SCENE_NO_PART.
+void scene_match_parts(const Scene *old, const Scene *edited, size_t matches[SCENE_MAX_PARTS]);

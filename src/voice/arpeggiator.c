@@ -1,6 +1,7 @@
 #include "voice/arpeggiator.h"
 
 #include "base/numbers.h"
+#include "voice/channel.h"
 
 // A key struck this little ahead of the grid was meant for that step, which is not played again.
 #define EARLY_SHARE 0.4
@@ -43,7 +44,7 @@ ArpeggioEvent arpeggiator_advance(Arpeggiator *arpeggiator, const float *values,
 
 // Equal keys, which MPE allows, are told apart by their channels.
 static int height_of(const HeldKey *held) {
-    return MIDI_CHANNEL_COUNT * held->key + held->channel;
+    return CHANNEL_COUNT * held->key + held->channel;
 }
 
 static size_t count_below(const Keys *keys, int height) {

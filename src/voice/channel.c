@@ -38,7 +38,8 @@ void channel_init(Channel *channel) {
     *channel = (Channel){.registered = {[RPN_BEND_RANGE] = -1,
                                         [RPN_FINE_TUNING] = MIDI_CENTRE_14_BIT,
                                         [RPN_COARSE_TUNING] = MIDI_CENTRE_14_BIT,
-                                        [RPN_WHEEL_RANGE] = -1}};
+                                        [RPN_WHEEL_RANGE] = -1},
+                         .master_gain = 1};
     store(channel, MIDI_CC_VOLUME, INITIAL_VOLUME);
     store(channel, MIDI_CC_BALANCE, MIDI_CENTRE);
     store(channel, MIDI_CC_PAN, MIDI_CENTRE);
@@ -145,7 +146,8 @@ float channel_tuning_semitones(const Channel *channel, int key) {
     const float fine =
         (float)(channel->registered[RPN_FINE_TUNING] - MIDI_CENTRE_14_BIT) / MIDI_CENTRE_14_BIT;
     const int coarse = channel->registered[RPN_COARSE_TUNING] / 128 - MIDI_CENTRE;
-    return fine + (float)coarse + channel->scale_cents[key % 12] / 100;
+    return fine + (float)coarse + channel->scale_cents[key % 12] / 100 +
+           channel->master_fine_semitones + channel->master_coarse_semitones;
 }
 
 // General MIDI asks for the square of each.

@@ -1,9 +1,22 @@
-// The controllers of one MIDI channel, and what they add up to.
+// The keys and controllers of one MIDI channel, and what they add up to.
 #pragma once
 
 #include "midi/message.h"
 
 #include <stdbool.h>
+
+// The player has sixteen channels, and a song or a phrase has sixteen more, so that neither hears
+// the other's programs, controllers and resets.
+typedef enum { GROUP_PLAYER, GROUP_PLAYBACK, GROUP_COUNT } ChannelGroup;
+enum { CHANNEL_COUNT = GROUP_COUNT * MIDI_CHANNEL_COUNT };
+
+static inline ChannelGroup channel_group(int channel) {
+    return (ChannelGroup)(channel / MIDI_CHANNEL_COUNT);
+}
+
+static inline int group_first_channel(ChannelGroup group) {
+    return (int)group * MIDI_CHANNEL_COUNT;
+}
 
 // The continuous controls are the controllers, then these two.
 enum { CONTROL_BEND = MIDI_CONTROLLER_COUNT, CONTROL_PRESSURE, CONTROL_COUNT };
@@ -23,6 +36,9 @@ typedef enum { VOICING_OF_PRESET, VOICING_MONO, VOICING_POLY } Voicing;
 #define CHANNEL_NO_KEY (-1)
 
 typedef struct {
+    // A bit for each source that holds the key down. A part's keys are down only while one does.
+    uint64_t key_holders[MIDI_KEY_COUNT];
+
     uint8_t controllers[MIDI_CONTROLLER_COUNT];
     float targets[CONTROL_COUNT];  // 0 to 1, and the bend -1 to 1
     float controls[CONTROL_COUNT]; // the same, with MIDI's steps smoothed away
@@ -33,6 +49,13 @@ typedef struct {
     float scale_cents[12];     // from C up
     Voicing voicing;
     int glide_from_key; // for the next note only, or CHANNEL_NO_KEY
+    bool is_drums;
+    bool has_offsets; // whether the player's knobs reach it
+
+    // The same on all channels of a group.
+    float master_gain;
+    float master_fine_semitones;
+    float master_coarse_semitones;
 } Channel;
 
 // As a General MIDI reset leaves it.

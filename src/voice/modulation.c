@@ -57,8 +57,6 @@ static float source_value(const Voice *voice, const Channel *channel, Source sou
 }
 
 void modulation_apply(Voice *voice, const Channel *channel) {
-    // Enough to cross any range, and few enough that all routes together stay finite.
-    const float most_octaves = 24;
     const Sound *sound = voice->note.sound;
     const Route *end = sound->routes + sound->route_count;
     float sums[PARAMETER_MAX_COUNT];
@@ -71,13 +69,9 @@ void modulation_apply(Voice *voice, const Channel *channel) {
     }
     memcpy(voice->values, voice->base_values, sizeof voice->values);
     for (const Route *route = sound->routes; route < end; route++) {
-        const Parameter *parameter = parameter_at(voice->chip, route->target);
-        const float base = voice->base_values[route->target];
-        const float sum = sums[route->target];
-        const float value = parameter->kind == PARAMETER_LOGARITHMIC
-                                ? base * exp2f(clamp_float(sum, -most_octaves, most_octaves))
-                                : base + sum;
-        voice->values[route->target] = parameter_constrain(parameter, value);
+        const size_t number = route->target;
+        voice->values[number] = parameter_add(parameter_at(voice->chip, number),
+                                              voice->base_values[number], sums[number]);
     }
 }
 

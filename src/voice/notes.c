@@ -64,7 +64,7 @@ static Glide glide_of(float semitones, float time_s) {
 static Glide glide_to(Part *part, const Note *note, bool is_tied) {
     Channel *channel = &part->context->channels[part->channel];
     const Voice *last = voice_pool_find(part->pool, part->last_serial);
-    const Sound *sound = note->sound;
+    const Sound *sound = &part->sound;
     // The list of routes can set the time too, which shows in the note before.
     const float preset_s =
         (last != NULL && last->age_s > 0 ? last->values : sound->values)[PLAY_GLIDE] / 1000;

@@ -3,16 +3,14 @@
 #include "base/numbers.h"
 #include "voice/notes.h"
 
-static const Sound *sound_of(const Part *part) {
-    return &part->settings.preset->sound;
-}
+#include <assert.h>
 
 static const Channel *channel_of(const Part *part) {
     return &part->context->channels[part->channel];
 }
 
 static PlayMode mode_of(const Part *part) {
-    const PlayMode mode = (PlayMode)sound_choice(sound_of(part), PLAY_MODE);
+    const PlayMode mode = (PlayMode)sound_choice(&part->sound, PLAY_MODE);
     const Voicing voicing = channel_of(part)->voicing;
     if (part->settings.preset->drums != NULL || voicing == VOICING_POLY) {
         return MODE_POLY;
@@ -24,7 +22,7 @@ static PlayMode mode_of(const Part *part) {
 static Style style_of(const Part *part) {
     static const Style styles[] = {
         [MODE_POLY] = STYLE_POLY, [MODE_MONO] = STYLE_MONO, [MODE_LEGATO] = STYLE_LEGATO};
-    const Sound *sound = sound_of(part);
+    const Sound *sound = &part->sound;
     if (part->settings.preset->drums == NULL &&
         sound_choice(sound, ARPEGGIO_PATTERN) != PATTERN_OFF) {
         return sound_choice(sound, ARPEGGIO_CHIP_CHORD) ? STYLE_CHIP_CHORD : STYLE_ARPEGGIO;
@@ -37,7 +35,7 @@ static bool has_arpeggio(const Part *part) {
 }
 
 static bool is_latching(const Part *part) {
-    return has_arpeggio(part) && sound_choice(sound_of(part), ARPEGGIO_LATCH) && !part->is_retired;
+    return has_arpeggio(part) && sound_choice(&part->sound, ARPEGGIO_LATCH) && !part->is_retired;
 }
 
 static bool has_key_down(const Part *part) {
@@ -58,10 +56,11 @@ static void play_alone(Part *part, NoteEvent event, bool may_tie) {
     }
 }
 
-// Keeps the one note of mono and legato on the key that has priority.
+// Keeps the one note of mono and legato on the key that has priority. `part->leader` is a copy of
+// that key, as entries move in the list; if it is no longer found there, nothing holds it.
 static void follow_leader(Part *part, bool is_tied) {
     const HeldKey *leader =
-        keys_leader(&part->keys, (NotePriority)sound_choice(sound_of(part), PLAY_PRIORITY));
+        keys_leader(&part->keys, (NotePriority)sound_choice(&part->sound, PLAY_PRIORITY));
     const HeldKey *old =
         part->has_leader ? keys_find(&part->keys, part->leader.channel, part->leader.key) : NULL;
     // With no key down, a pedal keeps the note, or the sostenuto brings back one that it caught.
@@ -88,8 +87,10 @@ static void drop_key(Part *part, HeldKey *held) {
 
 static void drop_loose_keys(Part *part) {
     const bool holds_all = channel_is_on(channel_of(part), MIDI_CC_SUSTAIN) || is_latching(part);
+    // Backward, as dropping a key moves those after it.
     for (size_t index = part->keys.count; index-- > 0;) {
         HeldKey *held = &part->keys.list[index];
+        held->is_caught &= channel_is_on(channel_of(part), MIDI_CC_SOSTENUTO);
         if (!held->is_down && !held->is_caught && !holds_all) {
             drop_key(part, held);
         } else if (!held->is_down && part->style == STYLE_POLY) {
@@ -143,12 +144,18 @@ static HeldKey *add_key(Part *part, HeldKey fresh) {
     return &keys->list[keys->count++];
 }
 
+static void take_values(Part *part) {
+    part->sound = context_played_sound(part->context, part->channel, &part->settings.preset->sound);
+}
+
 void part_press_key(Part *part, int channel, int key, int velocity) {
+    assert(part->context->channels[channel].key_holders[key] != 0 && velocity > 0);
     const HeldKey fresh = {(uint8_t)channel, (uint8_t)key, (uint8_t)velocity, .is_down = true};
     if (!notes_has_sound(part, &fresh)) {
         return;
     }
     part->is_retired = false;
+    take_values(part);
     follow_style(part);
     const HeldKey *same = keys_find(&part->keys, channel, key);
     const bool is_tied = has_key_down(part) && (same == NULL || !same->is_down);
@@ -166,30 +173,51 @@ void part_press_key(Part *part, int channel, int key, int velocity) {
     }
 }
 
-void part_lift_key(Part *part, int channel, int key) {
+void part_follow_keys(Part *part) {
     bool has_lifted = false;
     for (HeldKey *held = part->keys.list; held < part->keys.list + part->keys.count; held++) {
-        const bool is_meant = key == PART_ALL_KEYS
-                                  ? held->channel == channel || part->channel == channel
-                                  : held->channel == channel && held->key == key;
-        has_lifted |= is_meant;
-        held->is_down &= !is_meant;
+        if (held->is_down && part->context->channels[held->channel].key_holders[held->key] == 0) {
+            held->is_down = false;
+            has_lifted = true;
+        }
     }
     if (has_lifted) {
         part_review(part);
     }
 }
 
-void part_set_sostenuto(Part *part, bool is_down) {
+void part_catch_keys(Part *part) {
     for (HeldKey *held = part->keys.list; held < part->keys.list + part->keys.count; held++) {
-        held->is_caught = is_down && held->is_down;
+        held->is_caught = held->is_down;
     }
 }
 
+void part_follow_values(Part *part) {
+    take_values(part);
+    part_review(part);
+}
+
+void part_edit(Part *part, const PartSettings *settings) {
+    FOR_EACH_VOICE (voice, part->pool) {
+        if (voice->note.part != part->id) {
+            continue;
+        }
+        voice->note.level_db = settings->level_db;
+        voice->note.pan_percent = settings->pan_percent;
+        if (voice->note.preset != settings->preset) {
+            voice_pool_change_preset(part->pool, voice, settings->preset);
+        }
+    }
+    shared_exchange(&part->context->garbage, part->settings.preset, settings->preset);
+    part->settings = *settings;
+    part_follow_values(part);
+}
+
 static void play_turn(Part *part, bool was_gate_open) {
+    assert(part->keys.count > 0);
     NoteEvent event = {.is_tied = was_gate_open};
     event.held =
-        arpeggiator_choose(&part->arpeggiator, sound_of(part)->values, &part->keys, &event.octave);
+        arpeggiator_choose(&part->arpeggiator, part->sound.values, &part->keys, &event.octave);
     if (part->style == STYLE_CHIP_CHORD && part->arpeggiator.turn_count > 1) {
         notes_move(part, event);
     } else if (mode_of(part) == MODE_POLY) {
@@ -206,7 +234,7 @@ void part_advance(Part *part, bool is_new_tick) {
         (!is_new_tick && arpeggiator->turn_count > 0)) {
         return;
     }
-    const float *values = sound_of(part)->values;
+    const float *values = part->sound.values;
     // Routes to the gate and the tempo show in the latest note.
     const Voice *last = voice_pool_find(part->pool, part->last_serial);
     if (last != NULL && last->age_s > 0 && !last->is_following_edit) {

@@ -1,7 +1,11 @@
 // A part: one preset played from one channel. It turns keys and pedals into notes.
 //
-// A part keeps its preset for life. A new preset or scene gets a new part, and the old one goes on
-// with the keys that it has, so every note ends as it began.
+// A newly chosen preset or scene gets a new part, and the old one goes on with the keys that it
+// has, so every note ends as it began. Only an edit changes a part's settings.
+//
+// A key stays in the part's list for as long as anything holds it: a finger, the sustain pedal,
+// the sostenuto pedal that caught it, or an arpeggio's latch. part_review alone weighs these, so
+// call it after any of them has changed.
 #pragma once
 
 #include "preset/set.h"
@@ -15,9 +19,10 @@ typedef struct {
     VoiceContext *context;
     uint32_t id;
     int channel;
-    size_t scene_index;
-    PartSettings settings;
-    bool is_retired; // its preset or scene has been left, so it may not latch
+    size_t scene_index;    // among the parts of the scene; at SCENE_NO_PART it gets no new keys
+    PartSettings settings; // the part holds a reference to the preset
+    Sound sound;           // the preset's, with offsets; up to date while the part has keys
+    bool is_retired;       // its preset or scene has been left, so it may not latch
 
     Style style;
     Keys keys;
@@ -32,11 +37,16 @@ typedef struct {
 
 // `channel` is where the key is: under MPE that is not the part's own.
 void part_press_key(Part *part, int channel, int key, int velocity);
-// `key` may be PART_ALL_KEYS, and then a `channel` that is the part's own means any.
-void part_lift_key(Part *part, int channel, int key);
-#define PART_ALL_KEYS (-1)
+// Lifts the keys that no source holds any more.
+void part_follow_keys(Part *part);
+// For when the sostenuto pedal goes down.
+void part_catch_keys(Part *part);
 
-void part_set_sostenuto(Part *part, bool is_down);
+// Takes up the present offsets and edits.
+void part_follow_values(Part *part);
+// Its sounding notes take the new preset, level and pan, and new ones the transposition too.
+void part_edit(Part *part, const PartSettings *settings);
+
 // Lets go of what is no longer held, after a change of pedal, voicing or preset.
 void part_review(Part *part);
 // Forgets every key, whatever holds it, and releases the notes.

@@ -1,5 +1,7 @@
 #include "voice/part_manager.h"
 
+#include <assert.h>
+
 Part *part_manager_next_busy_part(const PartManager *manager, const Part *previous) {
     const Part *part = previous == NULL ? manager->parts : previous + 1;
     while (part < manager->parts + manager->part_count && part->keys.count == 0) {
@@ -8,16 +10,18 @@ Part *part_manager_next_busy_part(const PartManager *manager, const Part *previo
     return part < manager->parts + manager->part_count ? (Part *)part : NULL;
 }
 
-// The ranges only decide which keys get here.
-static bool sound_alike(const PartSettings *a, const PartSettings *b) {
-    return a->preset == b->preset && a->transpose_semitones == b->transpose_semitones &&
-           a->level_db == b->level_db && a->pan_percent == b->pan_percent;
+void part_manager_close(PartManager *manager) {
+    FOR_EACH_PART (part, manager) {
+        shared_release(part->settings.preset);
+    }
+    voice_pool_close(&manager->pool);
+    garbage_collect(&manager->context.garbage);
 }
 
 // The one that has gone longest without a note, and one that holds no key if there is any.
 static Part *least_needed_part(PartManager *manager) {
     Part *choice = manager->parts;
-    for (Part *part = manager->parts; part < manager->parts + manager->part_count; part++) {
+    FOR_EACH_PART (part, manager) {
         const bool is_idle = part->keys.count == 0;
         const bool is_choice_idle = choice->keys.count == 0;
         if (is_idle != is_choice_idle ? is_idle : part->last_serial < choice->last_serial) {
@@ -25,14 +29,15 @@ static Part *least_needed_part(PartManager *manager) {
         }
     }
     part_release_all(choice);
+    shared_retire(&manager->context.garbage, choice->settings.preset);
     return choice;
 }
 
 Part *part_manager_part(PartManager *manager, int channel, size_t scene_index,
                         const PartSettings *settings) {
-    for (Part *part = manager->parts; part < manager->parts + manager->part_count; part++) {
+    FOR_EACH_PART (part, manager) {
         if (part->channel == channel && part->scene_index == scene_index &&
-            sound_alike(&part->settings, settings)) {
+            parts_sound_alike(&part->settings, settings)) {
             return part;
         }
     }
@@ -44,6 +49,7 @@ Part *part_manager_part(PartManager *manager, int channel, size_t scene_index,
                    .channel = channel,
                    .scene_index = scene_index,
                    .settings = *settings};
+    shared_retain(settings->preset);
     return part;
 }
 
@@ -69,37 +75,89 @@ void part_manager_silence(PartManager *manager, int channel) {
     }
 }
 
+bool part_manager_is_playing(const PartManager *manager, ChannelGroup group) {
+    FOR_EACH_VOICE (voice, &manager->pool) {
+        if (channel_group(voice->note.channel) == group) {
+            return true;
+        }
+    }
+    FOR_EACH_BUSY_PART (part, manager) {
+        const bool will_strike =
+            part->style == STYLE_ARPEGGIO ||
+            (part->style == STYLE_CHIP_CHORD && part->arpeggiator.turn_count == 0);
+        if (will_strike && channel_group(part->channel) == group) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void part_manager_replace_preset(PartManager *manager, const Preset *old,
                                  const Preset *replacement) {
-    voice_pool_replace_preset(&manager->pool, old, replacement);
-    for (Part *part = manager->parts; part < manager->parts + manager->part_count; part++) {
+    assert(old != replacement);
+    FOR_EACH_PART (part, manager) {
         if (part->settings.preset == old) {
-            part->settings.preset = replacement;
-            part_review(part);
+            PartSettings settings = part->settings;
+            settings.preset = replacement;
+            part_edit(part, &settings);
         }
     }
 }
 
-bool part_manager_uses_preset(const PartManager *manager, const Preset *preset) {
-    bool is_used = false;
+static bool plays_in(const Part *part, const Scene *scene) {
+    return part->scene_index < scene->part_count &&
+           parts_sound_alike(&part->settings, &scene->parts[part->scene_index]);
+}
+
+// Its notes end when their keys do.
+static void detach(Part *part) {
+    part->scene_index = SCENE_NO_PART;
+    part->is_retired = true;
+    part_review(part);
+}
+
+void part_manager_edit_scene(PartManager *manager, ChannelGroup group, const Scene *old,
+                             const Scene *edited) {
+    size_t matches[SCENE_MAX_PARTS];
+    scene_match_parts(old, edited, matches);
+    FOR_EACH_PART (part, manager) {
+        if (channel_group(part->channel) != group) {
+            continue;
+        }
+        const bool is_edited = plays_in(part, old);
+        const size_t match = is_edited ? matches[part->scene_index] : SCENE_NO_PART;
+        if (match != SCENE_NO_PART &&
+            part_listens(&edited->parts[match], part->channel % MIDI_CHANNEL_COUNT)) {
+            part->scene_index = match;
+            part_edit(part, &edited->parts[match]);
+        } else if (is_edited || plays_in(part, edited)) {
+            // One left over from another scene would take new keys from the part that was edited.
+            detach(part);
+        }
+    }
+}
+
+// Once for all that has changed since the last frame, as a knob may send many values at once.
+static void follow_values(PartManager *manager) {
+    manager->has_new_values = false;
+    voice_pool_follow_values(&manager->pool);
     FOR_EACH_BUSY_PART (part, manager) {
-        is_used |= part->settings.preset == preset;
+        part_follow_values(part);
     }
-    FOR_EACH_VOICE (voice, &manager->pool) {
-        is_used |= voice->note.preset == preset;
-    }
-    return is_used;
 }
 
 void part_manager_advance(PartManager *manager, bool is_new_tick) {
     VoiceContext *context = &manager->context;
-    for (size_t channel = 0; is_new_tick && channel < MIDI_CHANNEL_COUNT; channel++) {
+    if (manager->has_new_values) {
+        follow_values(manager);
+    }
+    for (size_t channel = 0; is_new_tick && channel < CHANNEL_COUNT; channel++) {
         channel_smooth(&context->channels[channel], context->tick_left_s);
     }
     FOR_EACH_BUSY_PART (part, manager) {
         part_advance(part, is_new_tick);
     }
     if (is_new_tick || manager->pool.has_waiting) {
-        voice_pool_update(&manager->pool, context, is_new_tick);
+        voice_pool_update(&manager->pool, is_new_tick);
     }
 }

@@ -1,5 +1,5 @@
-// All parts, with the voices and the voice context that they share. Parts come into being as keys
-// are struck, and their places are used again once they have nothing left to do.
+// All parts, with the voices and the context that they share. Parts come into being as keys are
+// struck. An idle one is kept, as it knows where a glide comes from, until its room is needed.
 #pragma once
 
 #include "voice/part.h"
@@ -13,15 +13,23 @@ typedef struct {
     Part parts[MAX_PARTS];
     size_t part_count;
     uint32_t last_part_id;
+    bool has_new_values; // set it after changing the offsets or an edit buffer
 } PartManager;
 
-// Those that hold a key. The rest may point to presets that are gone.
+#define FOR_EACH_PART(part, manager)                                                               \
+    for (Part * (part) = (manager)->parts; (part) < (manager)->parts + (manager)->part_count;      \
+         (part)++)
+
+// Those that hold a key.
 #define FOR_EACH_BUSY_PART(part, manager)                                                          \
     for (Part * (part) = part_manager_next_busy_part(manager, NULL); (part) != NULL;               \
          (part) = part_manager_next_busy_part(manager, part))
 Part *part_manager_next_busy_part(const PartManager *manager, const Part *previous);
 
-// The part that plays this zone from this channel.
+// Not for the audio thread. Safe on a zeroed manager.
+void part_manager_close(PartManager *manager);
+
+// The part that plays these settings from this channel.
 Part *part_manager_part(PartManager *manager, int channel, size_t scene_index,
                         const PartSettings *settings);
 
@@ -29,10 +37,14 @@ Part *part_manager_part(PartManager *manager, int channel, size_t scene_index,
 void part_manager_retire(PartManager *manager, int channel);
 // Fades a channel's notes out in milliseconds, and forgets its keys.
 void part_manager_silence(PartManager *manager, int channel);
+// Whether a note sounds there, or an arpeggio is going to play one.
+bool part_manager_is_playing(const PartManager *manager, ChannelGroup group);
 
+// In both, the parts concerned play on with their keys, latches and notes.
 void part_manager_replace_preset(PartManager *manager, const Preset *old,
                                  const Preset *replacement);
-bool part_manager_uses_preset(const PartManager *manager, const Preset *preset);
+void part_manager_edit_scene(PartManager *manager, ChannelGroup group, const Scene *old,
+                             const Scene *edited);
 
 // Moves everything on to the end of the tick; inside one, only what has just begun.
 void part_manager_advance(PartManager *manager, bool is_new_tick);

@@ -4,6 +4,7 @@
 #include "voice/modulation.h"
 #include "voice/smoothing.h"
 
+#include <assert.h>
 #include <string.h>
 
 // A voice that must make room fades in this time: too fast to be missed, too slow to click.
@@ -20,11 +21,12 @@
 
 static const size_t lfo_blocks[VOICE_LFO_COUNT] = {LFO_1, LFO_2};
 
-void voice_set_sound(Voice *voice, const Sound *sound) {
-    voice->note.sound = sound;
-    voice->chip = sound->chip;
-    voice->plan = driver_of(sound->chip)->plan(sound);
-    memcpy(voice->base_values, sound->values, sizeof voice->base_values);
+void voice_set_sound(Voice *voice, const Sound *played) {
+    assert(voice->chip_voice.instance == NULL);
+    voice->sound = *played;
+    voice->chip = played->chip;
+    voice->plan = driver_of(played->chip)->plan(played);
+    memcpy(voice->base_values, played->values, sizeof voice->base_values);
 }
 
 void voice_init(Voice *voice, const Note *note, Glide glide, uint64_t serial) {
@@ -38,13 +40,12 @@ void voice_init(Voice *voice, const Note *note, Glide glide, uint64_t serial) {
         .seed = (uint32_t)(serial * 0x9e3779b97f4a7c15U >> 32) | 1,
     };
     voice->random = random_bipolar(&voice->seed);
-    voice_set_sound(voice, note->sound);
 }
 
 static void follow_edit(Voice *voice, float elapsed_s) {
     voice->is_following_edit = false;
     for (size_t number = 0; number < parameter_count(voice->chip); number++) {
-        const float target = voice->note.sound->values[number];
+        const float target = voice->sound.values[number];
         float *value = &voice->base_values[number];
         if (*value != target) {
             const bool slides = parameter_is_continuous(parameter_at(voice->chip, number));
@@ -117,8 +118,7 @@ static float tuning_semitones(const Note *note, const VoiceContext *context) {
     if (note->drum_key != CHANNEL_NO_KEY) {
         return 0;
     }
-    return channel_tuning_semitones(&context->channels[note->channel], note->tuned_key) +
-           context->master_fine_semitones + context->master_coarse_semitones;
+    return channel_tuning_semitones(&context->channels[note->channel], note->tuned_key);
 }
 
 // A glide runs between its two ends as they sound, each folded into the chip's range.
@@ -215,7 +215,7 @@ void voice_advance(Voice *voice, const VoiceContext *context) {
     advance_shapes(voice, &tempo, context->tick_left_s);
     voice->control = (VoiceControl){
         .values = voice->values,
-        .sound = voice->note.sound,
+        .sound = &voice->sound,
         .pitch = pitch_of(voice, context),
         .level = level_of(voice),
         .brightness_octaves = brightness_of(voice, channel),
@@ -236,7 +236,7 @@ void voice_mix_gains(const Voice *voice, const VoiceContext *context, float gain
     pan = clamp_float(pan, -1, 1);
     const float level = voice->plan.leaves_level_to_mixer ? voice->control.level : 1;
     const float gain = VOICE_GAIN * voice->plan.gain * level * decibels_to_gain(level_db) *
-                       channel_gain(channel) * context->master_gain;
+                       channel_gain(channel) * channel->master_gain;
     // The power is the same wherever it is panned.
     gains[0] = gain * sqrtf(1 - pan);
     gains[1] = gain * sqrtf(1 + pan);

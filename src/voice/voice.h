@@ -13,9 +13,9 @@
 // A note as a part asks for it.
 typedef struct {
     uint32_t part;
-    const Preset *preset;
-    const Sound *sound;
-    int drum_key; // in the kit, or CHANNEL_NO_KEY if it is no drum
+    const Preset *preset; // a voice holds a reference to it
+    const Sound *sound;   // in that preset, as stored
+    int drum_key;         // in the kit, or CHANNEL_NO_KEY if it is no drum
     int choke_group;
     int channel;      // whose controllers it follows
     int note_channel; // where it came from: another one under MPE
@@ -54,9 +54,11 @@ typedef struct {
 
     ChipKind chip;
     ChipPlan plan;
-    ChipVoice chip_voice; // without a chip instance until it has begun
+    ChipVoice chip_voice; // its instance is NULL until it has begun
 
-    // The sound's values, which edits reach smoothly, and the same after modulation.
+    // Values pass through three stages: the stored ones plus offsets; those, but sliding to an edit
+    // and not leaping; and those after modulation.
+    Sound sound;
     float base_values[PARAMETER_MAX_COUNT];
     float values[PARAMETER_MAX_COUNT];
     bool is_following_edit;
@@ -76,9 +78,10 @@ typedef struct {
     VoiceControl control;
 } Voice;
 
+// Give it its sound next.
 void voice_init(Voice *voice, const Note *note, Glide glide, uint64_t serial);
-// Takes on another sound in full, for a voice that has no place on a chip.
-void voice_set_sound(Voice *voice, const Sound *sound);
+// Takes on a sound in full. The voice must not be on a chip.
+void voice_set_sound(Voice *voice, const Sound *played);
 
 // Moves on to the end of the tick, and leaves the result in `control`.
 void voice_advance(Voice *voice, const VoiceContext *context);

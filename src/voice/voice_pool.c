@@ -3,6 +3,7 @@
 #include "voice/modulation.h"
 #include "voice/stealing.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,23 +11,36 @@
 // So that even a small pool can fade a whole chord while the next one starts.
 #define LEAST_SPARE_VOICES 16
 
-bool voice_pool_open(VoicePool *pool, size_t limit, ChipObserver observer) {
-    const size_t capacity = limit + (limit > LEAST_SPARE_VOICES ? limit : LEAST_SPARE_VOICES);
-    *pool = (VoicePool){
-        .voices = calloc(capacity, sizeof(Voice)), .capacity = capacity, .limit = limit};
-    bool is_open = pool->voices != NULL;
-    for (ChipKind kind = 0; is_open && kind < CHIP_KIND_COUNT; kind++) {
-        is_open = chip_pool_open(&pool->chip_pools[kind], kind, capacity, observer);
-    }
-    return is_open;
+size_t voice_pool_capacity(size_t limit) {
+    return limit + (limit > LEAST_SPARE_VOICES ? limit : LEAST_SPARE_VOICES);
+}
+
+bool voice_pool_open(VoicePool *pool, size_t limit, VoiceContext *context) {
+    const size_t capacity = voice_pool_capacity(limit);
+    *pool = (VoicePool){.context = context,
+                        .voices = calloc(capacity, sizeof(Voice)),
+                        .capacity = capacity,
+                        .limit = limit};
+    return pool->voices != NULL;
 }
 
 void voice_pool_close(VoicePool *pool) {
-    for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
-        chip_pool_close(&pool->chip_pools[kind]);
+    FOR_EACH_VOICE (voice, pool) {
+        shared_release(voice->note.preset);
     }
     free(pool->voices);
-    pool->voices = NULL;
+    *pool = (VoicePool){0};
+}
+
+void voice_pool_set_chips(VoicePool *pool, ChipPool *chip_pools) {
+    pool->chip_pools = chip_pools;
+    pool->has_waiting = pool->count > 0;
+    FOR_EACH_VOICE (voice, pool) {
+        voice->chip_voice = (ChipVoice){0};
+        voice->fade = 0;
+        // A drum would be struck again, as its sample starts over.
+        voice->is_fading |= voice_is_one_shot(voice);
+    }
 }
 
 size_t voice_pool_sounding_count(const VoicePool *pool) {
@@ -46,19 +60,23 @@ Voice *voice_pool_find(const VoicePool *pool, uint64_t serial) {
     return NULL;
 }
 
-static void leave_chip(Voice *voice) {
+static void end_voice(VoicePool *pool, Voice *voice) {
     if (voice->chip_voice.instance != NULL) {
         chip_pool_free_voice(voice->chip_voice);
     }
+    shared_retire(&pool->context->garbage, voice->note.preset);
 }
 
-// With even the spares in use, a fading voice has to be cut short.
+// With even the spares in use, a fading voice has to be cut short. There is one, as the limit is
+// below the capacity.
 static Voice *claim_voice(VoicePool *pool) {
+    pool->has_waiting = true;
     if (pool->count < pool->capacity) {
         return &pool->voices[pool->count++];
     }
     Voice *voice = quietest_voice(pool->voices, pool->count, true);
-    leave_chip(voice);
+    assert(voice != NULL);
+    end_voice(pool, voice);
     return voice;
 }
 
@@ -67,12 +85,16 @@ uint64_t voice_pool_start_note(VoicePool *pool, const Note *note, Glide glide) {
         least_missed_voice(pool->voices, pool->count)->is_fading = true;
         pool->stolen_count++;
     }
-    voice_init(claim_voice(pool), note, glide, ++pool->note_count);
-    pool->has_waiting = true;
+    const Sound played = context_played_sound(pool->context, note->channel, note->sound);
+    Voice *voice = claim_voice(pool);
+    voice_init(voice, note, glide, ++pool->note_count);
+    voice_set_sound(voice, &played);
+    shared_retain(note->preset);
     return pool->note_count;
 }
 
 void voice_pool_set_limit(VoicePool *pool, size_t limit) {
+    assert(limit > 0 && limit < pool->capacity);
     pool->limit = limit;
     for (size_t count = voice_pool_sounding_count(pool); count > limit; count--) {
         quietest_voice(pool->voices, pool->count, false)->is_fading = true;
@@ -85,7 +107,7 @@ static bool are_same_plans(const ChipPlan *a, const ChipPlan *b) {
 }
 
 static bool can_stay_on_chip(const Voice *voice, const Sound *sound) {
-    const Sound *old = voice->note.sound;
+    const Sound *old = &voice->sound;
     if (sound->chip != voice->chip || sound->patch_size != old->patch_size ||
         (sound->patch_size > 0 && memcmp(sound->patch, old->patch, sound->patch_size) != 0)) {
         return false;
@@ -102,19 +124,19 @@ static bool can_stay_on_chip(const Voice *voice, const Sound *sound) {
     return are_same_plans(&plan, &voice->plan) && (is_alone || !modulation_splits_mix(sound));
 }
 
-// The note goes on in a twin on another chip, and the two are cross-faded.
-static void move_to_new_chip(VoicePool *pool, Voice *voice, const Preset *preset,
-                             const Sound *sound) {
+// The note goes on in a twin that waits for another chip, and the two are cross-faded.
+static Voice *move_off_chip(VoicePool *pool, Voice *voice) {
     Voice twin = *voice;
-    voice_fade_with_chip(voice);
-    twin.note.preset = preset;
+    shared_retain(twin.note.preset);
     twin.chip_voice = (ChipVoice){0};
     twin.fade = 0;
-    voice_set_sound(&twin, sound);
-    *claim_voice(pool) = twin;
-    pool->has_waiting = true;
+    voice_fade_with_chip(voice);
+    Voice *claimed = claim_voice(pool);
+    *claimed = twin;
+    return claimed;
 }
 
+// NULL if the preset has nothing for this note.
 static const Sound *counterpart(const Note *note, const Preset *preset) {
     if (note->drum_key == CHANNEL_NO_KEY) {
         return preset->drums == NULL ? &preset->sound : NULL;
@@ -123,53 +145,62 @@ static const Sound *counterpart(const Note *note, const Preset *preset) {
     return drum == NULL ? NULL : &drum->sound;
 }
 
-static void replace_sound(VoicePool *pool, Voice *voice, const Preset *preset) {
-    const Sound *sound = counterpart(&voice->note, preset);
-    ChipInstance *instance = voice->chip_voice.instance;
-    if (sound == NULL) {
-        voice->is_fading = true;
+void voice_pool_change_preset(VoicePool *pool, Voice *voice, const Preset *preset) {
+    const Sound *stored = counterpart(&voice->note, preset);
+    if (voice->is_fading || stored == NULL) {
+        voice_fade_with_chip(voice);
         return;
     }
-    if (voice->note.drum_key != CHANNEL_NO_KEY) {
-        voice->note.pitch = preset_drum(preset, voice->note.drum_key)->note;
+    const Sound played = context_played_sound(pool->context, voice->note.channel, stored);
+    if (voice->chip_voice.instance != NULL && !can_stay_on_chip(voice, &played)) {
+        voice = move_off_chip(pool, voice);
     }
+    Note *note = &voice->note;
+    note->preset = shared_exchange(&pool->context->garbage, note->preset, preset);
+    note->sound = stored;
+    if (note->drum_key != CHANNEL_NO_KEY) {
+        note->pitch = preset_drum(preset, note->drum_key)->note;
+    }
+    ChipInstance *instance = voice->chip_voice.instance;
     if (instance == NULL) {
-        voice->note.preset = preset;
-        voice_set_sound(voice, sound);
-    } else if (can_stay_on_chip(voice, sound)) {
-        voice->note.preset = preset;
-        voice->note.sound = sound;
-        voice->is_following_edit = true;
-        instance->owner.sound =
-            instance->owner.sound == NULL || modulation_splits_mix(sound) ? NULL : sound;
-    } else {
-        move_to_new_chip(pool, voice, preset, sound);
+        voice_set_sound(voice, &played);
+        return;
+    }
+    voice->sound = played;
+    voice->is_following_edit = true;
+    if (instance->owner.sound != NULL) {
+        instance->owner.sound = modulation_splits_mix(stored) ? NULL : stored;
     }
 }
 
-void voice_pool_replace_preset(VoicePool *pool, const Preset *old, const Preset *replacement) {
+static bool have_same_values(const Sound *a, const Sound *b) {
+    bool are_same = true;
+    for (size_t number = 0; number < PARAMETER_MAX_COUNT; number++) {
+        are_same &= a->values[number] == b->values[number];
+    }
+    return are_same;
+}
+
+void voice_pool_follow_values(VoicePool *pool) {
     FOR_EACH_VOICE (voice, pool) {
-        if (voice->note.preset != old) {
-            continue;
-        }
-        if (!voice->is_fading) {
-            replace_sound(pool, voice, replacement);
-        } else {
-            voice_fade_with_chip(voice);
+        const Note *note = &voice->note;
+        const Sound played = context_played_sound(pool->context, note->channel, note->sound);
+        if (!have_same_values(&played, &voice->sound)) {
+            voice_pool_change_preset(pool, voice, note->preset);
         }
     }
 }
 
 // A controller that was set for a new note should not be heard sliding there.
 static void settle_quiet_channels(const VoicePool *pool, VoiceContext *context) {
-    bool is_heard[MIDI_CHANNEL_COUNT] = {false};
+    bool is_heard[CHANNEL_COUNT] = {false};
     FOR_EACH_VOICE (voice, pool) {
         if (voice->age_s > 0) {
             is_heard[voice->note.channel] = true;
             is_heard[voice->note.note_channel] |= voice->hold == HOLD_KEY;
         }
     }
-    for (size_t channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
+    for (size_t channel = 0; channel < CHANNEL_COUNT; channel++) {
         if (!is_heard[channel] && context->channels[channel].is_moving) {
             channel_settle(&context->channels[channel]);
         }
@@ -211,7 +242,8 @@ static bool update(VoicePool *pool, Voice *voice, const VoiceContext *context) {
     return state == CHIP_VOICE_SOUNDING || (state == CHIP_VOICE_QUIET && !voice->has_died);
 }
 
-void voice_pool_update(VoicePool *pool, VoiceContext *context, bool is_new_tick) {
+void voice_pool_update(VoicePool *pool, bool is_new_tick) {
+    VoiceContext *context = pool->context;
     if (pool->has_waiting) {
         settle_quiet_channels(pool, context);
     }
@@ -223,7 +255,7 @@ void voice_pool_update(VoicePool *pool, VoiceContext *context, bool is_new_tick)
         Voice *voice = &pool->voices[index];
         const bool is_due = is_new_tick || voice->chip_voice.instance == NULL;
         if (is_due && !update(pool, voice, context)) {
-            leave_chip(voice);
+            end_voice(pool, voice);
             *voice = pool->voices[--pool->count];
         } else {
             index++;

@@ -46,7 +46,7 @@ static Take *open_take(const char *preset) {
 
 static void control(Take *take, MidiController controller, int value) {
     const MidiMessage message = midi_channel_message(MIDI_CONTROL_CHANGE, 0, controller, value);
-    engine_send(take->engine, &message);
+    engine_send(take->engine, FROM_HOST, &message);
 }
 
 static void hush(Take *take) {
@@ -115,7 +115,7 @@ static void survey_intonation(Survey *survey, const char *name) {
     const double shift = 12 * round(preset->sound.values[PITCH_TRANSPOSE] / 12.0);
     Take *take = open_take(name);
     steady(&take->preset->sound);
-    engine_replace_preset(take->engine, take->preset, take->preset);
+    engine_follow_values(take->engine);
     for (size_t i = 0; i < COUNT_OF(offsets); i++) {
         const int key = home_key(preset) + offsets[i];
         take_note(take, key, ORDINARY_VELOCITY);
@@ -174,7 +174,7 @@ static void portray(Portrait *portrait, const char *name, MidiController control
     for (size_t i = 0; i < preset->drum_count; i++) {
         preset->drums[i].sound.values[TONE_BRIGHTNESS] += added_octaves;
     }
-    engine_replace_preset(take->engine, preset, preset);
+    engine_follow_values(take->engine);
     const int first = is_kit(preset) ? drum_key(preset, 0) : home_key(preset);
     const int second = is_kit(preset) ? drum_key(preset, SNARE_KEY - BASS_DRUM_KEY) : first + 7;
     control(take, controller, value);
@@ -228,7 +228,7 @@ Survey *survey_make(const char *preset) {
 }
 
 void survey_free(Survey *survey) {
-    preset_free(survey->preset);
+    shared_release(survey->preset);
     free(survey);
 }
 

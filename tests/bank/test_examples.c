@@ -1,6 +1,7 @@
 // The example sets, the demo pieces and the General MIDI map do what they say.
-#include "engine/file_player.h"
 #include "formats/set_json.h"
+#include "instrument/file_player.h"
+#include "support/preset_check.h"
 #include "support/take.h"
 #include "support/test.h"
 
@@ -10,7 +11,7 @@ static Error error;
 
 static void send(Take *take, MidiType type, int channel, int first, int second) {
     const MidiMessage message = midi_channel_message(type, channel, first, second);
-    engine_send(take->engine, &message);
+    engine_send(take->engine, FROM_HOST, &message);
 }
 
 // Within the part's ranges, and clear of the keys at the bottom that pick scenes.
@@ -31,7 +32,7 @@ static void every_part_of_every_set_sounds(void **state) {
     assert_int_equal(glob("sets/*.json", 0, NULL, &paths), 0);
     assert_true(paths.gl_pathc >= 3);
     for (size_t i = 0; i < paths.gl_pathc; i++) {
-        if (!set_load(&set, paths.gl_pathv[i], take_index(), &error)) {
+        if (!load_set_into(&set, paths.gl_pathv[i], take_index(), &error)) {
             fail_msg("%s", error.message);
         }
         Take *take = take_open((TakeSettings){0});
@@ -41,7 +42,7 @@ static void every_part_of_every_set_sounds(void **state) {
             set.scenes[number].part_count = 1;
             for (size_t zone = 0; zone < scene.part_count; zone++) {
                 set.scenes[number].parts[0] = scene.parts[zone];
-                engine_load_set(take->engine, &set, 0);
+                take_load_set(take, &set);
                 send(take, MIDI_PROGRAM_CHANGE, 0, scene.program, 0);
                 assert_int_equal(take_status(take).scene, number);
                 play_zone(take, &scene.parts[zone]);
@@ -62,8 +63,8 @@ static void the_demos_play_whole_and_unlimited(void **state) {
         MidiFile *file = midi_file_load(paths.gl_pathv[i], &error);
         assert_non_null(file);
         Take *take = take_open((TakeSettings){0});
-        FilePlayer player;
-        file_player_start(&player, take->engine, take->tape.rate_hz, file);
+        FilePlayer player = file_player_of_file(file);
+        file_player_start(&player, take->engine, NULL);
         while (file_player_render(&player, frames, BLOCK_FRAMES) == BLOCK_FRAMES) {
         }
         const EngineStatus status = take_status(take);

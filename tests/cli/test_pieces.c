@@ -11,7 +11,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { RATE_HZ = ENGINE_DEFAULT_RATE_HZ, BLOCK = 1024, PIECE_COUNT = 31, MAX_TAIL_SECONDS = 12 };
+enum { RATE_HZ = DEFAULT_RATE_HZ, BLOCK = 1024, PIECE_COUNT = 31, MAX_TAIL_SECONDS = 12 };
 
 #ifdef __SANITIZE_ADDRESS__
 enum { PIECE_STEP = 15 };
@@ -42,14 +42,12 @@ static void render_until(Performance *performance, uint64_t end_frame) {
     }
 }
 
-static void note_loss(Performance *performance, const MidiMessage *note,
-                      const EngineStatus *status) {
+static void note_loss(Performance *performance, const MidiMessage *note) {
     const int key = note->bytes[1];
     performance->lost_count++;
     if (!performance->is_reported[key]) {
         performance->is_reported[key] = true;
-        printf("key %d of channel %d is lost in %s\n", key, midi_channel(note) + 1,
-               status->presets[midi_channel(note)]->name);
+        printf("key %d of channel %d is lost\n", key, midi_channel(note) + 1);
     }
 }
 
@@ -57,11 +55,11 @@ static void send(Performance *performance, const MidiMessage *message) {
     EngineStatus before;
     EngineStatus after;
     engine_status(performance->engine, &before);
-    engine_send(performance->engine, message);
+    engine_send(performance->engine, FROM_HOST, message);
     engine_status(performance->engine, &after);
     if (midi_type(message) == MIDI_NOTE_ON && message->bytes[2] > 0 &&
         after.note_count == before.note_count) {
-        note_loss(performance, message, &after);
+        note_loss(performance, message);
     }
 }
 
@@ -84,9 +82,8 @@ static bool plays_cleanly(const char *path, const Bank *bank) {
     Error error;
     MidiFile *file = midi_file_load(path, &error);
     assert_non_null(file);
-    const EngineSettings settings = {
-        .rate_hz = RATE_HZ, .voice_count = ENGINE_DEFAULT_VOICES, .bank = bank};
-    Performance performance = {.engine = engine_create(&settings, &error)};
+    const EngineSettings settings = {.rate_hz = RATE_HZ, .voice_count = ENGINE_DEFAULT_VOICES};
+    Performance performance = {.engine = engine_create(&settings, bank, &error)};
     perform(&performance, file);
 
     EngineStatus status;

@@ -62,6 +62,14 @@ static const Story stories[] = {
       {"B0 40 7F 42 00", "C"},
       {"B0 40 00", ""}}},
     {"init", {{"90 3C 64 B0 42 7F 7B 00", "C"}, {"B0 79 00", ""}}},
+    // A channel that joins or leaves an MPE zone lets go of its keys and pedals.
+    {"init",
+     {{"91 3C 64 B1 42 7F", "C"},
+      {"B0 65 00 64 06 06 0F B0 79 00 81 3C 00 B1 42 00 B1 7B 00", ""}}},
+    {"init",
+     {{"90 40 64 91 3C 64 92 43 64 B2 40 7F 82 43 00", "CEG"}, {"B0 65 00 64 06 06 0F", "E"}}},
+    {"init",
+     {{"B0 65 00 64 06 06 0F 91 3C 64 95 40 64", "CE"}, {"B0 06 02", "C"}, {"B0 06 00", ""}}},
     // Channel modes.
     {"init",
      {{"90 3C 64 91 40 64", "CE"}, {"B0 7A 00", "CE"}, {"B0 7C 00", "E"}, {"B1 7D 00", ""}}},
@@ -155,11 +163,13 @@ static void a_live_release_is_never_taken_for_an_older_note(void **state) {
     Take *take = take_open((TakeSettings){.preset = "init"});
     const MidiMessage strike = midi_channel_message(MIDI_NOTE_ON, 0, 60, 100);
     const MidiMessage release = midi_channel_message(MIDI_NOTE_OFF, 0, 60, 0);
-    engine_send_live(take->engine, &strike);
-    assert_string_equal(chord_in(take_run(take, 0.12)), "C");
-    engine_send_live(take->engine, &strike);
-    engine_send_live(take->engine, &release);
-    assert_string_equal(chord_in(take_run(take, 0.12)), "");
+    for (EventSource source = FROM_WINDOW; source <= FROM_KEYBOARD + 1; source++) {
+        engine_send(take->engine, source, &strike);
+        assert_string_equal(chord_in(take_run(take, 0.12)), "C");
+        engine_send(take->engine, source, &strike);
+        engine_send(take->engine, source, &release);
+        assert_string_equal(chord_in(take_run(take, 0.12)), "");
+    }
     take_close(take);
 }
 

@@ -1,5 +1,6 @@
 // Volume, pan, clicks, stealing, the limiter and silence.
 #include "base/numbers.h"
+#include "output/limiter.h"
 #include "support/preset_check.h"
 #include "support/take.h"
 #include "support/test.h"
@@ -92,6 +93,33 @@ static void a_held_chord_outlasts_tapped_keys(void **state) {
     }
 }
 
+static void of_released_notes_the_quietest_is_stolen(void **state) {
+    (void)state;
+    Take *take = take_open((TakeSettings){.preset = slow_release, .voice_count = 3});
+    take_play(take, "90 3C 7F 41 50 46 7F", 0.05);
+    take_play(take, "B0 7B 00", 0.02);
+    const Span after = span_last(take_play(take, "90 56 64", 0.12), 0.1);
+    assert_true(sounds(after, 0x3c) && !sounds(after, 0x41) && sounds(after, 0x46));
+    take_close(take);
+}
+
+// A gain that began to recover between two peaks would bend the wave.
+static void the_limiter_holds_its_gain_through_the_cycles_of_a_low_note(void **state) {
+    (void)state;
+    enum { RATE_HZ = 48000, CYCLE_FRAMES = 1600, FRAME_COUNT = 8 * CYCLE_FRAMES };
+    static float frames[FRAME_COUNT][2];
+    for (size_t frame = 0; frame < FRAME_COUNT; frame++) {
+        frames[frame][0] = 3 * sinf(2 * (float)M_PI * (float)(frame % CYCLE_FRAMES) / CYCLE_FRAMES);
+        frames[frame][1] = 0.5F; // this side shows the gain
+    }
+    Limiter limiter = limiter_make(RATE_HZ);
+    limiter_run(&limiter, frames[0], FRAME_COUNT);
+    assert_between(frames[CYCLE_FRAMES][1], 0.1, 0.2);
+    for (size_t frame = CYCLE_FRAMES; frame < FRAME_COUNT; frame++) {
+        assert_near(frames[frame][1] / frames[CYCLE_FRAMES][1], 1, 1e-4);
+    }
+}
+
 static void overload_drops_the_quietest(void **state) {
     (void)state;
     Take *take = take_open((TakeSettings){.preset = "init"});
@@ -148,6 +176,8 @@ int main(void) {
         cmocka_unit_test(nothing_clicks),
         cmocka_unit_test(a_fifth_note_takes_an_inner_voice_at_once),
         cmocka_unit_test(a_held_chord_outlasts_tapped_keys),
+        cmocka_unit_test(of_released_notes_the_quietest_is_stolen),
+        cmocka_unit_test(the_limiter_holds_its_gain_through_the_cycles_of_a_low_note),
         cmocka_unit_test(overload_drops_the_quietest),
         cmocka_unit_test(the_limiter_acts_only_when_it_must),
         cmocka_unit_test(rest_is_exactly_zero_and_every_chip_sleeps),

@@ -22,7 +22,7 @@ static int make_presets(void **state) {
 static int free_presets(void **state) {
     (void)state;
     for (int i = 0; i < PRESET_COUNT; i++) {
-        preset_free(presets[i]);
+        shared_release(presets[i]);
     }
     return 0;
 }
@@ -32,7 +32,9 @@ static Take *open_with_bank(void) {
     const Bank bank = {.general_midi = {presets[0], presets[1]},
                        .kits = {presets[2], [8] = presets[3]},
                        .by_chip = {{[1] = presets[4]}}};
-    engine_set_bank(take->engine, &bank);
+    const Bank *shared = bank_share(&bank);
+    engine_set_bank(take->engine, shared);
+    shared_release(shared);
     take_send(take, "FF");
     return take;
 }
@@ -89,9 +91,7 @@ static void a_note_goes_on_as_it_began(void **state) {
     engine_select_preset(take->engine, 0, presets[5]);
     take_play(take, "90 45 64", 0.05);
     assert_near(key_heard(take_play(take, "C0 01", 0.1)), 74, 0.02);
-    assert_true(engine_uses_preset(take->engine, presets[5]));
     assert_true(span_is_silent(span_last(take_play(take, "80 45 00", 0.6), 0.1)));
-    assert_false(engine_uses_preset(take->engine, presets[5]));
     take_close(take);
 }
 
@@ -107,7 +107,7 @@ static Take *open_with_set(void) {
                                 .part_count = 1};
     }
     Take *take = take_open((TakeSettings){0});
-    engine_load_set(take->engine, &set, 0);
+    take_load_set(take, &set);
     return take;
 }
 
@@ -138,7 +138,7 @@ static void notes_ring_out_across_a_change_of_scene(void **state) {
     take_close(take);
 }
 
-static void zones_split_and_layer(void **state) {
+static void parts_split_and_layer(void **state) {
     (void)state;
     Take *take = open_with_set();
     Scene *scene = &set.scenes[0];
@@ -153,7 +153,7 @@ static void zones_split_and_layer(void **state) {
     scene->parts[3].transpose_semitones = 14;
     scene->parts[3].pan_percent = -100;
     scene->parts[3].level_db = -3.01F;
-    engine_load_set(take->engine, &set, 0);
+    take_load_set(take, &set);
 
     Span span = take_play(take, "90 3B 64", 0.15);
     assert_true(sounds(span, 59) && !sounds(span, 64) && !sounds(span, 69) && !sounds(span, 73));
@@ -190,10 +190,9 @@ static void edits_reach_held_notes_without_a_click(void **state) {
         engine_replace_preset(take->engine, take->preset, edited);
         assert_near(key_heard(take_run(take, 0.2)), 60, 0.03);
         assert_between(span_roughness(take_whole(take)) / peak, 0, 0.1);
-        assert_false(engine_uses_preset(take->engine, take->preset));
         assert_true(span_is_silent(span_last(take_play(take, "80 39 00", 0.6), 0.1)));
         take_close(take);
-        preset_free(edited);
+        shared_release(edited);
     }
 }
 
@@ -208,7 +207,9 @@ static void any_preset_can_replace_any_other(void **state) {
             preset_index_at(take_index(), random_next(&seed) % preset_index_count(take_index()));
         take_note(take, 36 + (int)(random_next(&seed) % 8), turn % 3 == 0 ? 0 : 100);
         take_run(take, (random_next(&seed) % 3) * 0.002);
-        engine_replace_preset(take->engine, playing, next);
+        if (next != playing) {
+            engine_replace_preset(take->engine, playing, next);
+        }
         playing = next;
     }
     assert_between(span_peak(take_whole(take)), 0.01, 0.98);
@@ -224,7 +225,7 @@ int main(void) {
         cmocka_unit_test(a_note_goes_on_as_it_began),
         cmocka_unit_test(programs_pedals_and_keys_pick_scenes),
         cmocka_unit_test(notes_ring_out_across_a_change_of_scene),
-        cmocka_unit_test(zones_split_and_layer),
+        cmocka_unit_test(parts_split_and_layer),
         cmocka_unit_test(edits_reach_held_notes_without_a_click),
         cmocka_unit_test(any_preset_can_replace_any_other),
     };

@@ -65,7 +65,7 @@ static void send_random_message(Take *take, uint32_t *seed) {
         (int)(random_next(seed) % (type == MIDI_PROGRAM_CHANGE && channel == 1 ? 16 : 128));
     const MidiMessage message =
         midi_channel_message(type, channel, first, (int)random_next(seed) & 127);
-    engine_send(take->engine, &message);
+    engine_send(take->engine, FROM_HOST, &message);
     if (random_next(seed) % 16 == 0) {
         take_send(take, rare[random_next(seed) % COUNT_OF(rare)]);
     }
@@ -121,7 +121,7 @@ static void releasing_every_key_and_pedal_leaves_nothing_held(void **state) {
                     key < MIDI_KEY_COUNT
                         ? midi_channel_message(MIDI_NOTE_OFF, channel, key, 0)
                         : midi_channel_message(MIDI_CONTROL_CHANGE, channel, pedal, 0);
-                engine_send(take->engine, &message);
+                engine_send(take->engine, FROM_HOST, &message);
             }
             // A latched arpeggio ends when its preset is left.
             engine_select_preset(take->engine, channel,
@@ -138,9 +138,10 @@ static void releasing_every_key_and_pedal_leaves_nothing_held(void **state) {
 static void impossible_settings_are_refused(void **state) {
     (void)state;
     Error error;
-    assert_null(engine_create(&(EngineSettings){.rate_hz = 7999, .voice_count = 4}, &error));
+    assert_null(engine_create(&(EngineSettings){.rate_hz = 7999, .voice_count = 4}, NULL, &error));
     assert_contains(error.message, "8000 to 384000");
-    assert_null(engine_create(&(EngineSettings){.rate_hz = 48000, .voice_count = 65}, &error));
+    assert_null(
+        engine_create(&(EngineSettings){.rate_hz = 48000, .voice_count = 65}, NULL, &error));
     assert_contains(error.message, "1 to 64");
 }
 

@@ -117,7 +117,11 @@ static void the_users_preset_takes_the_factorys_place(void **state) {
     assert_int_equal(preset_index_count(*state), factory_preset_count);
 
     // The factory's may still be playing, and comes back when its name is free.
-    preset_free(preset_index_replace(*state, own, parse_good_preset("{\"name\": \"renamed\"}")));
+    Preset *renamed = parse_good_preset("{\"name\": \"renamed\"}");
+    renamed->id = own->id;
+    preset_index_update(*state, renamed);
+    shared_release(renamed);
+    shared_release(own);
     assert_ptr_equal(preset_index_find(*state, factory->name, &error), factory);
     assert_contains(preset_index_path(*state, preset_index_find(*state, "renamed", &error)),
                     "a.json");
@@ -162,6 +166,7 @@ static void a_second_save_takes_the_first_ones_entry(void **state) {
     assert_ptr_equal(preset_index_find(*state, path.text, &error), second);
     assert_int_equal(preset_index_count(*state), factory_preset_count + 1);
     assert_string_equal(first->name, "twice");
+    shared_release(second);
 }
 
 static void the_user_folder_follows_xdg(void **state) {

@@ -44,7 +44,7 @@ static void reads_every_kind_of_value_in_any_case(void **state) {
     assert_int_equal(sound->routes[0].via, 1);
     assert_int_equal(sound->routes[0].target, PWL_RISE);
     assert_near(sound->routes[0].amount, -2, 0);
-    preset_free(preset);
+    shared_release(preset);
 }
 
 static void sorts_a_kit_by_key(void **state) {
@@ -62,7 +62,7 @@ static void sorts_a_kit_by_key(void **state) {
     assert_near(kit->drums[2].note, 99.5, 0);
     assert_int_equal(kit->drums[2].choke_group, 2);
     assert_int_equal(sound_choice(&kit->drums[2].sound, PWL_WAVE), WAVE_NOISE);
-    preset_free(kit);
+    shared_release(kit);
 }
 
 static const char *const mistakes[][2] = {
@@ -147,7 +147,7 @@ static void an_empty_preset_is_named_after_its_file(void **state) {
     assert_string_equal(text, "{\n  \"format\": 1,\n  \"name\": \"my.v2 ?\",\n"
                               "  \"chip\": \"pwl\",\n  \"category\": \"basic\"\n}\n");
     free(text);
-    preset_free(preset);
+    shared_release(preset);
 }
 
 static void saves_only_what_will_load(void **state) {
@@ -165,8 +165,8 @@ static void saves_only_what_will_load(void **state) {
     Preset *loaded = preset_load(path.text, &error);
     assert_non_null(loaded);
     assert_presets_equal(loaded, preset);
-    preset_free(loaded);
-    preset_free(preset);
+    shared_release(loaded);
+    shared_release(preset);
 }
 
 static void assert_fits_the_format(ChipKind chip, size_t number) {

@@ -148,7 +148,7 @@ static void assert_survives_printing(const Preset *preset) {
     char *text = preset_print(preset);
     Preset *again = parse_good_preset(text);
     assert_presets_equal(again, preset);
-    preset_free(again);
+    shared_release(again);
     free(text);
 }
 
@@ -160,7 +160,7 @@ static void presets_survive_printing(void **state) {
     for (int round = 0; round < 300; round++) {
         Preset *preset = pick_preset();
         assert_survives_printing(preset);
-        preset_free(preset);
+        shared_release(preset);
     }
 }
 
@@ -173,7 +173,7 @@ static void sets_survive_saving(void **state) {
         Error error;
         pick_set(&set, round == 0 ? SET_MAX_SCENES : pick(1, 8));
         if (!set_save(&set, path.text, preset_index, &error) ||
-            !set_load(&again, path.text, preset_index, &error)) {
+            !load_set_into(&again, path.text, preset_index, &error)) {
             fail_msg("%s", error.message);
         }
         assert_memory_equal(&again, &set, sizeof set);
@@ -202,9 +202,9 @@ static void offer_to_every_reader(const char *text) {
     Preset *preset = preset_parse(text, "m", &errors[0]);
     if (preset != NULL) {
         assert_survives_printing(preset);
-        preset_free(preset);
+        shared_release(preset);
     }
-    set_parse(&set, text, "m", preset_index, &errors[1]);
+    parse_set_into(&set, text, "m", preset_index, &errors[1]);
     tuning_parse(&tuning, (ScalaText){text, "m"}, none, 0, &errors[2]);
     tuning_parse(&tuning, none, (ScalaText){text, "m"}, 0, &errors[3]);
     for (size_t index = 0; index < COUNT_OF(errors); index++) {
@@ -237,7 +237,7 @@ static void damaged_text_is_read_or_refused(void **state) {
         }
         offer_mutants("! a\nscale\n3\n 5/4 E\n701.955\n2\n");
         offer_mutants("3\n0\n127\n60\n60\n261.6\n3\n0\nx\n2\n");
-        preset_free(preset);
+        shared_release(preset);
     }
 }
 
@@ -252,7 +252,7 @@ static void *reprint_often(void *text) {
                preset_parse("{\n\"mix\": 1}", "b", &error) == NULL &&
                strstr(error.message, "b:2: mix") != NULL;
         free(printed);
-        preset_free(preset);
+        shared_release(preset);
     }
     return same ? text : NULL;
 }
@@ -264,7 +264,7 @@ static void threads_do_not_disturb_each_other(void **state) {
         Preset *preset = pick_preset();
         assert_int_equal(pthread_create(&threads[index], NULL, reprint_often, preset_print(preset)),
                          0);
-        preset_free(preset);
+        shared_release(preset);
     }
     for (size_t index = 0; index < COUNT_OF(threads); index++) {
         void *text = NULL;
@@ -292,7 +292,7 @@ static void the_locale_changes_nothing(void **state) {
     char *text = preset_print(preset);
     assert_contains(text, "\"mix\": {\"gain_db\": -1.25}");
     free(text);
-    preset_free(preset);
+    shared_release(preset);
 
     Error error;
     Tuning tuning;

@@ -29,9 +29,8 @@ static void perform(const PresetIndex *preset_index, ChipObserver observer, Regi
     Error error;
     Bank bank;
     preset_index_fill_bank(preset_index, &bank);
-    const EngineSettings settings = {
-        .rate_hz = RATE_HZ, .voice_count = 8, .bank = &bank, .observer = observer};
-    Engine *engine = engine_create(&settings, &error);
+    const EngineSettings settings = {.rate_hz = RATE_HZ, .voice_count = 8, .observer = observer};
+    Engine *engine = engine_create(&settings, &bank, &error);
     uint32_t seed = 5;
     for (size_t i = 0; i < preset_index_count(preset_index); i++) {
         static float frames[2 * RATE_HZ];
@@ -39,7 +38,7 @@ static void perform(const PresetIndex *preset_index, ChipObserver observer, Regi
         const int key = 36 + (int)(random_next(&seed) % 40);
         const MidiMessage note = midi_channel_message(MIDI_NOTE_ON, channel, key, 100);
         engine_select_preset(engine, channel, preset_index_at(preset_index, i));
-        engine_send(engine, &note);
+        engine_send(engine, FROM_HOST, &note);
         engine_render(engine, frames, 200 + random_next(&seed) % 800);
         if (i % 32 == 1) {
             engine_panic(engine);

@@ -54,7 +54,7 @@ static void a_file_beside_the_preset_fills_six_bits(void **state) {
     assert_int_equal(preset->sound.sample.rate_hz, 8000);
     assert_int_equal(preset->sound.sample.frame_count, 800);
     assert_is_full_sine(&preset->sound.sample, 440, 0.51);
-    preset_free(preset);
+    shared_release(preset);
 }
 
 static void a_high_rate_is_lowered_without_aliasing(void **state) {

@@ -79,7 +79,7 @@ static void load_example(const char *folder) {
     snprintf(name, sizeof name, "%s/sounds/own.json", folder);
     scratch_write(name, "{}");
     snprintf(name, sizeof name, "%s/friday.json", folder);
-    if (!set_load(&set, scratch_write(name, example).text, preset_index, &error)) {
+    if (!load_set_into(&set, scratch_write(name, example).text, preset_index, &error)) {
         fail_msg("%s", error.message);
     }
 }
@@ -112,7 +112,7 @@ static void explains_each_mistake_and_keeps_the_old_set(void **state) {
     (void)state;
     load_example("kept");
     for (size_t index = 0; index < COUNT_OF(mistakes); index++) {
-        assert_false(set_parse(&set, mistakes[index][0], "s.json", preset_index, &error));
+        assert_false(parse_set_into(&set, mistakes[index][0], "s.json", preset_index, &error));
         assert_contains(error.message, mistakes[index][1]);
         assert_string_equal(set.scenes[1].name, "Split");
     }
@@ -141,7 +141,7 @@ static void saves_only_what_will_load(void **state) {
     set.scenes[1].program = set.scenes[0].program;
     assert_false(set_save(&set, path.text, preset_index, &error));
     assert_contains(error.message, "program 1 already picks");
-    assert_true(set_load(&set, path.text, preset_index, &error));
+    assert_true(load_set_into(&set, path.text, preset_index, &error));
 }
 
 static void tells_a_set_from_a_preset(void **state) {

@@ -18,7 +18,7 @@ static void check_printing(const Preset *preset) {
         abort();
     }
     free(text_again);
-    preset_free(again);
+    shared_release(again);
     free(text);
 }
 
@@ -35,7 +35,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         // The second means that cJSON refused what the scanner had passed.
         abort();
     }
-    preset_free(preset);
+    shared_release(preset);
     free(text);
     return 0;
 }

@@ -1,6 +1,7 @@
 // libFuzzer's entry point for sets. Whatever is accepted must be fit for the engine to play.
 #include "base/text.h"
 #include "formats/set_json.h"
+#include "support/preset_check.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -31,7 +32,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         preset_index = preset_index_create(&error);
     }
     char *text = text_decode(data, size, "fuzz.json", &error);
-    if (text != NULL && set_parse(&set, text, "fuzz.json", preset_index, &error)) {
+    if (text != NULL && parse_set_into(&set, text, "fuzz.json", preset_index, &error)) {
         bool playable = set_recognise(text) && set.scene_count >= 1;
         for (size_t index = 0; index < set.scene_count; index++) {
             playable &= is_playable(&set.scenes[index]);

@@ -105,7 +105,7 @@ static void latency_is_the_engines(void **state) {
     host_close(host);
 }
 
-static void old_notes_ring_on_and_then_their_preset_is_freed(void **state) {
+static void old_notes_ring_on_and_old_presets_are_freed(void **state) {
     (void)state;
     Host *host = open_with("init");
     Host *other = open_with("init");
@@ -115,12 +115,78 @@ static void old_notes_ring_on_and_then_their_preset_is_freed(void **state) {
     host_select_preset(host, "init-mono");
     host_select_preset(host, "kit-standard");
     assert_true(spans_are_equal(host_run(host, NOTE_FRAMES), host_run(other, NOTE_FRAMES)));
-    assert_int_equal(host_job_count(host), job_count);
-    host_midi(host, now(host), (const uint8_t[]){0x80, 60, 0}, 3);
-    host_run(host, NOTE_FRAMES);
+    // The worker is asked to free them once, and is then left in peace.
     assert_int_equal(host_job_count(host), job_count + 1);
     host_close(host);
     host_close(other);
+}
+
+static Span play_on(Host *host, int channel, int program) {
+    if (program >= 0) {
+        host_midi(host, now(host), (const uint8_t[]){0xc0 + channel, program}, 2);
+    }
+    host_midi(host, now(host), (const uint8_t[]){0x90 + channel, 38, 100}, 3);
+    return host_run(host, NOTE_FRAMES);
+}
+
+static void every_shaping_port_works_after_a_program_change(void **state) {
+    (void)state;
+    const struct {
+        const char *symbol;
+        float value;
+    } ports[] = {{"brightness", -2}, {"sweep", -3},  {"attack", 3},    {"decay", -6},
+                 {"sustain", -100},  {"release", 4}, {"vibrato", 200}, {"vibrato_rate", 2}};
+    for (size_t index = 0; index < COUNT_OF(ports); index++) {
+        Host *hosts[2];
+        Span spans[2];
+        for (size_t is_moved = 0; is_moved < 2; is_moved++) {
+            Host *host = hosts[is_moved] = host_open((HostSettings){.block_frames = 256});
+            // Without these two, a decay and a rate of vibrato would have nothing to change.
+            *host_control(host, "sustain") = -50;
+            *host_control(host, "vibrato") = 50;
+            if (is_moved) {
+                *host_control(host, ports[index].symbol) = ports[index].value;
+            }
+            host_midi(host, 0, (const uint8_t[]){0xc0, 80}, 2);
+            host_midi(host, 0, (const uint8_t[]){0x90, 60, 100}, 3);
+            host_midi(host, 6 * NOTE_FRAMES, (const uint8_t[]){0x80, 60, 0}, 3);
+            spans[is_moved] = host_run(host, 7 * NOTE_FRAMES);
+        }
+        if (spans_are_equal(spans[0], spans[1])) {
+            fail_msg("%s does nothing", ports[index].symbol);
+        }
+        host_close(hosts[0]);
+        host_close(hosts[1]);
+    }
+}
+
+static void the_shaping_ports_leave_the_drum_channel_alone(void **state) {
+    (void)state;
+    Host *host = open_with("init");
+    Host *other = open_with("init");
+    *host_control(host, "decay") = -5;
+    assert_true(spans_are_equal(play_on(host, 9, -1), play_on(other, 9, -1)));
+    host_close(host);
+    host_close(other);
+}
+
+// The other host is given the program only now, so nothing of the first's playing may be left.
+static void each_channels_program_outlasts_reactivation(void **state) {
+    (void)state;
+    const int programs[][2] = {{0, 73}, {5, 33}, {9, 24}};
+    for (size_t index = 0; index < COUNT_OF(programs); index++) {
+        Host *host = host_open((HostSettings){0});
+        Host *other = host_open((HostSettings){0});
+        for (size_t each = 0; each < COUNT_OF(programs); each++) {
+            play_on(host, programs[each][0], programs[each][1]);
+        }
+        host_reactivate(host);
+        const int channel = programs[index][0];
+        assert_true(spans_are_equal(play_on(host, channel, -1),
+                                    play_on(other, channel, programs[index][1])));
+        host_close(host);
+        host_close(other);
+    }
 }
 
 static void replies_wait_for_room_and_a_worker_is_optional(void **state) {
@@ -153,7 +219,10 @@ int main(void) {
         cmocka_unit_test(an_edit_reaches_a_held_note_at_its_frame),
         cmocka_unit_test(the_tempo_outlasts_reactivation),
         cmocka_unit_test(latency_is_the_engines),
-        cmocka_unit_test(old_notes_ring_on_and_then_their_preset_is_freed),
+        cmocka_unit_test(old_notes_ring_on_and_old_presets_are_freed),
+        cmocka_unit_test(every_shaping_port_works_after_a_program_change),
+        cmocka_unit_test(the_shaping_ports_leave_the_drum_channel_alone),
+        cmocka_unit_test(each_channels_program_outlasts_reactivation),
         cmocka_unit_test(replies_wait_for_room_and_a_worker_is_optional),
     };
     return cmocka_run_group_tests(tests, host_load_bundle, host_unload_bundle);

@@ -186,7 +186,7 @@ static double least_error_db(const Spectra *spectra) {
     return 10 * log10(error_at(spectra, best_s));
 }
 
-static Span play(const Script *script, EngineCircuit circuit, Tape *tape) {
+static Span play(const Script *script, CircuitKind circuit, Tape *tape) {
     Error error;
     ScriptPlayer *player = script_player_create(script, tape->rate_hz, circuit, &error);
     const Span span = tape_extend(tape, script_player_frame_count(player));
@@ -195,7 +195,7 @@ static Span play(const Script *script, EngineCircuit circuit, Tape *tape) {
     return span;
 }
 
-static double error_db(Wiring wiring, EngineCircuit circuit, uint32_t rate_hz) {
+static double error_db(Wiring wiring, CircuitKind circuit, uint32_t rate_hz) {
     static int16_t left[MOST_SAMPLES + CHIP_RENDER_SLACK], right[MOST_SAMPLES + CHIP_RENDER_SLACK];
     Script script = make_script(wiring, 1 + wiring + 7 * circuit);
     ScriptRun run;
@@ -208,8 +208,8 @@ static double error_db(Wiring wiring, EngineCircuit circuit, uint32_t rate_hz) {
     const Span heard = play(&script, circuit, &tape);
     // A script starts without a thump: in silence, or with no more than half the hum's swing.
     assert_between(span_peak(span_part(heard, 0, 0.0015)), 0, wiring == TT05 ? 0.012 : 0);
-    const Load load = circuit == ENGINE_CIRCUIT_LINE ? (Load){33, 470 * 15e3 / (470 + 15e3)}
-                                                     : (Load){180, 470 * 17.0 / (470 + 17)};
+    const Load load = circuit == CIRCUIT_LINE ? (Load){33, 470 * 15e3 / (470 + 15e3)}
+                                              : (Load){180, 470 * 17.0 / (470 + 17)};
     const int stride = wiring == ORION ? 32 : clocks_of(wiring);
     const size_t count = script.sample_count * clocks_of(wiring) / stride;
     const double simulated_hz = (double)script.model->rate_hz * clocks_of(wiring) / stride;
@@ -235,17 +235,17 @@ static void the_sound_is_that_of_the_pins_through_the_circuit(void **state) {
     (void)state;
     const struct {
         Wiring wiring;
-        EngineCircuit circuit;
+        CircuitKind circuit;
         uint32_t rate_hz;
     } cases[] = {
-        {MONO, ENGINE_CIRCUIT_LINE, 48000},
-        {MONO, ENGINE_CIRCUIT_HEADPHONES, 96000},
-        {STEREO, ENGINE_CIRCUIT_HEADPHONES, 48000},
-        {STEREO, ENGINE_CIRCUIT_LINE, 62500},
-        {STEREO_SATURATED, ENGINE_CIRCUIT_LINE, 48000},
-        {TT05, ENGINE_CIRCUIT_LINE, 48000},
-        {ORION, ENGINE_CIRCUIT_LINE, 48000},
-        {ORION, ENGINE_CIRCUIT_HEADPHONES, 96000},
+        {MONO, CIRCUIT_LINE, 48000},
+        {MONO, CIRCUIT_HEADPHONES, 96000},
+        {STEREO, CIRCUIT_HEADPHONES, 48000},
+        {STEREO, CIRCUIT_LINE, 62500},
+        {STEREO_SATURATED, CIRCUIT_LINE, 48000},
+        {TT05, CIRCUIT_LINE, 48000},
+        {ORION, CIRCUIT_LINE, 48000},
+        {ORION, CIRCUIT_HEADPHONES, 96000},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const double error = error_db(cases[i].wiring, cases[i].circuit, cases[i].rate_hz);
@@ -261,7 +261,7 @@ static void changing_between_mono_and_stereo_makes_no_sound(void **state) {
     assert_true(
         script_parse(&script, "chip pwl\n3001 0x23 1\n6007 0x23 0\nend 9000\n", "test", &error));
     Tape tape = {.rate_hz = 44100};
-    assert_true(span_is_silent(play(&script, ENGINE_CIRCUIT_LINE, &tape)));
+    assert_true(span_is_silent(play(&script, CIRCUIT_LINE, &tape)));
     free(tape.frames);
     script_free(&script);
 }

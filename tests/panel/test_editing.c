@@ -1,4 +1,4 @@
-// Editing, saving and dragging, on a real rig that finds no sound device.
+// Editing, saving and dragging, on a real instrument that finds no sound device.
 #include "support/test.h"
 
 #include "base/numbers.h"
@@ -29,13 +29,19 @@ static int open_model(void **state) {
     setenv("ALSA_CONFIG_PATH", alsa.text, 1);
     setenv("JACK_DEFAULT_SERVER", "pwlsynth-test-none", 1);
     Error error;
-    *state = model_open(preferences.text, &(RigOptions){.midi = "none"}, &error);
+    *state = model_open(preferences.text, &(StandaloneOptions){.midi = "none"}, &error);
     return *state == NULL;
 }
 
 static int close_model(void **state) {
     model_close(*state);
     return 0;
+}
+
+static void await_news(PanelModel *model) {
+    assert_int_equal(
+        poll(&(struct pollfd){standalone_descriptor(model->standalone), POLLIN, 0}, 1, 60000), 1);
+    model_poll(model);
 }
 
 static float value_of(const PanelModel *model, size_t parameter) {
@@ -53,13 +59,12 @@ static float value_in_file(const PanelModel *model, const char *name, size_t par
         preset_load(preset_index_path(model->preset_index, saving_namesake(model, name)), &error);
     assert_non_null(preset);
     const float value = preset->sound.values[parameter];
-    preset_free(preset);
+    shared_release(preset);
     return value;
 }
 
 static void edits_undo_and_leave_no_trace_when_dropped(void **state) {
     PanelModel *model = *state;
-    const Preset *init = model->preset;
     editing_set_value(model, PWL_RISE, 1);
     editing_set_value(model, PWL_RISE, 2);
     editing_set_value(model, PWL_FALL, 3);
@@ -68,17 +73,16 @@ static void edits_undo_and_leave_no_trace_when_dropped(void **state) {
     editing_step(model, -1);
     assert_false(history_is_unsaved(&model->history));
     editing_step(model, 1);
-    assert_near(init->sound.values[PWL_RISE], 2, 0);
+    assert_near(saving_namesake(model, "init")->sound.values[PWL_RISE], 2, 0);
 
     assert_false(editing_set_value(model, PWL_WAVE, WAVE_SAMPLE));
     assert_contains(model->warning, "needs a sample");
     model_choose_preset(model, saving_namesake(model, "init-mono"), false);
-    assert_near(init->sound.values[PWL_RISE], 0, 0);
+    assert_near(saving_namesake(model, "init")->sound.values[PWL_RISE], 0, 0);
 }
 
 static void saving_never_harms_a_factory_preset_or_another_file(void **state) {
     PanelModel *model = *state;
-    const Preset *init = model->preset;
     editing_set_value(model, PWL_RISE, 4);
     const char *const refused[] = {"INIT", "", "../out", ".hidden", "a.json"};
     for (size_t index = 0; index < COUNT_OF(refused); index++) {
@@ -87,7 +91,7 @@ static void saving_never_harms_a_factory_preset_or_another_file(void **state) {
     assert_true(history_is_unsaved(&model->history));
     assert_true(save_as(model, "mine"));
     assert_string_equal(model->preset->name, "mine");
-    assert_near(init->sound.values[PWL_RISE], 0, 0);
+    assert_near(saving_namesake(model, "init")->sound.values[PWL_RISE], 0, 0);
     assert_near(value_in_file(model, "mine", PWL_RISE), 4, 0);
 
     editing_set_value(model, PWL_RISE, 5);
@@ -111,11 +115,9 @@ static void a_file_that_changes_does_not_take_unsaved_edits(void **state) {
     Error error;
     assert_true(
         preset_save(outside, preset_index_path(model->preset_index, model->preset), &error));
-    preset_free(outside);
+    shared_release(outside);
     while (model->unedited->sound.values[PWL_FALL] != 7) {
-        assert_int_equal(poll(&(struct pollfd){rig_descriptor(model->rig), POLLIN, 0}, 1, 60000),
-                         1);
-        model_poll(model);
+        await_news(model);
     }
     assert_near(value_of(model, PWL_RISE), 4, 0);
     assert_true(history_is_unsaved(&model->history));
@@ -170,7 +172,7 @@ static void a_set_is_edited_saved_and_opened(void **state) {
     const Binding low = binding_of_part(0, PART_LOW_KEY);
     binding_set_once(model, &high, 50);
     binding_set_once(model, &low, 60);
-    assert_int_equal(rig_set(model->rig)->scenes[1].parts[0].high_key, 60);
+    assert_int_equal(instrument_state(model->instrument)->set->scenes[1].parts[0].high_key, 60);
     scenes_step(model, -1);
     scenes_move(model, -1);
     const ScratchPath path = scratch_path("live.json");
@@ -179,7 +181,7 @@ static void a_set_is_edited_saved_and_opened(void **state) {
     assert_false(scenes_save_as(model, scratch_path("live").text, &error));
     assert_true(scenes_save_as(model, path.text, &error));
     scenes_close(model);
-    assert_null(rig_set(model->rig));
+    assert_null(instrument_state(model->instrument)->set);
 
     assert_int_equal(opening_of(path.text), OPENS_SET);
     opening_open(model, path.text);
@@ -211,11 +213,32 @@ static void parts_go_with_edits_that_are_saved_under_a_new_name(void **state) {
     editing_set_value(model, PWL_RISE, 3);
     assert_true(save_as(model, "mine"));
     for (size_t scene = 0; scene < 2; scene++) {
-        assert_near(rig_set(model->rig)->scenes[scene].parts[0].preset->sound.values[PWL_RISE], 3,
-                    0);
+        assert_near(instrument_state(model->instrument)
+                        ->set->scenes[scene]
+                        .parts[0]
+                        .preset->sound.values[PWL_RISE],
+                    3, 0);
     }
     scenes_step(model, -1);
     assert_string_equal(scenes_present(model)->parts[0].preset->name, "init");
+}
+
+static void a_learned_knob_leaves_nothing_to_save(void **state) {
+    PanelModel *model = *state;
+    opening_open(model,
+                 scratch_write("knob.json", "{\"scenes\": [{\"parts\": [{\"preset\": \"init\"}]}, "
+                                            "{\"parts\": [{\"preset\": \"piano\"}]}]}")
+                     .text);
+    instrument_learn(model->instrument, "mix.pan_percent");
+    model_send(model, midi_channel_message(MIDI_CONTROL_CHANGE, 0, 20, 64));
+    model_send(model, midi_channel_message(MIDI_CONTROL_CHANGE, 0, 20, 127));
+    model_send(model, midi_channel_message(MIDI_PROGRAM_CHANGE, 0, 1, 0));
+    while (model->set.scene != 1) {
+        await_news(model);
+    }
+    assert_near(instrument_status(model->instrument)->shares[20], 1, 0);
+    assert_false(model_has_unsaved_preset(model));
+    assert_string_equal(model->preset->name, "piano");
 }
 
 static void a_loaded_sample_becomes_the_wave(void **state) {
@@ -311,6 +334,7 @@ int main(void) {
         MODEL_TEST(a_set_is_edited_saved_and_opened),
         MODEL_TEST(the_controls_go_with_the_scene_unless_they_hold_edits),
         MODEL_TEST(parts_go_with_edits_that_are_saved_under_a_new_name),
+        MODEL_TEST(a_learned_knob_leaves_nothing_to_save),
         MODEL_TEST(a_loaded_sample_becomes_the_wave),
         MODEL_TEST(the_handles_of_the_wave_lie_on_the_chips_own_edges),
         MODEL_TEST(envelopes_and_sequences_follow_the_pointer),

@@ -1,4 +1,4 @@
-// The parts of the panel that need neither a window nor a rig.
+// The parts of the panel that need neither a window nor a standalone.
 #include "support/test.h"
 
 #include "base/file.h"
@@ -16,22 +16,18 @@
 #include <string.h>
 
 static int *number(int value) {
-    int *state = test_malloc(sizeof *state);
+    int *state = shared_create(sizeof *state, NULL);
     *state = value;
     return state;
 }
 
-static void free_number(void *state) {
-    test_free(state);
-}
-
 static int present(const History *history) {
-    return *(int *)history_present(history);
+    return *(const int *)history_present(history);
 }
 
 static void a_gesture_undoes_as_one_step(void **state) {
     (void)state;
-    History history = {.free_state = free_number};
+    History history = {0};
     history_restart(&history, number(0));
     history_add(&history, number(1));
     history_add(&history, number(2));
@@ -51,7 +47,7 @@ static void a_gesture_undoes_as_one_step(void **state) {
 
 static void a_long_history_drops_its_oldest_and_stays_unsaved(void **state) {
     (void)state;
-    History history = {.free_state = free_number};
+    History history = {0};
     history_restart(&history, number(0));
     for (int value = 1; value <= 2 * HISTORY_MAX_STATES; value++) {
         history_add(&history, number(value));

@@ -155,8 +155,8 @@ static void a_patch_is_printed_as_it_was_written(void **state) {
     Preset *again = parse_good_preset(text);
     assert_string_equal(again->sound.patch_text, "phase a 1 # plain\n\n  sine");
     assert_memory_equal(again->sound.patch, preset->sound.patch, sizeof(Patch));
-    preset_free(again);
-    preset_free(preset);
+    shared_release(again);
+    shared_release(preset);
     free(text);
 }
 

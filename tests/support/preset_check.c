@@ -57,3 +57,20 @@ void assert_presets_equal(const Preset *a, const Preset *b) {
         assert_sounds_equal(&a->drums[index].sound, &b->drums[index].sound);
     }
 }
+
+static bool copy_set(Set *draft, const Set *set) {
+    if (set != NULL) {
+        *draft = *set;
+    }
+    shared_release(set);
+    return set != NULL;
+}
+
+bool parse_set_into(Set *set, const char *text, const char *origin, PresetIndex *preset_index,
+                    Error *error) {
+    return copy_set(set, set_parse(text, origin, preset_index, error));
+}
+
+bool load_set_into(Set *set, const char *path, PresetIndex *preset_index, Error *error) {
+    return copy_set(set, set_load(path, preset_index, error));
+}

@@ -37,13 +37,12 @@ Take *take_open(TakeSettings settings) {
     Bank bank;
     preset_index_fill_bank(take_index(), &bank);
     const EngineSettings engine_settings = {
-        .rate_hz = settings.rate_hz != 0 ? settings.rate_hz : ENGINE_DEFAULT_RATE_HZ,
+        .rate_hz = settings.rate_hz != 0 ? settings.rate_hz : DEFAULT_RATE_HZ,
         .voice_count = settings.voice_count != 0 ? settings.voice_count : ENGINE_DEFAULT_VOICES,
-        .bank = &bank,
         .observer = settings.observer,
     };
     Error error;
-    take->engine = engine_create(&engine_settings, &error);
+    take->engine = engine_create(&engine_settings, &bank, &error);
     assert_non_null(take->engine);
     take->tape.rate_hz = engine_settings.rate_hz;
     take->block_frames = settings.block_frames != 0 ? settings.block_frames : 256;
@@ -67,9 +66,15 @@ Take *take_open_chip(const char *chip, const char *members, ...) {
 
 void take_close(Take *take) {
     engine_free(take->engine);
-    preset_free(take->preset);
+    shared_release(take->preset);
     free(take->tape.frames);
     free(take);
+}
+
+void take_load_set(Take *take, const Set *draft) {
+    const Set *set = set_share(draft);
+    engine_load_set(take->engine, set, 0);
+    shared_release(set);
 }
 
 void take_send(Take *take, const char *hex) {
@@ -78,14 +83,14 @@ void take_send(Take *take, const char *hex) {
     for (size_t i = 0; i < size; i++) {
         MidiMessage message;
         if (midi_parser_feed(&take->parser, bytes[i], &message)) {
-            engine_send(take->engine, &message);
+            engine_send(take->engine, FROM_HOST, &message);
         }
     }
 }
 
 void take_note(Take *take, int key, int velocity) {
     const MidiMessage message = midi_channel_message(MIDI_NOTE_ON, 0, key, velocity);
-    engine_send(take->engine, &message);
+    engine_send(take->engine, FROM_HOST, &message);
 }
 
 Span take_run(Take *take, double seconds) {

@@ -31,6 +31,9 @@ Take *take_open(TakeSettings settings);
 Take *take_open_chip(const char *chip, const char *members, ...);
 void take_close(Take *take);
 
+// Plays a draft from its first scene.
+void take_load_set(Take *take, const Set *draft);
+
 // Sends bytes as hex_parse reads them.
 void take_send(Take *take, const char *hex);
 void take_note(Take *take, int key, int velocity);

@@ -277,7 +277,7 @@ static void a_held_note_follows_a_change_of_patch(void **state) {
     assert_between(span_roughness(span) / span_roughness(span_last(span, 0.2)), 0, 1.1);
     assert_int_equal(take_status(take).chip_count, 1);
     take_close(take);
-    preset_free(edited);
+    shared_release(edited);
 }
 
 static void factory_patches_keep_to_themselves(void **state) {

@@ -8,24 +8,29 @@
 
 typedef struct {
     Session session;
-    const Preset *const *presets;
+    const PresetId *presets;
     size_t count;
     size_t index;
-    bool goes_on; // by itself, until the listener takes over
+    uint64_t finished_count; // as the present phrase began
+    bool goes_on;            // by itself, until the listener takes over
 } Audition;
 
 static bool begin(Audition *audition) {
     Session *session = &audition->session;
-    const Preset *preset = audition->presets[audition->index];
+    const Preset *preset =
+        preset_index_by_id(session->setup->preset_index, audition->presets[audition->index]);
     display_clear(&session->display);
     printf("%zu/%zu %s: %s\n", audition->index + 1, audition->count, preset->name,
            preset->description);
-    session->playback_has_ended = false;
+    audition->finished_count = session_finished_count(session);
     Error error;
-    if (!rig_play_phrase(session->rig, preset, &error)) {
+    Playback *playback = playback_of_phrase(preset, 0, &error);
+    if (playback == NULL) {
         report_failure(&error);
         return false;
     }
+    instrument_select_preset(session->instrument, preset);
+    instrument_play(session->instrument, playback);
     return true;
 }
 
@@ -51,7 +56,8 @@ static ExitStatus run(Audition *audition) {
         for (int key; is_well && (key = terminal_read_key()) != KEY_NONE;) {
             is_well = press(audition, key);
         }
-        if (is_well && session->playback_has_ended && audition->goes_on) {
+        if (is_well && session_finished_count(session) > audition->finished_count &&
+            audition->goes_on) {
             if (++audition->index == audition->count) {
                 break;
             }
@@ -61,7 +67,7 @@ static ExitStatus run(Audition *audition) {
     return is_well ? STATUS_DONE : STATUS_FAILED;
 }
 
-ExitStatus audition_live(const Setup *setup, const Preset *const *presets, size_t preset_count) {
+ExitStatus audition_live(const Setup *setup, const PresetId *presets, size_t preset_count) {
     Audition audition = {.presets = presets, .count = preset_count, .goes_on = true};
     if (!session_open(&audition.session, setup)) {
         return STATUS_FAILED;

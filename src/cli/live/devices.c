@@ -1,11 +1,11 @@
 #include "cli/live.h"
 
+#include "backend/devices.h"
 #include "cli/report.h"
-#include "device/survey.h"
 
 #include <stdio.h>
 
-static void print_ports(const char *title, const RigPort *ports, size_t count) {
+static void print_ports(const char *title, const Device *ports, size_t count) {
     printf(count == 0 ? "No %s.\n" : "%s:\n", title);
     for (size_t index = 0; index < count; index++) {
         printf("  %s\n", ports[index].name);
@@ -14,7 +14,7 @@ static void print_ports(const char *title, const RigPort *ports, size_t count) {
 
 ExitStatus command_devices(const Options *options) {
     (void)options;
-    RigDevices devices;
+    DeviceList devices;
     Error error;
     if (!survey_devices(&devices, &error)) {
         return report_failure(&error);

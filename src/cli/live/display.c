@@ -23,57 +23,59 @@ static void append_time(DisplayLine *line, const char *label, double seconds) {
     display_append(line, "%s%d:%02d", label, (int)(seconds / 60), (int)fmod(seconds, 60));
 }
 
-static void describe_sound(DisplayLine *line, const Rig *rig) {
-    const RigStatus *status = rig_status(rig);
-    const Set *set = rig_set(rig);
+static void describe_sound(DisplayLine *line, const Standalone *standalone) {
+    const InstrumentState *state = instrument_state(standalone_instrument(standalone));
+    const Preset *preset = instrument_lead_preset(standalone_instrument(standalone));
+    const Set *set = state->set;
     if (set != NULL) {
-        const Scene *scene = &set->scenes[status->engine.scene];
-        display_append(line, "scene %zu/%zu %s", status->engine.scene + 1, set->scene_count,
-                       scene->name);
+        const Scene *scene = &set->scenes[state->scene];
+        display_append(line, "scene %zu/%zu %s", state->scene + 1, set->scene_count, scene->name);
         for (size_t part = 0; part < scene->part_count; part++) {
             display_append(line, "%s%s", part == 0 ? ": " : " + ", scene->parts[part].preset->name);
         }
-    } else if (status->preset != NULL) {
-        display_append(line, "preset %s (%s %s)", status->preset->name,
-                       chip_parameters(status->preset->sound.chip)->name,
-                       category_name(status->preset->category));
+    } else if (preset != NULL) {
+        display_append(line, "preset %s (%s %s)", preset->name,
+                       chip_parameters(preset->sound.chip)->name, category_name(preset->category));
     }
 }
 
-static void describe_activity(DisplayLine *line, const Rig *rig) {
-    const RigStatus *status = rig_status(rig);
+static void describe_activity(DisplayLine *line, const Standalone *standalone) {
+    const StandaloneStatus *status = standalone_status(standalone);
     if (status->recording) {
         append_time(line, "[REC ", status->recorded_seconds);
         display_append(line, "]  ");
     }
-    if (status->playing) {
-        append_time(line, "[", status->played_seconds);
-        append_time(line, "/", ceil(status->total_seconds));
+    const InstrumentStatus *playing = instrument_status(standalone_instrument(standalone));
+    if (playing->is_playing) {
+        append_time(line, "[", playing->played_seconds);
+        append_time(line, "/", ceil(playing->total_seconds));
         display_append(line, "]  ");
     }
-    describe_sound(line, rig);
+    describe_sound(line, standalone);
 }
 
-static void describe_levels(DisplayLine *line, const RigStatus *status) {
+static void describe_levels(DisplayLine *line, const Standalone *standalone) {
+    const AudioStatus *status = &standalone_status(standalone)->audio;
+    const EngineStatus *engine = &instrument_status(standalone_instrument(standalone))->engine;
     const float peak = fmaxf(status->peaks[0], status->peaks[1]);
     const float level_db = peak > 0 ? 20 * log10f(peak) : -INFINITY;
     const int cells =
         (int)clamp_float((1 + level_db / METER_RANGE_DB) * METER_CELLS + 0.5F, 0, METER_CELLS);
-    display_append(
-        line, "voices %2zu/%zu  level [%-*.*s] %4.0f dB  load %2.0f%%  dropouts %" PRIu64,
-        status->engine.voice_count, status->engine.voice_limit, METER_CELLS, cells,
-        "################", (double)level_db, 100.0 * status->load, status->dropout_count);
+    display_append(line,
+                   "voices %2zu/%zu  level [%-*.*s] %4.0f dB  load %2.0f%%  dropouts %" PRIu64,
+                   engine->voice_count, engine->voice_limit, METER_CELLS, cells, "################",
+                   (double)level_db, 100.0 * status->load, status->dropout_count);
 }
 
-static void describe_ports(DisplayLine *line, const Rig *rig) {
-    const RigStatus *status = rig_status(rig);
+static void describe_ports(DisplayLine *line, const Standalone *standalone) {
+    const StandaloneStatus *status = standalone_status(standalone);
     if (status->connected) {
         display_append(line, "out %s %u Hz/%u%s", status->output, status->rate_hz,
-                       status->buffer_frames, status->realtime ? " real-time" : "");
+                       status->audio.buffer_frames, status->realtime ? " real-time" : "");
     } else {
         display_append(line, "NO SOUND: waiting for %s", status->output);
     }
-    const RigDevices *devices = rig_devices(rig);
+    const DeviceList *devices = standalone_devices(standalone);
     display_append(line, "  MIDI in %s", devices->has_midi_system ? "pwlsynth-midi" : "none");
     for (size_t index = 0; index < devices->input_count; index++) {
         if (devices->inputs[index].in_use) {
@@ -99,15 +101,22 @@ static void draw(Display *display, const DisplayLine lines[DISPLAY_LINE_COUNT]) 
     display->is_drawn = true;
 }
 
-static void print_changes(Display *display, const Rig *rig, size_t voice_count, int64_t now_ns) {
-    const RigStatus *status = rig_status(rig);
+static void print_changes(Display *display, const Standalone *standalone, size_t voice_count,
+                          int64_t now_ns) {
+    const AudioStatus *status = &standalone_status(standalone)->audio;
+    const Instrument *instrument = standalone_instrument(standalone);
+    const InstrumentState *state = instrument_state(instrument);
+    const EngineStatus *engine = &instrument_status(instrument)->engine;
     DisplayLine sound = {""};
-    describe_sound(&sound, rig);
-    // Merely playing on another channel is no news, and nor is what a file does.
-    const bool is_chosen = rig_set(rig) != NULL || memcmp(display->presets, status->engine.presets,
-                                                          sizeof display->presets) != 0;
-    memcpy(display->presets, status->engine.presets, sizeof display->presets);
-    if (is_chosen && !status->playing && strcmp(sound.text, display->sound.text) != 0) {
+    describe_sound(&sound, standalone);
+    // Merely playing on another channel is no news, and an audition names its presets itself.
+    bool is_chosen = state->set != NULL;
+    for (size_t channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
+        is_chosen |= display->presets[channel] != state->programs[channel].preset;
+        display->presets[channel] = state->programs[channel].preset;
+    }
+    if (is_chosen && !instrument_status(instrument)->is_playing &&
+        strcmp(sound.text, display->sound.text) != 0) {
         printf("%s\n", sound.text);
         display->sound = sound;
     }
@@ -117,24 +126,25 @@ static void print_changes(Display *display, const Rig *rig, size_t voice_count, 
         display->dropout_count = status->dropout_count;
         display->dropouts_ns = now_ns;
     }
-    const bool is_overloaded = status->engine.voice_limit < voice_count;
+    const bool is_overloaded = engine->voice_limit < voice_count;
     if (is_overloaded != display->is_overloaded) {
         printf("%s %zu voices\n", is_overloaded ? "overloaded: down to" : "back to",
-               status->engine.voice_limit);
+               engine->voice_limit);
         display->is_overloaded = is_overloaded;
     }
 }
 
-void display_update(Display *display, const Rig *rig, const char *hint, size_t voice_count) {
+void display_update(Display *display, const Standalone *standalone, const char *hint,
+                    size_t voice_count) {
     const int64_t now_ns = clock_now_ns();
     if (!terminal_can_draw()) {
         display->is_drawn = false;
-        print_changes(display, rig, voice_count, now_ns);
+        print_changes(display, standalone, voice_count, now_ns);
     } else if (!display->is_drawn || now_ns - display->drawn_ns >= REDRAW_MS * NS_PER_MS) {
         DisplayLine lines[DISPLAY_LINE_COUNT] = {{""}};
-        describe_activity(&lines[0], rig);
-        describe_levels(&lines[1], rig_status(rig));
-        describe_ports(&lines[2], rig);
+        describe_activity(&lines[0], standalone);
+        describe_levels(&lines[1], standalone);
+        describe_ports(&lines[2], standalone);
         display_append(&lines[3], "%s", hint);
         if (!display->is_drawn || memcmp(lines, display->drawn, sizeof lines) != 0) {
             draw(display, lines);

@@ -2,7 +2,7 @@
 // plain line for each change.
 #pragma once
 
-#include "device/rig.h"
+#include "standalone/standalone.h"
 
 #define DISPLAY_LINE_COUNT 4
 #define DISPLAY_LINE_SIZE 512
@@ -19,7 +19,7 @@ typedef struct {
 
     // As last printed in plain lines.
     DisplayLine sound;
-    const Preset *presets[MIDI_CHANNEL_COUNT];
+    PresetId presets[MIDI_CHANNEL_COUNT];
     uint64_t dropout_count;
     int64_t dropouts_ns;
     bool is_overloaded;
@@ -29,6 +29,7 @@ __attribute__((format(printf, 2, 3))) void display_append(DisplayLine *line, con
                                                           ...);
 
 // `hint` is the last line, which tells of the keys.
-void display_update(Display *display, const Rig *rig, const char *hint, size_t voice_count);
+void display_update(Display *display, const Standalone *standalone, const char *hint,
+                    size_t voice_count);
 // Takes the status off the screen, so that something can be printed in its place.
 void display_clear(Display *display);

@@ -10,5 +10,5 @@ typedef struct {
 } Picker;
 
 // While it is open, it takes every key.
-void picker_press(Picker *picker, Rig *rig, int key);
-void picker_describe(const Picker *picker, const Rig *rig, DisplayLine *line);
+void picker_press(Picker *picker, Instrument *instrument, int key);
+void picker_describe(const Picker *picker, const Instrument *instrument, DisplayLine *line);

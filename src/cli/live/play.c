@@ -10,6 +10,7 @@
 typedef struct {
     Session session;
     Picker picker;
+    uint64_t turn_count; // of learned controllers, at the last key; a later turn is shown
 } Player;
 
 static size_t wrap(size_t index, int step, size_t count) {
@@ -26,7 +27,7 @@ static void step_preset(Session *session, int step, bool by_category) {
     const size_t count = preset_index_count(preset_index);
     size_t start = 0;
     while (start + 1 < count &&
-           preset_index_at(preset_index, start) != rig_status(session->rig)->preset) {
+           preset_index_at(preset_index, start) != instrument_lead_preset(session->instrument)) {
         start++;
     }
     size_t index = wrap(start, step, count);
@@ -37,68 +38,82 @@ static void step_preset(Session *session, int step, bool by_category) {
                                              preset_index_at(preset_index, index - 1))))) {
         index = wrap(index, step, count);
     }
-    rig_select_preset(session->rig, preset_index_at(preset_index, index));
+    instrument_select_preset(session->instrument, preset_index_at(preset_index, index));
+}
+
+static void select_scene(Instrument *instrument, size_t scene) {
+    instrument_post(instrument, (Event){EVENT_SCENE, .number = scene});
 }
 
 // A set is never left by a slip of the finger: there, every arrow steps through the scenes.
 static void press_arrow(Session *session, int key) {
     const int step = key == KEY_UP || key == KEY_LEFT ? -1 : 1;
-    const Set *set = rig_set(session->rig);
+    const Set *set = instrument_state(session->instrument)->set;
     if (set != NULL) {
-        const size_t scene = rig_status(session->rig)->engine.scene;
-        rig_select_scene(session->rig, wrap(scene, step, set->scene_count));
+        const size_t scene = instrument_state(session->instrument)->scene;
+        select_scene(session->instrument, wrap(scene, step, set->scene_count));
     } else {
         step_preset(session, step, key == KEY_LEFT || key == KEY_RIGHT);
     }
 }
 
 static void press(Player *player, int key) {
-    Rig *rig = player->session.rig;
-    player->session.last_turn.preset = NULL;
+    Instrument *instrument = player->session.instrument;
+    player->turn_count = instrument_status(instrument)->turn_count;
     if (player->picker.is_open && key != ' ') {
-        picker_press(&player->picker, rig, key);
+        picker_press(&player->picker, instrument, key);
     } else if (key >= KEY_UP && key <= KEY_LEFT) {
         press_arrow(&player->session, key);
     } else if (key == 'n' || key == 'p') {
         press_arrow(&player->session, key == 'n' ? KEY_DOWN : KEY_UP);
     } else if (key >= '0' && key <= '9') {
-        rig_select_scene(rig, (size_t)(key == '0' ? 9 : key - '1'));
+        select_scene(instrument, (size_t)(key == '0' ? 9 : key - '1'));
     } else if (key == 'l') {
         player->picker = (Picker){.is_open = true};
     } else if (key == KEY_ESCAPE) {
-        rig_learn(rig, NULL);
+        instrument_learn(instrument, NULL);
     } else {
         session_press(&player->session, key);
     }
 }
 
-static void describe_turn(const RigEvent *turn, DisplayLine *line) {
-    const Sound *sound = &turn->preset->sound;
-    const Parameter *parameter = parameter_at(sound->chip, turn->parameter);
+// The value that the last controller turned gives the lead preset. False if it has no such value.
+static bool describe_turn(const Instrument *instrument, DisplayLine *line) {
+    const InstrumentStatus *status = instrument_status(instrument);
+    const char *name = instrument_state(instrument)->learned.names[status->turned_controller].text;
+    const Preset *preset = instrument_lead_preset(instrument);
+    size_t number = 0;
+    if (preset == NULL || !parameter_find(preset->sound.chip, name, &number)) {
+        return false;
+    }
+    const Parameter *parameter = parameter_at(preset->sound.chip, number);
+    const float value = parameter_shift(parameter, preset->sound.values[number],
+                                        status->shares[status->turned_controller]);
     display_append(line, "%s ", parameter_name(parameter).text);
     if (parameter->kind == PARAMETER_CHOICE) {
-        display_append(line, "%s", parameter->choices[sound_choice(sound, turn->parameter)]);
+        display_append(line, "%s", parameter->choices[(size_t)value]);
     } else {
-        display_append(line, "%.4g %s", (double)sound->values[turn->parameter], parameter->unit);
+        display_append(line, "%.4g %s", (double)value, parameter->unit);
     }
+    return true;
 }
 
 static DisplayLine hint_for(const Player *player) {
     const Session *session = &player->session;
-    const RigEvent *turn = &session->last_turn;
     DisplayLine line = {""};
     if (player->picker.is_open) {
-        picker_describe(&player->picker, session->rig, &line);
-    } else if (rig_learning(session->rig) != NULL) {
-        display_append(&line, "move a controller for %s  Esc cancels", rig_learning(session->rig));
-    } else if (turn->preset != NULL && turn->preset == rig_status(session->rig)->preset &&
-               turn->parameter < parameter_count(turn->preset->sound.chip)) {
-        describe_turn(turn, &line);
+        picker_describe(&player->picker, session->instrument, &line);
+    } else if (instrument_learning(session->instrument) != NULL) {
+        display_append(&line, "move a controller for %s  Esc cancels",
+                       instrument_learning(session->instrument));
+    } else if (instrument_status(session->instrument)->turn_count != player->turn_count &&
+               describe_turn(session->instrument, &line)) {
         display_append(&line, "  Space panic  q quit");
     } else {
         display_append(&line, "%s  Space panic  r record  l learn  q quit",
-                       rig_set(session->rig) != NULL ? "Arrows or 1-9 scene"
-                                                     : "Up/Down preset  Left/Right group");
+                       instrument_state(session->instrument)->set != NULL
+                           ? "Arrows or 1-9 scene"
+                           : "Up/Down preset  Left/Right group");
     }
     return line;
 }
@@ -106,15 +121,14 @@ static DisplayLine hint_for(const Player *player) {
 static ExitStatus run(Player *player, const char *path) {
     Session *session = &player->session;
     Error error;
-    if (path != NULL) {
-        rig_lock_programs(session->rig, session->setup->preset != NULL);
-        if (!rig_play_file(session->rig, path, &error)) {
-            return report_failure(&error);
-        }
+    if (path != NULL &&
+        !standalone_play_file(session->standalone, path,
+                              instrument_state(session->instrument)->preset, &error)) {
+        return report_failure(&error);
     }
     session_print_ready(session);
     // After a panic has stopped the file, the instrument stays there to be played.
-    while (session_step(session, hint_for(player).text) && !session->playback_has_ended) {
+    while (session_step(session, hint_for(player).text) && session_finished_count(session) == 0) {
         for (int key; (key = terminal_read_key()) != KEY_NONE;) {
             press(player, key);
         }

@@ -1,4 +1,4 @@
-// What `play` and a live `audition` share: the rig, the terminal, and the loop between them.
+// What `play` and a live `audition` share: the instrument, the terminal, and the loop between them.
 #pragma once
 
 #include "cli/live/display.h"
@@ -6,11 +6,10 @@
 
 typedef struct {
     const Setup *setup;
-    Rig *rig;
+    Standalone *standalone;
+    Instrument *instrument;
     Display display;
     bool has_keys;
-    bool playback_has_ended; // for the caller to clear
-    RigEvent last_turn;      // of a learned controller; its preset is NULL if there was none
 } Session;
 
 // Opens the devices, puts the setup in force and starts --record. Reports a failure itself, and
@@ -19,6 +18,9 @@ bool session_open(Session *session, const Setup *setup);
 ExitStatus session_close(Session *session, ExitStatus status);
 
 void session_print_ready(const Session *session);
+
+// Of songs and phrases, so far.
+uint64_t session_finished_count(const Session *session);
 
 // Shows the status, waits a moment for something to happen and attends to it.
 // False once it is time to stop.

@@ -3,7 +3,7 @@
 
 #include "base/decimal.h"
 #include "base/numbers.h"
-#include "lv2/knobs.h"
+#include "lv2/host_parameters.h"
 #include "lv2/names.h"
 #include "lv2/ports.h"
 
@@ -76,7 +76,7 @@ static void print_control_port(FILE *out, size_t control) {
     } else if (control == CONTROL_PORT_MPE) {
         fputs("    lv2:portProperty lv2:toggled ;\n", out);
     } else {
-        const Parameter *parameter = &common_parameters[port->trimmed];
+        const Parameter *parameter = &common_parameters[port->parameter];
         const bool is_factor = parameter->kind == PARAMETER_LOGARITHMIC;
         print_unit(out, is_factor ? "oct" : parameter->unit);
         fprintf(out, "    rdfs:comment \"%s the preset's %s.\" ;\n",
@@ -130,9 +130,9 @@ static void print_choices(FILE *out, const Parameter *parameter) {
     }
 }
 
-static void print_knob(FILE *out, Knob knob) {
-    const Parameter *parameter = knob.parameter;
-    const KnobUri uri = knob_uri(knob);
+static void print_host_parameter(FILE *out, HostParameter entry) {
+    const Parameter *parameter = entry.parameter;
+    const ParameterUri uri = host_parameter_uri(entry);
     begin_parameter(out, uri.text, "patch:writable", type_of(parameter),
                     uri.text + strlen(URI_PROPERTY_START), parameter->help);
     print_range(out, parameter->minimum, parameter->maximum, parameter->initial,
@@ -162,7 +162,7 @@ void turtle_description(FILE *out) {
         print_control_port(out, control);
     }
     print_fixed_parameters(out);
-    for (size_t index = 0; index < knob_count(); index++) {
-        print_knob(out, knob_at(index));
+    for (size_t index = 0; index < host_parameter_count(); index++) {
+        print_host_parameter(out, host_parameter_at(index));
     }
 }

@@ -11,18 +11,24 @@ enum { SWEEP_PIXELS = 220, FINE_FACTOR = 10, STEPS_IN_SWEEP = 100, CLICK_PIXELS 
 static bool refresh(Drawing *drawing) {
     Dial *dial = (Dial *)drawing;
     const Binding *binding = &dial->binding;
-    DialLook look = {binding_get(drawing->model, binding), RIG_NO_CONTROLLER, false, false};
+    const float value = binding_get(drawing->model, binding);
+    DialLook look = {value, value, KNOB_NONE, false, false};
     if (binding->is_of_sound) {
         const Caption name = binding_full_name(binding);
-        const char *learning = rig_learning(drawing->model->rig);
-        look.controller = rig_learned_controller(drawing->model->rig, name.text);
+        const char *learning = instrument_learning(drawing->model->instrument);
+        look.controller = model_learned_controller(drawing->model, name.text);
         look.is_learning = learning != NULL && strcmp(learning, name.text) == 0;
         look.is_modulated = sound_modulates(editing_sound(drawing->model), binding->which);
     }
+    if (look.controller != KNOB_NONE) {
+        const float share = instrument_status(drawing->model->instrument)->shares[look.controller];
+        look.played_value = parameter_shift(&binding->parameter, value, share);
+    }
     const DialLook old = dial->look;
     dial->look = look;
-    return look.value != old.value || look.controller != old.controller ||
-           look.is_learning != old.is_learning || look.is_modulated != old.is_modulated;
+    return look.value != old.value || look.played_value != old.played_value ||
+           look.controller != old.controller || look.is_learning != old.is_learning ||
+           look.is_modulated != old.is_modulated;
 }
 
 // The power of ten that is nearest below a step of the knob at this position.

@@ -12,6 +12,7 @@
 // All that its picture depends on.
 typedef struct {
     float value;
+    float played_value; // with the offset of its learned controller
     int controller;
     bool is_learning;
     bool is_modulated;

@@ -70,6 +70,12 @@ static void draw_knob(const Dial *dial, const Paint *paint, Box body) {
     cairo_set_line_width(cairo, 2);
     paint_colour(paint, COLOUR_TEXT, 1);
     cairo_stroke(cairo);
+    if (dial->look.played_value != dial->look.value) {
+        const double played =
+            start_angle + sweep_angle * parameter_to_position(parameter, dial->look.played_value);
+        paint_disc(paint, (Point){centre.x + cos(played) * radius, centre.y + sin(played) * radius},
+                   3.5, COLOUR_TEXT);
+    }
     if (dial->look.is_modulated) {
         paint_disc(paint, (Point){centre.x, centre.y + radius - 1}, 2, paint->accent);
     }
@@ -122,7 +128,7 @@ static void draw_label(const Dial *dial, const Paint *paint, Box body) {
     if (dial->look.is_learning) {
         style.colour = paint->accent;
         label = caption_format("Move a CC");
-    } else if (dial->look.controller != RIG_NO_CONTROLLER) {
+    } else if (dial->look.controller != KNOB_NONE) {
         style.colour = paint->accent;
         label = paint->is_hovered ? caption_format("CC %d", dial->look.controller) : label;
     }

@@ -13,7 +13,7 @@ typedef struct {
     Drawing drawing;
     bool keys_down[MIDI_KEY_COUNT];
     int octave;
-    const Preset *preset;
+    PresetId preset;
     int drum;
     int held;   // by the pointer or the space bar, or NO_KEY
     int cursor; // for the arrow keys, counted from middle C
@@ -50,13 +50,13 @@ static int key_at(const Drawing *drawing, Point at) {
 static bool refresh(Drawing *drawing) {
     Keyboard *keyboard = (Keyboard *)drawing;
     const PanelModel *model = drawing->model;
-    const bool *keys_down = rig_status(model->rig)->engine.keys_down;
+    const bool *keys_down = instrument_status(model->instrument)->engine.keys_down;
     const bool has_changed = memcmp(keyboard->keys_down, keys_down, MIDI_KEY_COUNT) != 0 ||
                              keyboard->octave != model->typing.octave ||
-                             keyboard->preset != model->preset || keyboard->drum != model->drum;
+                             keyboard->preset != model->preset->id || keyboard->drum != model->drum;
     memcpy(keyboard->keys_down, keys_down, MIDI_KEY_COUNT);
     keyboard->octave = model->typing.octave;
-    keyboard->preset = model->preset;
+    keyboard->preset = model->preset->id;
     keyboard->drum = model->drum;
     return has_changed;
 }

@@ -7,14 +7,14 @@
 enum { SCOPE_POINTS = 1024, BAND_COUNT = 384, METER_FLOOR_DB = -60, METER_SEGMENTS = 30 };
 
 static const float *latest_frames(const Drawing *drawing, size_t count) {
-    return &rig_scope(drawing->model->rig)->frames[2 * (RIG_SCOPE_FRAMES - count)];
+    return &standalone_scope(drawing->model->standalone)->frames[2 * (SCOPE_FRAMES - count)];
 }
 
 // A display of silence needs drawing once.
 static bool is_still_silent(const Drawing *drawing, bool *shows_sound) {
     const bool showed_sound = *shows_sound;
-    const RigStatus *status = rig_status(drawing->model->rig);
-    *shows_sound = !status->silent;
+    const StandaloneStatus *status = standalone_status(drawing->model->standalone);
+    *shows_sound = !status->audio.silent;
     return !showed_sound && !*shows_sound;
 }
 
@@ -23,10 +23,10 @@ typedef struct {
     bool shows_sound;
     float points[SCOPE_POINTS];
     float reach; // the level at its edges, which follows the sound's
-} Scope;
+} Oscilloscope;
 
 static bool refresh_scope(Drawing *drawing) {
-    Scope *scope = (Scope *)drawing;
+    Oscilloscope *scope = (Oscilloscope *)drawing;
     if (is_still_silent(drawing, &scope->shows_sound)) {
         return false;
     }
@@ -41,7 +41,7 @@ static bool refresh_scope(Drawing *drawing) {
 
 static void draw_scope(const Drawing *drawing, const Paint *paint) {
     static const float silence[SCOPE_POINTS];
-    const Scope *scope = (const Scope *)drawing;
+    const Oscilloscope *scope = (const Oscilloscope *)drawing;
     const bool is_small = drawing->area.height < 100;
     const float reach = fmaxf(scope->reach, 0.05F);
     paint_grid(paint, drawing->area, is_small ? 1 : 8, is_small ? 1 : 4);
@@ -50,8 +50,10 @@ static void draw_scope(const Drawing *drawing, const Paint *paint) {
                 scope->shows_sound ? scope->points : silence, SCOPE_POINTS);
 }
 
-const DrawingKind scope_drawing = {
-    .size = sizeof(Scope), .topics = TOPIC_FRAME, .refresh = refresh_scope, .draw = draw_scope};
+const DrawingKind scope_drawing = {.size = sizeof(Oscilloscope),
+                                   .topics = TOPIC_FRAME,
+                                   .refresh = refresh_scope,
+                                   .draw = draw_scope};
 
 typedef struct {
     Drawing drawing;
@@ -68,7 +70,8 @@ static bool refresh_spectrum(Drawing *drawing) {
     float levels_db[BAND_COUNT];
     if (spectrum->shows_sound) {
         analysis_spectrum(latest_frames(drawing, SPECTRUM_FRAMES),
-                          rig_status(drawing->model->rig)->rate_hz, levels_db, BAND_COUNT);
+                          standalone_status(drawing->model->standalone)->rate_hz, levels_db,
+                          BAND_COUNT);
     }
     for (size_t band = 0; band < BAND_COUNT; band++) {
         float *height_db = &spectrum->heights_db[band];
@@ -112,10 +115,10 @@ typedef struct {
 
 static bool refresh_meter(Drawing *drawing) {
     Meter *meter = (Meter *)drawing;
-    const RigStatus *status = rig_status(drawing->model->rig);
+    const StandaloneStatus *status = standalone_status(drawing->model->standalone);
     bool has_changed = false;
     for (size_t side = 0; side < 2; side++) {
-        const float peak = !status->silent ? status->peaks[side] : 0;
+        const float peak = !status->audio.silent ? status->audio.peaks[side] : 0;
         const float share = clamp_float(1 - 20 * log10f(peak) / METER_FLOOR_DB, 0, 1);
         const int lit_count = (int)ceilf(share * METER_SEGMENTS);
         has_changed |= lit_count != meter->lit_counts[side];

@@ -20,14 +20,15 @@ static void draw(const Drawing *drawing, const Paint *paint) {
     }
     for (size_t index = 0; scene != NULL && index < scene->part_count; index++) {
         const PartSettings *part = &scene->parts[index];
-        const Colour colour = colour_of_chip(part->preset->sound.chip);
+        const Preset *preset = preset_index_by_id(drawing->model->preset_index, part->preset->id);
+        const Colour colour = colour_of_chip(preset->sound.chip);
         const double pitch = fmin(plot.height / (double)scene->part_count, MAX_BAR_HEIGHT);
         const Box bar = {plot.x + part->low_key * key_width, round(plot.y + pitch * (double)index),
                          (part->high_key - part->low_key + 1) * key_width, floor(pitch) - 2};
         paint_rounded(paint, bar, 3, colour_mix(COLOUR_WELL, colour, 0.28));
         if (bar.height >= 12 && bar.width >= 60) {
             paint_text(paint, (Point){bar.x + 8, bar.y + bar.height / 2},
-                       (TextStyle){11, colour, ALIGN_LEFT, bar.width - 16}, part->preset->name);
+                       (TextStyle){11, colour, ALIGN_LEFT, bar.width - 16}, preset->name);
         }
     }
 }

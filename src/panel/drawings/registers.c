@@ -52,7 +52,7 @@ static long rank_of(ChipKind kind, size_t chip) {
 }
 
 static const VoiceView *voice_to_show(const Registers *registers) {
-    const RigScope *scope = rig_scope(registers->drawing.model->rig);
+    const Scope *scope = standalone_scope(registers->drawing.model->standalone);
     const VoiceView *newest = NULL;
     for (const VoiceView *view = scope->voices; view < scope->voices + scope->voice_count; view++) {
         if (registers->is_picked && view->kind == registers->kind &&
@@ -61,7 +61,7 @@ static const VoiceView *voice_to_show(const Registers *registers) {
         }
         newest = newest == NULL || view->serial > newest->serial ? view : newest;
     }
-    return rig_status(registers->drawing.model->rig)->silent ? NULL : newest;
+    return standalone_status(registers->drawing.model->standalone)->audio.silent ? NULL : newest;
 }
 
 static bool refresh(Drawing *drawing) {
@@ -88,7 +88,7 @@ static bool refresh(Drawing *drawing) {
 // Goes to the nearest sounding chip in a direction, and around at the end.
 static void pick_next(Registers *registers, int direction) {
     const long around = rank_of(CHIP_KIND_COUNT, 0);
-    const RigScope *scope = rig_scope(registers->drawing.model->rig);
+    const Scope *scope = standalone_scope(registers->drawing.model->standalone);
     const long from = rank_of(registers->kind, registers->chip);
     const VoiceView *next = NULL;
     long nearest = around;

@@ -75,10 +75,10 @@ static void renew_picture(Cell *cell) {
 
 static bool refresh(Drawing *drawing) {
     Voices *voices = (Voices *)drawing;
-    const RigScope *scope = rig_scope(drawing->model->rig);
-    const RigStatus *status = rig_status(drawing->model->rig);
+    const Scope *scope = standalone_scope(drawing->model->standalone);
+    const StandaloneStatus *status = standalone_status(drawing->model->standalone);
     const bool had_voices = voices->voice_count > 0;
-    voices->voice_count = !status->silent ? scope->voice_count : 0;
+    voices->voice_count = !status->audio.silent ? scope->voice_count : 0;
     if (!had_voices || voices->voice_count == 0) {
         voices->cell_count = MIN_CELL_COUNT;
     }

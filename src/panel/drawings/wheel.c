@@ -9,7 +9,7 @@ typedef struct {
     Drawing drawing;
     bool bends;
     bool is_held;
-    float heard;    // the rig's last word on it
+    float heard;    // the standalone's last word on it
     float position; // 0 to 1
 } Wheel;
 
@@ -33,11 +33,12 @@ static bool follow(Wheel *wheel, float heard) {
 
 static bool refresh_bend(Drawing *drawing) {
     ((Wheel *)drawing)->bends = true;
-    return follow((Wheel *)drawing, (rig_status(drawing->model->rig)->bend + 1) / 2);
+    return follow((Wheel *)drawing,
+                  (instrument_status(drawing->model->instrument)->engine.bend + 1) / 2);
 }
 
 static bool refresh_wheel(Drawing *drawing) {
-    return follow((Wheel *)drawing, rig_status(drawing->model->rig)->wheel);
+    return follow((Wheel *)drawing, instrument_status(drawing->model->instrument)->engine.wheel);
 }
 
 static void move_to(Wheel *wheel, double position) {
@@ -48,7 +49,7 @@ static void move_to(Wheel *wheel, double position) {
         wheel->bends ? midi_channel_message(MIDI_PITCH_BEND, MODEL_CHANNEL, bend, bend >> 7)
                      : midi_channel_message(MIDI_CONTROL_CHANGE, MODEL_CHANNEL, MIDI_CC_WHEEL,
                                             (int)lroundf(wheel->position * 127));
-    rig_send(wheel->drawing.model->rig, &message);
+    model_send(wheel->drawing.model, message);
 }
 
 static void let_go(Drawing *drawing) {
@@ -91,13 +92,13 @@ static void draw(const Drawing *drawing, const Paint *paint) {
     const Wheel *wheel = (const Wheel *)drawing;
     const Box travel = travel_of(drawing);
     const double rest = box_point(travel, 0, wheel->bends ? 0.5 : 0).y;
-    const double grip = round(box_point(travel, 0, wheel->position).y);
+    const double held = round(box_point(travel, 0, wheel->position).y);
     paint_rounded(paint, slot_of(drawing), 5, COLOUR_WELL);
-    paint_rectangle(paint, (Box){travel.x, fmin(rest, grip), travel.width, fabs(grip - rest)},
+    paint_rectangle(paint, (Box){travel.x, fmin(rest, held), travel.width, fabs(held - rest)},
                     colour_mix(COLOUR_WELL, paint->accent, 0.3));
-    paint_rounded(paint, (Box){travel.x, grip - HANDLE_HEIGHT / 2.0, travel.width, HANDLE_HEIGHT},
+    paint_rounded(paint, (Box){travel.x, held - HANDLE_HEIGHT / 2.0, travel.width, HANDLE_HEIGHT},
                   3, paint->is_hovered ? COLOUR_FAINT : COLOUR_TRACK);
-    paint_rectangle(paint, (Box){travel.x + 3, grip - 1, travel.width - 6, 2}, paint->accent);
+    paint_rectangle(paint, (Box){travel.x + 3, held - 1, travel.width - 6, 2}, paint->accent);
     paint_text(paint, (Point){drawing->area.width / 2, drawing->area.height - 6},
                (TextStyle){10, COLOUR_MUTED, ALIGN_CENTRE, 0}, wheel->bends ? "Bend" : "Mod");
 }

@@ -107,7 +107,7 @@ Binding binding_of_route_amount(const Sound *sound, size_t route) {
 // What a kit has beside its drums' sounds.
 
 static float get_kit(const PanelModel *model, const Binding *binding) {
-    if (model->drum == RIG_NO_DRUM) {
+    if (model->drum == NO_DRUM) {
         return binding->parameter.initial;
     }
     const Preset *kit = model->preset;
@@ -118,7 +118,7 @@ static float get_kit(const PanelModel *model, const Binding *binding) {
 }
 
 static void set_kit(PanelModel *model, const Binding *binding, float value) {
-    Preset *kit = model->drum == RIG_NO_DRUM ? NULL : editing_draft(model);
+    Preset *kit = model->drum == NO_DRUM ? NULL : editing_draft(model);
     if (kit == NULL) {
         return;
     }
@@ -228,7 +228,7 @@ static float get_volume(const PanelModel *model, const Binding *binding) {
 static void set_volume(PanelModel *model, const Binding *binding, float value) {
     (void)binding;
     model->preferences.volume_db = value;
-    rig_set_volume(model->rig, value);
+    instrument_post(model->instrument, (Event){EVENT_VOLUME, .value = value});
     model_announce(model, TOPIC_VALUES);
 }
 

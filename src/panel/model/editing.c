@@ -6,25 +6,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool warn_of_memory(PanelModel *model) {
-    Error error;
-    error_set(&error, "out of memory");
-    return model_warn(model, &error);
-}
-
 const Sound *editing_sound(const PanelModel *model) {
     const Preset *preset = model->preset;
-    return model->drum == RIG_NO_DRUM ? &preset->sound : &preset->drums[model->drum].sound;
+    return model->drum == NO_DRUM ? &preset->sound : &preset->drums[model->drum].sound;
 }
 
 static Sound *sound_in_draft(const PanelModel *model, Preset *draft) {
-    return model->drum == RIG_NO_DRUM ? &draft->sound : &draft->drums[model->drum].sound;
+    return model->drum == NO_DRUM ? &draft->sound : &draft->drums[model->drum].sound;
 }
 
 Preset *editing_draft(PanelModel *model) {
     Preset *draft = preset_copy(model->preset);
     if (draft == NULL) {
-        warn_of_memory(model);
+        model_warn(model, &(Error){"out of memory"});
     }
     return draft;
 }
@@ -34,19 +28,27 @@ void editing_end_gesture(PanelModel *model) {
     history_end_gesture(&model->set.history);
 }
 
-static bool make_heard(PanelModel *model, const Preset *edited) {
-    Error error;
+// Takes over the draft, also on failure.
+static bool commit(PanelModel *model, Preset *draft, Error *error) {
     model_announce(model, TOPIC_VALUES);
-    return rig_edit_preset(model->rig, model->preset, edited, &error) || model_warn(model, &error);
-}
-
-bool editing_commit(PanelModel *model, Preset *draft) {
-    if (!make_heard(model, draft)) {
-        preset_free(draft);
+    if (!instrument_edit_preset(model->instrument, draft, error)) {
+        shared_release(draft);
         return false;
     }
     history_add(&model->history, draft);
+    model->preset = draft;
     return true;
+}
+
+bool editing_commit(PanelModel *model, Preset *draft) {
+    Error error;
+    return commit(model, draft, &error) || model_warn(model, &error);
+}
+
+// A version that has been played or loaded before cannot be refused.
+static void play_again(PanelModel *model, const Preset *version) {
+    instrument_edit_preset(model->instrument, version, &(Error){""});
+    model_announce(model, TOPIC_VALUES);
 }
 
 bool editing_commit_sound(PanelModel *model, const Sound *sound) {
@@ -62,35 +64,17 @@ bool editing_commit_sound(PanelModel *model, const Sound *sound) {
     return editing_commit(model, draft);
 }
 
-// Adds to the history what the rig has already put into the preset.
-static void record_value(PanelModel *model, size_t parameter) {
-    if (parameter != model->last_parameter) {
-        history_end_gesture(&model->history);
-    }
-    model->last_parameter = parameter;
-    Preset *state = editing_draft(model);
-    if (state != NULL) {
-        history_add(&model->history, state);
-    }
-    model_announce(model, TOPIC_VALUES);
-}
-
 bool editing_set_value(PanelModel *model, size_t parameter, float value) {
     if (value == editing_sound(model)->values[parameter]) {
         return true;
     }
-    Error error;
-    if (!rig_edit_value(model->rig, model->preset, model->drum, parameter, value, &error)) {
-        return model_warn(model, &error);
+    if (parameter != model->last_parameter) {
+        history_end_gesture(&model->history);
     }
-    record_value(model, parameter);
-    return true;
-}
-
-void editing_note_controller(PanelModel *model, const Preset *preset, size_t parameter) {
-    if (preset == model->preset) {
-        record_value(model, parameter);
-    }
+    model->last_parameter = parameter;
+    Sound sound = *editing_sound(model);
+    sound.values[parameter] = parameter_constrain(parameter_at(sound.chip, parameter), value);
+    return editing_commit_sound(model, &sound);
 }
 
 static bool compile(Sound *sound, const char *text, size_t *line, Error *error) {
@@ -115,14 +99,11 @@ bool editing_set_patch(PanelModel *model, const char *text, size_t *line, Error 
     if (draft == NULL) {
         return error_set(error, "out of memory");
     }
-    if (!compile(sound_in_draft(model, draft), text, line, error) ||
-        !rig_edit_preset(model->rig, model->preset, draft, error)) {
-        preset_free(draft);
+    if (!compile(sound_in_draft(model, draft), text, line, error)) {
+        shared_release(draft);
         return false;
     }
-    history_add(&model->history, draft);
-    model_announce(model, TOPIC_VALUES);
-    return true;
+    return commit(model, draft, error);
 }
 
 bool editing_load_sample(PanelModel *model, const char *path) {
@@ -146,53 +127,53 @@ bool editing_load_sample(PanelModel *model, const char *path) {
 }
 
 // An undo or a reload can take away the drum that is shown, or change the chip.
-static void keep_drum(PanelModel *model) {
+static void show_present(PanelModel *model) {
+    model->preset = history_present(&model->history);
+    play_again(model, model->preset);
     model_show_drum(model, model->drum);
 }
 
 void editing_step(PanelModel *model, int direction) {
-    if (!history_step(&model->history, direction)) {
-        return;
+    if (history_step(&model->history, direction)) {
+        show_present(model);
     }
-    if (!make_heard(model, history_present(&model->history))) {
-        history_step(&model->history, -direction);
-    }
-    keep_drum(model);
 }
 
-bool editing_begin(PanelModel *model, const Preset *preset) {
-    if (history_is_unsaved(&model->history) && !make_heard(model, model->unedited)) {
-        return false;
-    }
-    Preset *unedited = preset_copy(preset);
-    Preset *first_state = preset_copy(preset);
-    if (unedited == NULL || first_state == NULL) {
-        preset_free(unedited);
-        preset_free(first_state);
-        return warn_of_memory(model);
-    }
-    preset_free(model->unedited);
-    model->unedited = unedited;
-    model->preset = preset;
-    history_restart(&model->history, first_state);
-    return true;
+static void set_unedited(PanelModel *model, const Preset *preset) {
+    shared_retain(preset);
+    shared_release(model->unedited);
+    model->unedited = preset;
 }
 
-void editing_note_reload(PanelModel *model, const Preset *preset) {
-    model_announce(model, TOPIC_PRESET_LIST);
-    Preset *loaded = preset == model->preset ? editing_draft(model) : NULL;
-    if (loaded == NULL) {
-        return;
-    }
-    preset_free(model->unedited);
-    model->unedited = loaded;
+void editing_begin(PanelModel *model, PresetId id) {
     if (history_is_unsaved(&model->history)) {
-        make_heard(model, history_present(&model->history));
-        model_tell(model, "The file of %s has changed. Your unsaved edits are kept.", preset->name);
+        play_again(model, model->unedited);
+    }
+    model->preset = shared_retain(preset_index_by_id(model->preset_index, id));
+    set_unedited(model, model->preset);
+    history_restart(&model->history, model->preset);
+}
+
+// Undoing and redoing must come back to the label that was saved.
+void editing_note_saved(PanelModel *model, const Preset *saved) {
+    set_unedited(model, saved);
+    history_replace(&model->history, shared_retain(saved));
+    history_mark_saved(&model->history);
+    model->preset = saved;
+}
+
+void editing_follow_reload(PanelModel *model) {
+    const Preset *loaded = preset_index_by_id(model->preset_index, model->preset->id);
+    if (loaded == model->preset) {
+        return;
+    }
+    set_unedited(model, loaded);
+    if (history_is_unsaved(&model->history)) {
+        model_tell(model, "The file of %s has changed. Your unsaved edits are kept.", loaded->name);
     } else {
         history_end_gesture(&model->history);
-        record_value(model, 0);
+        history_add(&model->history, shared_retain(loaded));
         history_mark_saved(&model->history);
     }
-    keep_drum(model);
+    show_present(model);
 }

@@ -31,6 +31,6 @@ void editing_step(PanelModel *model, int direction);
 // For the panel model's own use.
 
 // Puts back the preset that was shown as it was before its unsaved edits, and turns to this one.
-bool editing_begin(PanelModel *model, const Preset *preset);
-void editing_note_reload(PanelModel *model, const Preset *preset);
-void editing_note_controller(PanelModel *model, const Preset *preset, size_t parameter);
+void editing_begin(PanelModel *model, PresetId id);
+void editing_note_saved(PanelModel *model, const Preset *saved);
+void editing_follow_reload(PanelModel *model);

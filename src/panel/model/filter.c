@@ -1,14 +1,14 @@
 #include "panel/model/filter.h"
 
+#include "base/text.h"
 #include "panel/model/caption.h"
 
 #include <string.h>
 
 static bool mentions(const Preset *preset, const char *word) {
-    return strcasestr(preset->name, word) != NULL ||
-           strcasestr(preset->description, word) != NULL ||
-           strcasestr(category_name(preset->category), word) != NULL ||
-           strcasestr(chip_parameters(preset->sound.chip)->name, word) != NULL;
+    return text_contains(preset->name, word) || text_contains(preset->description, word) ||
+           text_contains(category_name(preset->category), word) ||
+           text_contains(chip_parameters(preset->sound.chip)->name, word);
 }
 
 bool filter_passes(const Filter *filter, const Preferences *preferences, const Preset *preset) {

@@ -1,12 +1,14 @@
 #include "panel/model/history.h"
 
+#include "base/shared.h"
+
 #include <string.h>
 
 static void drop(History *history, size_t index) {
     if (history->states[index] == history->saved) {
         history->saved = NULL;
     }
-    history->free_state(history->states[index]);
+    shared_release(history->states[index]);
     history->count--;
     memmove(&history->states[index], &history->states[index + 1],
             (history->count - index) * sizeof history->states[0]);
@@ -18,7 +20,7 @@ static void keep_first(History *history, size_t count) {
     }
 }
 
-void history_restart(History *history, void *state) {
+void history_restart(History *history, const void *state) {
     keep_first(history, 0);
     history->states[0] = state;
     history->count = state != NULL;
@@ -26,11 +28,11 @@ void history_restart(History *history, void *state) {
     history_mark_saved(history);
 }
 
-void *history_present(const History *history) {
+const void *history_present(const History *history) {
     return history->count == 0 ? NULL : history->states[history->present];
 }
 
-void history_add(History *history, void *state) {
+void history_add(History *history, const void *state) {
     keep_first(history, history->is_in_gesture ? history->present : history->present + 1);
     if (history->count == HISTORY_MAX_STATES) {
         drop(history, 0);
@@ -38,6 +40,11 @@ void history_add(History *history, void *state) {
     history->present = history->count++;
     history->states[history->present] = state;
     history->is_in_gesture = true;
+}
+
+void history_replace(History *history, const void *state) {
+    shared_release(history_present(history));
+    history->states[history->present] = state;
 }
 
 void history_end_gesture(History *history) {

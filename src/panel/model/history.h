@@ -1,4 +1,4 @@
-// Undo and redo over whole copies of a document, and whether the present one has been saved.
+// Undo and redo over versions of a shared value, and whether the present one has been saved.
 #pragma once
 
 #include <stdbool.h>
@@ -7,8 +7,7 @@
 #define HISTORY_MAX_STATES 200
 
 typedef struct {
-    void (*free_state)(void *state);
-    void *states[HISTORY_MAX_STATES];
+    const void *states[HISTORY_MAX_STATES];
     size_t count;
     size_t present;
     const void *saved; // one of the states, or NULL once that has been dropped
@@ -16,12 +15,14 @@ typedef struct {
 } History;
 
 // Forgets everything and takes over `state`, which counts as saved. NULL leaves it empty.
-void history_restart(History *history, void *state);
+void history_restart(History *history, const void *state);
 // NULL while it is empty.
-void *history_present(const History *history);
+const void *history_present(const History *history);
 
 // Takes over `state`. All that are added up to the end of a gesture, such as a drag, undo as one.
-void history_add(History *history, void *state);
+void history_add(History *history, const void *state);
+// Takes over `state` in place of the present one.
+void history_replace(History *history, const void *state);
 void history_end_gesture(History *history);
 
 // A direction of -1 undoes, and 1 redoes.

@@ -1,7 +1,7 @@
 #include "panel/model/model.h"
 
+#include "base/path.h"
 #include "panel/model/editing.h"
-#include "panel/model/saving.h"
 #include "panel/model/scenes.h"
 
 #include <stdarg.h>
@@ -57,10 +57,6 @@ static void play_typed_key(void *model, int key, bool is_down) {
     model_play_key(model, key, is_down ? TYPED_VELOCITY : 0);
 }
 
-static void free_preset(void *preset) {
-    preset_free(preset);
-}
-
 static const Preset *first_preset(PanelModel *model) {
     Error ignored;
     const Preset *preset =
@@ -71,7 +67,8 @@ static const Preset *first_preset(PanelModel *model) {
     return preset != NULL ? preset : preset_index_at(model->preset_index, 0);
 }
 
-PanelModel *model_open(const char *preferences_path, const RigOptions *options, Error *error) {
+PanelModel *model_open(const char *preferences_path, const StandaloneOptions *options,
+                       Error *error) {
     PanelModel *model = calloc(1, sizeof *model);
     if (model == NULL) {
         error_set(error, "out of memory");
@@ -79,36 +76,31 @@ PanelModel *model_open(const char *preferences_path, const RigOptions *options, 
     }
     model->typing =
         (Typing){.play = play_typed_key, .context = model, .octave = TYPING_DEFAULT_OCTAVE};
-    model->history.free_state = free_preset;
-    model->set.history.free_state = free;
     if (!preferences_load(&model->preferences, preferences_path, error)) {
-        error_prefix(error, "favourites are not kept until this file is mended or removed: ");
+        error_prefix(error, "favourites are not kept until this file is fixed or removed: ");
         warn_at_start(model, error);
     }
     model->preset_index = preset_index_create(error);
     if (model->preset_index != NULL) {
         preset_index_add_user_presets(model->preset_index, warn_at_start, model);
-        model->rig = rig_open(model->preset_index, options, error);
+        InstrumentState state = instrument_state_default();
+        state.volume_db = model->preferences.volume_db;
+        model->standalone = standalone_open(model->preset_index, options, &state, error);
     }
-    if (model->rig != NULL) {
-        rig_set_volume(model->rig, model->preferences.volume_db);
+    if (model->standalone != NULL) {
+        model->instrument = standalone_instrument(model->standalone);
         model_choose_preset(model, first_preset(model), false);
-        if (model->preset != NULL) {
-            return model;
-        }
-        error_set(error, "out of memory");
+        return model;
     }
     model_close(model);
     return NULL;
 }
 
 void model_close(PanelModel *model) {
-    if (model->rig != NULL) {
-        rig_close(model->rig);
-    }
+    standalone_close(model->standalone);
     history_restart(&model->history, NULL);
     history_restart(&model->set.history, NULL);
-    preset_free(model->unedited);
+    shared_release(model->unedited);
     preset_index_free(model->preset_index);
     free(model);
 }
@@ -117,40 +109,31 @@ bool model_has_unsaved_preset(const PanelModel *model) {
     return history_is_unsaved(&model->history) || model->has_broken_patch;
 }
 
-static void take_event(PanelModel *model, const RigEvent *event) {
-    switch (event->kind) {
-    case RIG_NOTICE:
-        model_tell(model, "%s", event->text);
-        break;
-    case RIG_WARNING:
-        warn_text(model, event->text);
-        break;
-    case RIG_DEVICES_CHANGED:
-        model_announce(model, TOPIC_DEVICES);
-        break;
-    case RIG_LIBRARY_CHANGED:
-        // A new file may have taken the place of the factory preset that is shown.
-        if (!model_has_unsaved_preset(model) &&
-            preset_index_path(model->preset_index, model->preset) == NULL) {
-            model_show_preset(model, saving_namesake(model, model->preset->name));
+bool model_shows(const PanelModel *model, const Preset *preset) {
+    return preset != NULL && model->preset != NULL && preset->id == model->preset->id;
+}
+
+int model_learned_controller(const PanelModel *model, const char *parameter_name) {
+    return learned_controller(&instrument_state(model->instrument)->learned, parameter_name);
+}
+
+static void follow_index(PanelModel *model) {
+    editing_follow_reload(model);
+    // A new file may have taken the place of the factory preset that is shown.
+    if (!model_has_unsaved_preset(model) &&
+        preset_index_path(model->preset_index, model->preset) == NULL) {
+        model_show_preset(model, preset_index_by_name(model->preset_index, model->preset->name));
+    }
+    model_announce(model, TOPIC_PRESET_LIST);
+}
+
+static void show_notices(PanelModel *model) {
+    for (Notice notice; standalone_next_notice(model->standalone, &notice);) {
+        if (notice.is_warning) {
+            warn_text(model, notice.text);
+        } else {
+            model_tell(model, "%s", notice.text);
         }
-        model_announce(model, TOPIC_PRESET_LIST);
-        break;
-    case RIG_PRESET_RELOADED:
-        editing_note_reload(model, event->preset);
-        break;
-    case RIG_SET_RELOADED:
-        scenes_note_reload(model);
-        break;
-    case RIG_VALUE_CHANGED:
-        editing_note_controller(model, event->preset, event->parameter);
-        break;
-    case RIG_LEARNED:
-        model_announce(model, TOPIC_VALUES);
-        break;
-    case RIG_PLAYBACK_ENDED:
-        model->plays_file = false;
-        break;
     }
 }
 
@@ -158,101 +141,129 @@ static void take_event(PanelModel *model, const RigEvent *event) {
 static void follow_program(PanelModel *model, const Preset *preset) {
     if (!model_has_unsaved_preset(model)) {
         model_show_preset(model, preset);
-    } else if (preset != model->preset) {
+    } else if (!model_shows(model, preset)) {
         model_tell(model, "MIDI has picked %s. The controls stay with your edits of %s.",
                    preset->name, model->preset->name);
     }
 }
 
 static void follow_keyboards(PanelModel *model) {
-    const RigStatus *status = rig_status(model->rig);
-    const bool follows = status->message_count != model->message_count && !model->plays_file &&
-                         rig_set(model->rig) == NULL;
+    const InstrumentState *state = instrument_state(model->instrument);
     for (int channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
-        const Preset *preset = status->engine.presets[channel];
-        const Preset *before = model->channel_presets[channel];
-        if (follows && preset != NULL && before != NULL && preset != before) {
-            follow_program(model, preset);
+        const PresetId id = state->programs[channel].preset;
+        const PresetId before = model->channel_presets[channel];
+        if (state->set == NULL && id != PRESET_NO_ID && before != PRESET_NO_ID && id != before) {
+            follow_program(model, preset_index_by_id(model->preset_index, id));
         }
-        model->channel_presets[channel] = preset;
+        model->channel_presets[channel] = id;
     }
-    model->message_count = status->message_count;
 }
 
 void model_poll(PanelModel *model) {
-    rig_poll(model->rig);
-    RigEvent event;
-    while (rig_next_event(model->rig, &event)) {
-        take_event(model, &event);
+    const unsigned changes = standalone_poll(model->standalone);
+    const InstrumentStatus *status = instrument_status(model->instrument);
+    show_notices(model);
+    if (changes & CHANGED_DEVICES) {
+        model_announce(model, TOPIC_DEVICES);
     }
+    if (changes & CHANGED_PRESETS) {
+        follow_index(model);
+    }
+    if (changes & CHANGED_SET) {
+        scenes_note_reload(model);
+    }
+    if (status->turn_count != model->turn_count) {
+        model->turn_count = status->turn_count;
+        model_announce(model, TOPIC_VALUES);
+    }
+    model->plays_file &= status->is_playing;
     follow_keyboards(model);
-    scenes_follow_rig(model);
+    scenes_follow_instrument(model);
 }
 
 void model_show_drum(PanelModel *model, int drum) {
     const int count = (int)model->preset->drum_count;
-    model->drum = count == 0 ? RIG_NO_DRUM : (drum >= 0 && drum < count ? drum : 0);
-    rig_focus(model->rig, model->preset, model->drum);
+    model->drum = count == 0 ? NO_DRUM : (drum >= 0 && drum < count ? drum : 0);
     history_end_gesture(&model->history);
     model_announce(model, TOPIC_PRESET | TOPIC_VALUES);
 }
 
 void model_show_preset(PanelModel *model, const Preset *preset) {
-    if (preset != model->preset && editing_begin(model, preset)) {
+    if (!model_shows(model, preset)) {
+        editing_begin(model, preset->id);
         model_show_drum(model, 0);
+    }
+}
+
+static void stop_phrase(PanelModel *model) {
+    if (instrument_status(model->instrument)->is_playing && !model->plays_file) {
+        model_stop_file(model);
+    }
+}
+
+static void play_phrase(PanelModel *model) {
+    Error error;
+    Playback *playback = playback_of_phrase(model->preset, 0, &error);
+    if (playback != NULL) {
+        instrument_play(model->instrument, playback);
+    } else {
+        model_warn(model, &error);
     }
 }
 
 void model_choose_preset(PanelModel *model, const Preset *preset, bool with_phrase) {
     model_show_preset(model, preset);
-    snprintf(model->preferences.preset, PRESET_NAME_SIZE, "%s", preset->name);
-    Error error;
-    if (!with_phrase || model->plays_file) {
-        if (!model->plays_file) {
-            rig_stop_playback(model->rig);
-        }
-        rig_select_preset(model->rig, preset);
-    } else if (!rig_play_phrase(model->rig, preset, &error)) {
-        model_warn(model, &error);
+    snprintf(model->preferences.preset, PRESET_NAME_SIZE, "%s", model->preset->name);
+    stop_phrase(model);
+    instrument_select_preset(model->instrument, model->preset);
+    // The panel's own choice is not to be taken for a keyboard's.
+    memset(model->channel_presets, 0, sizeof model->channel_presets);
+    follow_keyboards(model);
+    if (with_phrase && !model->plays_file) {
+        play_phrase(model);
     }
     model_announce(model, TOPIC_SET);
 }
 
+void model_send(PanelModel *model, MidiMessage message) {
+    instrument_post(model->instrument,
+                    (Event){EVENT_MIDI, .source = FROM_WINDOW, .message = message});
+}
+
 void model_play_key(PanelModel *model, int key, int velocity) {
     // A player who starts has heard enough of the phrase.
-    if (velocity > 0 && rig_status(model->rig)->playing && !model->plays_file) {
-        rig_stop_playback(model->rig);
+    if (velocity > 0) {
+        stop_phrase(model);
     }
-    const MidiMessage message = midi_channel_message(velocity > 0 ? MIDI_NOTE_ON : MIDI_NOTE_OFF,
-                                                     MODEL_CHANNEL, key, velocity);
-    rig_send(model->rig, &message);
+    model_send(model, midi_channel_message(velocity > 0 ? MIDI_NOTE_ON : MIDI_NOTE_OFF,
+                                           MODEL_CHANNEL, key, velocity));
 }
 
 void model_panic(PanelModel *model) {
-    rig_panic(model->rig);
+    instrument_post(model->instrument, (Event){.kind = EVENT_PANIC});
     model->plays_file = false;
 }
 
 void model_play_file(PanelModel *model, const char *path) {
     Error error;
-    if (!rig_play_file(model->rig, path, &error)) {
+    if (!standalone_play_file(model->standalone, path, NULL, &error)) {
         model_warn(model, &error);
         return;
     }
     model->plays_file = true;
-    snprintf(model->file_name, sizeof model->file_name, "%s", basename(path));
+    snprintf(model->file_name, sizeof model->file_name, "%s", path_file_name(path));
 }
 
 void model_stop_file(PanelModel *model) {
-    rig_stop_playback(model->rig);
+    instrument_post(model->instrument, (Event){.kind = EVENT_STOP_PLAYBACK});
     model->plays_file = false;
 }
 
 void model_toggle_recording(PanelModel *model) {
     Error error;
-    if (rig_status(model->rig)->recording) {
-        rig_stop_recording(model->rig);
-    } else if (!rig_start_recording(model->rig, NULL, &error)) {
+    if (standalone_status(model->standalone)->recording) {
+        standalone_stop_recording(model->standalone);
+    } else if (!standalone_start_recording(model->standalone, NULL, &error)) {
         model_warn(model, &error);
     }
 }

@@ -1,14 +1,15 @@
 // The panel model: everything that the panel shows and does, without a window. The views draw from
-// it and call it; it drives the rig, and tells them what to draw again. One thread uses it.
+// it and call it; it drives the instrument, and tells them what to draw again. One thread uses it.
 #pragma once
 
-#include "device/rig.h"
 #include "panel/model/history.h"
 #include "panel/model/preferences.h"
 #include "panel/model/typing.h"
+#include "standalone/standalone.h"
 
 // The MIDI channel that the panel plays on.
 #define MODEL_CHANNEL 0
+#define NO_DRUM (-1)
 
 // What has changed. A mask of these is `unsigned`.
 typedef enum {
@@ -20,7 +21,7 @@ typedef enum {
     TOPIC_DEVICES = 1 << 5,
     TOPIC_NOTICE = 1 << 6,
     TOPIC_WARNING = 1 << 7,
-    TOPIC_FRAME = 1 << 8, // the rig's status and scope; the window says when
+    TOPIC_FRAME = 1 << 8, // the status and scope; the window says when
 } Topic;
 
 // The set being edited. It is kept while a single preset is played in its place.
@@ -32,14 +33,15 @@ typedef struct {
 
 typedef struct PanelModel {
     PresetIndex *preset_index;
-    Rig *rig;
+    Standalone *standalone;
+    Instrument *instrument;
     Preferences preferences;
     Typing typing;
 
-    const Preset *preset; // the preset index's, with the edits in it
-    int drum;             // which of its drums is shown, or RIG_NO_DRUM
-    Preset *unedited;     // as it was loaded or last saved
-    History history;      // of Preset
+    const Preset *preset;   // the present version in `history`
+    int drum;               // which of its drums is shown, or NO_DRUM
+    const Preset *unedited; // as it was loaded or last saved
+    History history;        // of Preset
     size_t last_parameter;
     bool has_broken_patch; // in the patch view: edits that could not go into the preset
     SetDraft set;
@@ -49,10 +51,9 @@ typedef struct PanelModel {
     char notice[sizeof(Error)];
     char warning[sizeof(Error)]; // those since the window last emptied it, one to a line
 
-    // As last seen, to tell a program change or a pedal from the panel's own doings.
-    const Preset *channel_presets[MIDI_CHANNEL_COUNT];
-    uint64_t message_count;
-    size_t heard_scene;
+    // As last seen, to tell a program change from the panel's own doings.
+    PresetId channel_presets[MIDI_CHANNEL_COUNT];
+    uint64_t turn_count;
 
     // The window's. It must not call back into the panel model before it returns.
     void (*on_change)(void *context, unsigned topics);
@@ -60,10 +61,11 @@ typedef struct PanelModel {
 } PanelModel;
 
 // NULL on failure.
-PanelModel *model_open(const char *preferences_path, const RigOptions *options, Error *error);
+PanelModel *model_open(const char *preferences_path, const StandaloneOptions *options,
+                       Error *error);
 void model_close(PanelModel *model);
 
-// Call it at the start, and whenever rig_descriptor is readable.
+// Call it at the start, and whenever standalone_descriptor is readable.
 void model_poll(PanelModel *model);
 
 void model_announce(PanelModel *model, unsigned topics);
@@ -73,7 +75,12 @@ bool model_warn(PanelModel *model, const Error *error);
 // Saves the preferences after a change to them.
 void model_remember(PanelModel *model);
 
+// Whether it is a version of the preset that is shown.
+bool model_shows(const PanelModel *model, const Preset *preset);
 bool model_has_unsaved_preset(const PanelModel *model);
+
+// The controller of a parameter, or KNOB_NONE.
+int model_learned_controller(const PanelModel *model, const char *parameter_name);
 
 // Both drop any unsaved edits of another preset, so ask first. Choosing plays the preset in place
 // of any set; showing only brings it under the controls.
@@ -81,6 +88,7 @@ void model_choose_preset(PanelModel *model, const Preset *preset, bool with_phra
 void model_show_preset(PanelModel *model, const Preset *preset);
 void model_show_drum(PanelModel *model, int drum);
 
+void model_send(PanelModel *model, MidiMessage message);
 void model_play_key(PanelModel *model, int key, int velocity); // a velocity of 0 lets go
 void model_panic(PanelModel *model);
 void model_play_file(PanelModel *model, const char *path);

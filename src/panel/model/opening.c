@@ -27,7 +27,7 @@ static void open_preset(PanelModel *model, const char *path) {
         model_warn(model, &error);
         return;
     }
-    rig_index_changed(model->rig);
+    standalone_follow_index(model->standalone);
     model_announce(model, TOPIC_PRESET_LIST);
     model_choose_preset(model, preset, model->preferences.auditions);
 }

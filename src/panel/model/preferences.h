@@ -1,4 +1,4 @@
-// What the panel remembers between runs. Devices and learned controllers are the rig's to keep.
+// What the panel remembers between runs. Devices and learned controllers are in the settings.
 #pragma once
 
 #include "preset/preset.h"

@@ -1,7 +1,9 @@
 #include "panel/model/saving.h"
 
 #include "base/file.h"
+#include "base/text.h"
 #include "formats/preset_json.h"
+#include "panel/model/editing.h"
 #include "panel/model/scenes.h"
 
 #include <stdio.h>
@@ -63,7 +65,7 @@ static bool check_label(const PresetLabel *label, Error *error) {
     }
     // Such a name would be taken for a path, or make a hidden file.
     if (label->name[0] == '.' || strchr(label->name, '/') != NULL ||
-        strcasestr(label->name, ".json") != NULL) {
+        text_contains(label->name, ".json")) {
         return error_set(error, "A name cannot start with a dot, or hold \"/\" or \".json\".");
     }
     if (strlen(label->description) >= PRESET_DESCRIPTION_SIZE) {
@@ -92,52 +94,42 @@ static Preset *relabel(const PanelModel *model, const PresetLabel *label, int pr
 
 static void turn_to(PanelModel *model, const Preset *saved) {
     const int drum = model->drum;
-    if (rig_set(model->rig) == NULL) {
+    if (instrument_state(model->instrument)->set == NULL) {
         model_choose_preset(model, saved, false);
     } else {
         // The edits leave the preset that they were made in, so its parts go with them.
-        scenes_swap_preset(model, model->preset, saved);
+        scenes_swap_preset(model, model->preset->id, saved);
         model_show_preset(model, saved);
     }
     model_show_drum(model, drum);
 }
 
-// Both take over `preset`.
 static bool save_new(PanelModel *model, Preset *preset, Error *error) {
     char path[PATH_MAX];
     if (!find_free_path("presets", preset->name, path, error) ||
         !preset_save(preset, path, error)) {
-        preset_free(preset);
         return false;
     }
     if (!preset_index_add(model->preset_index, preset, path)) {
-        preset_free(preset);
         return error_set(error, "out of memory");
     }
-    rig_index_changed(model->rig);
+    standalone_follow_index(model->standalone);
     turn_to(model, preset);
     return true;
 }
 
 static bool save_over(PanelModel *model, const Preset *old, Preset *preset, Error *error) {
-    const bool is_saved = preset_save(preset, preset_index_path(model->preset_index, old), error) &&
-                          rig_edit_preset(model->rig, old, preset, error);
-    if (is_saved && old == model->preset) {
-        preset_free(model->unedited);
-        model->unedited = preset;
-        history_mark_saved(&model->history);
-        // Undoing and redoing must come back to the label that was saved.
-        Preset *present = history_present(&model->history);
-        memcpy(present->name, preset->name, sizeof present->name);
-        memcpy(present->description, preset->description, sizeof present->description);
-        present->category = preset->category;
-        return true;
+    preset->id = old->id;
+    if (!preset_save(preset, preset_index_path(model->preset_index, old), error) ||
+        !instrument_edit_preset(model->instrument, preset, error)) {
+        return false;
     }
-    preset_free(preset);
-    if (is_saved) {
-        turn_to(model, old);
+    if (model_shows(model, preset)) {
+        editing_note_saved(model, preset);
+    } else {
+        turn_to(model, preset);
     }
-    return is_saved;
+    return true;
 }
 
 bool saving_save(PanelModel *model, const PresetLabel *label, Error *error) {
@@ -150,8 +142,10 @@ bool saving_save(PanelModel *model, const PresetLabel *label, Error *error) {
     }
     // A copy must not take the original's program number.
     Preset *preset = relabel(model, label, old == NULL ? 0 : old->program, error);
-    if (preset == NULL ||
-        !(old == NULL ? save_new(model, preset, error) : save_over(model, old, preset, error))) {
+    const bool is_saved = preset != NULL && (old == NULL ? save_new(model, preset, error)
+                                                         : save_over(model, old, preset, error));
+    shared_release(preset);
+    if (!is_saved) {
         return false;
     }
     model_tell(model, "Saved %s", preset_index_path(model->preset_index, model->preset));

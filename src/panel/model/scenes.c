@@ -5,7 +5,6 @@
 #include "formats/set_json.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -18,32 +17,39 @@ const Scene *scenes_present(const PanelModel *model) {
     return set == NULL ? NULL : &set->scenes[model->set.scene];
 }
 
-// An empty set if `set` is NULL. NULL if memory runs out.
-static Set *copy_set(PanelModel *model, const Set *set) {
-    Set *copy = calloc(1, sizeof *copy);
-    if (copy == NULL) {
-        Error error;
-        error_set(&error, "out of memory");
-        model_warn(model, &error);
-    } else if (set != NULL) {
-        *copy = *set;
-    }
-    return copy;
-}
-
-// The rig forgets the file whenever a preset plays in the set's place.
-static void watch_file(PanelModel *model) {
-    if (model->set.path[0] != '\0' && rig_set(model->rig) != NULL) {
-        rig_watch_set(model->rig, model->set.path);
-    }
+static bool is_playing(const PanelModel *model) {
+    return instrument_state(model->instrument)->set != NULL;
 }
 
 static void make_heard(PanelModel *model, size_t scene) {
     const Set *set = scenes_set(model);
     model->set.scene = min_size(scene, set->scene_count - 1);
-    rig_edit_set(model->rig, set, model->set.scene);
-    watch_file(model);
+    instrument_edit_set(model->instrument, set, model->set.scene);
     model_announce(model, TOPIC_SET);
+}
+
+// NULL, with a warning, if memory runs out.
+static const Set *share(PanelModel *model, const Set *draft) {
+    const Set *set = set_share(draft);
+    if (set == NULL) {
+        model_warn(model, &(Error){"out of memory"});
+    }
+    return set;
+}
+
+static void commit(PanelModel *model, const Set *draft, size_t scene) {
+    const Set *set = share(model, draft);
+    if (set != NULL) {
+        history_add(&model->set.history, set);
+        make_heard(model, scene);
+    }
+}
+
+// As a step of its own in the history.
+static void commit_alone(PanelModel *model, const Set *draft, size_t scene) {
+    history_end_gesture(&model->set.history);
+    commit(model, draft, scene);
+    history_end_gesture(&model->set.history);
 }
 
 // The controls should shape something that is heard, unless that would lose edits.
@@ -53,43 +59,51 @@ static void show_a_part(PanelModel *model) {
         return;
     }
     for (size_t part = 0; part < scene->part_count; part++) {
-        if (scene->parts[part].preset == model->preset) {
+        if (model_shows(model, scene->parts[part].preset)) {
             return;
         }
     }
     model_show_preset(model, scene->parts[0].preset);
 }
 
-static void restart(PanelModel *model, Set *set, const char *path) {
+static void set_path(PanelModel *model, const char *path) {
+    if (path != model->set.path) {
+        snprintf(model->set.path, sizeof model->set.path, "%s", path);
+    }
+    standalone_watch_set(model->standalone, path);
+}
+
+// Takes over the set, and plays it from its first scene.
+static void restart(PanelModel *model, const Set *set, const char *path) {
     history_restart(&model->set.history, set);
-    snprintf(model->set.path, sizeof model->set.path, "%s", path);
+    set_path(model, path);
     model->set.scene = 0;
+    instrument_load_set(model->instrument, set, 0);
     model_announce(model, TOPIC_SET | TOPIC_PRESET_LIST);
 }
 
 void scenes_create(PanelModel *model) {
-    Set *set = copy_set(model, NULL);
-    if (set == NULL) {
-        return;
-    }
-    set->next = set->previous = (SceneSwitch){SET_UNUSED, SET_UNUSED};
-    set->control_channel = SET_ANY_CHANNEL;
-    set->scenes[set->scene_count++] = (Scene){.name = "Scene 1",
-                                              .key = SET_UNUSED,
-                                              .parts = {part_of_preset(model->preset)},
-                                              .part_count = 1};
-    rig_edit_set(model->rig, NULL, 0); // which ends the watch on an earlier set's file
-    restart(model, set, "");
-    make_heard(model, 0);
+    const Set draft = {
+        .next = {SET_UNUSED, SET_UNUSED},
+        .previous = {SET_UNUSED, SET_UNUSED},
+        .control_channel = SET_ANY_CHANNEL,
+        .scenes = {{"Scene 1", .key = SET_UNUSED, .parts = {part_of_preset(model->preset)},
+                    .part_count = 1}},
+        .scene_count = 1,
+    };
+    restart(model, share(model, &draft), "");
 }
 
 void scenes_open(PanelModel *model, const char *path) {
     Error error;
-    if (!rig_load_set(model->rig, path, &error)) {
+    const Set *set = set_load(path, model->preset_index, &error);
+    if (set == NULL) {
         model_warn(model, &error);
         return;
     }
-    restart(model, copy_set(model, rig_set(model->rig)), path);
+    // It may have opened presets by their paths.
+    standalone_follow_index(model->standalone);
+    restart(model, set, path);
     show_a_part(model);
 }
 
@@ -102,11 +116,8 @@ bool scenes_save(PanelModel *model, const char *path, Error *error) {
     if (!set_save(scenes_set(model), path, model->preset_index, error)) {
         return false;
     }
-    if (path != model->set.path) {
-        snprintf(model->set.path, sizeof model->set.path, "%s", path);
-    }
+    set_path(model, path);
     history_mark_saved(&model->set.history);
-    watch_file(model);
     model_tell(model, "Saved %s", path);
     model_announce(model, TOPIC_SET);
     return true;
@@ -128,30 +139,20 @@ bool scenes_save_as(PanelModel *model, const char *name, Error *error) {
 
 void scenes_pick(PanelModel *model, size_t scene) {
     history_end_gesture(&model->set.history);
-    if (rig_set(model->rig) == NULL) {
+    if (!is_playing(model)) {
         make_heard(model, scene);
     } else {
         model->set.scene = min_size(scene, scenes_set(model)->scene_count - 1);
-        rig_select_scene(model->rig, model->set.scene);
+        instrument_post(model->instrument, (Event){EVENT_SCENE, .number = model->set.scene});
         model_announce(model, TOPIC_SET);
     }
     show_a_part(model);
 }
 
 void scenes_replace(PanelModel *model, const Scene *scene) {
-    Set *set = copy_set(model, scenes_set(model));
-    if (set != NULL) {
-        set->scenes[model->set.scene] = *scene;
-        history_add(&model->set.history, set);
-        make_heard(model, model->set.scene);
-    }
-}
-
-static void commit_alone(PanelModel *model, Set *set, size_t scene) {
-    history_end_gesture(&model->set.history);
-    history_add(&model->set.history, set);
-    history_end_gesture(&model->set.history);
-    make_heard(model, scene);
+    Set draft = *scenes_set(model);
+    draft.scenes[model->set.scene] = *scene;
+    commit(model, &draft, model->set.scene);
 }
 
 static int lowest_free_program(const Set *set) {
@@ -168,59 +169,50 @@ static int lowest_free_program(const Set *set) {
 
 void scenes_duplicate(PanelModel *model) {
     const Set *old = scenes_set(model);
-    Set *set = old->scene_count < SET_MAX_SCENES ? copy_set(model, old) : NULL;
-    if (set == NULL) {
+    if (old->scene_count == SET_MAX_SCENES) {
         return;
     }
+    Set draft = *old;
     const size_t place = model->set.scene + 1;
-    memcpy(&set->scenes[place], &old->scenes[place - 1],
-           (++set->scene_count - place) * sizeof(Scene));
-    Scene *scene = &set->scenes[place];
+    memcpy(&draft.scenes[place], &old->scenes[place - 1],
+           (++draft.scene_count - place) * sizeof(Scene));
+    Scene *scene = &draft.scenes[place];
     scene->program = lowest_free_program(old);
     scene->key = SET_UNUSED;
     snprintf(scene->name, sizeof scene->name, "Scene %d", scene->program + 1);
-    commit_alone(model, set, place);
+    commit_alone(model, &draft, place);
 }
 
 void scenes_remove(PanelModel *model) {
     const Set *old = scenes_set(model);
-    Set *set = old->scene_count > 1 ? copy_set(model, old) : NULL;
-    if (set != NULL) {
-        const size_t place = model->set.scene;
-        memcpy(&set->scenes[place], &old->scenes[place + 1],
-               (--set->scene_count - place) * sizeof(Scene));
-        commit_alone(model, set, place);
+    const size_t place = model->set.scene;
+    if (old->scene_count == 1) {
+        return;
     }
+    Set draft = *old;
+    memcpy(&draft.scenes[place], &old->scenes[place + 1],
+           (--draft.scene_count - place) * sizeof(Scene));
+    // The scene that takes its place is no edit of it, so held notes are to end as they began.
+    instrument_load_set(model->instrument, &draft, place);
+    commit_alone(model, &draft, place);
 }
 
 void scenes_move(PanelModel *model, int direction) {
     const Set *old = scenes_set(model);
     const size_t from = model->set.scene;
     const size_t to = (size_t)clamp_int((int)from + direction, 0, (int)old->scene_count - 1);
-    Set *set = to != from ? copy_set(model, old) : NULL;
-    if (set != NULL) {
-        set->scenes[to] = old->scenes[from];
-        set->scenes[from] = old->scenes[to];
-        commit_alone(model, set, to);
+    if (to != from) {
+        Set draft = *old;
+        draft.scenes[to] = old->scenes[from];
+        draft.scenes[from] = old->scenes[to];
+        commit_alone(model, &draft, to);
     }
 }
 
-void scenes_swap_preset(PanelModel *model, const Preset *old, const Preset *successor) {
-    Set *set = copy_set(model, scenes_set(model));
-    bool has_changed = false;
-    for (size_t index = 0; set != NULL && index < set->scene_count; index++) {
-        Scene *scene = &set->scenes[index];
-        for (size_t part = 0; part < scene->part_count; part++) {
-            if (scene->parts[part].preset == old) {
-                scene->parts[part].preset = successor;
-                has_changed = true;
-            }
-        }
-    }
-    if (has_changed) {
-        commit_alone(model, set, model->set.scene);
-    } else {
-        free(set);
+void scenes_swap_preset(PanelModel *model, PresetId old, const Preset *successor) {
+    Set draft = *scenes_set(model);
+    if (set_swap_preset(&draft, old, successor)) {
+        commit_alone(model, &draft, model->set.scene);
     }
 }
 
@@ -231,30 +223,20 @@ void scenes_step(PanelModel *model, int direction) {
 }
 
 void scenes_note_reload(PanelModel *model) {
-    const Set *loaded = rig_set(model->rig);
-    if (loaded == NULL || scenes_set(model) == NULL) {
-        return;
-    }
+    const InstrumentState *state = instrument_state(model->instrument);
     if (history_is_unsaved(&model->set.history)) {
         make_heard(model, model->set.scene);
-        return;
-    }
-    Set *set = copy_set(model, loaded);
-    if (set != NULL) {
-        commit_alone(model, set, model->set.scene);
+    } else {
+        commit_alone(model, state->set, state->scene);
         history_mark_saved(&model->set.history);
-        model_announce(model, TOPIC_PRESET_LIST);
     }
 }
 
-void scenes_follow_rig(PanelModel *model) {
-    const size_t scene = rig_status(model->rig)->engine.scene;
-    const Set *set = scenes_set(model);
-    if (scene != model->heard_scene && rig_set(model->rig) != NULL && set != NULL &&
-        scene < set->scene_count) {
+void scenes_follow_instrument(PanelModel *model) {
+    const size_t scene = instrument_state(model->instrument)->scene;
+    if (is_playing(model) && scene != model->set.scene && scene < scenes_set(model)->scene_count) {
         model->set.scene = scene;
         show_a_part(model);
         model_announce(model, TOPIC_SET);
     }
-    model->heard_scene = scene;
 }

@@ -27,11 +27,11 @@ void scenes_remove(PanelModel *model);
 void scenes_move(PanelModel *model, int direction);
 
 // In every scene, as one step to undo. Does nothing if no part plays `old`.
-void scenes_swap_preset(PanelModel *model, const Preset *old, const Preset *successor);
+void scenes_swap_preset(PanelModel *model, PresetId old, const Preset *successor);
 
 // A direction of -1 undoes, and 1 redoes.
 void scenes_step(PanelModel *model, int direction);
 
 // For the panel model's own use.
 void scenes_note_reload(PanelModel *model);
-void scenes_follow_rig(PanelModel *model);
+void scenes_follow_instrument(PanelModel *model);

@@ -65,16 +65,20 @@ static void leave_set_then(Panel *panel, void (*run)(Panel *)) {
 }
 
 static void turn_to_preset(Panel *panel, const Preset *preset, void (*run)(Panel *)) {
-    panel->pending.preset = preset;
-    if (preset == panel->model->preset) {
+    panel->pending.preset = preset->id;
+    if (model_shows(panel->model, preset)) {
         run(panel);
     } else {
         leave_preset_then(panel, run);
     }
 }
 
+static const Preset *pending_preset(const Panel *panel) {
+    return preset_index_by_id(panel->model->preset_index, panel->pending.preset);
+}
+
 static void choose_preset(Panel *panel) {
-    model_choose_preset(panel->model, panel->pending.preset, panel->model->preferences.auditions);
+    model_choose_preset(panel->model, pending_preset(panel), panel->model->preferences.auditions);
 }
 
 void action_choose_preset(Panel *panel, const Preset *preset) {
@@ -82,7 +86,7 @@ void action_choose_preset(Panel *panel, const Preset *preset) {
 }
 
 static void show_preset(Panel *panel) {
-    model_show_preset(panel->model, panel->pending.preset);
+    model_show_preset(panel->model, pending_preset(panel));
     pages_show(panel, PAGE_SOUND);
 }
 

@@ -56,7 +56,7 @@ static void refresh_save(Panel *panel, GtkWidget *button) {
 }
 
 static void refresh_record(Panel *panel, GtkWidget *button) {
-    const RigStatus *status = rig_status(panel->model->rig);
+    const StandaloneStatus *status = standalone_status(panel->model->standalone);
     const Caption time = clock_time(status->recorded_seconds);
     const Caption text = caption_format("\u25cf %s", status->recording ? time.text : "Record");
     toggle_set(button, status->recording);
@@ -154,7 +154,7 @@ static void stop_playback(Panel *panel, size_t unused) {
 
 static void refresh_playback(Panel *panel, GtkWidget *button) {
     const PanelModel *model = panel->model;
-    const RigStatus *status = rig_status(model->rig);
+    const InstrumentStatus *status = instrument_status(model->instrument);
     const Caption name = caption_shorten(model->file_name, 32);
     const Caption played = clock_time(status->played_seconds);
     const Caption total = clock_time(status->total_seconds);
@@ -166,28 +166,29 @@ static void refresh_playback(Panel *panel, GtkWidget *button) {
 }
 
 static void refresh_figures(Panel *panel, GtkWidget *label) {
-    const RigStatus *status = rig_status(panel->model->rig);
+    const StandaloneStatus *status = standalone_status(panel->model->standalone);
     // Silence is shown at once and then left alone, as a dropout in it harms nothing.
     const size_t interval =
-        status->silent ? SIZE_MAX : (size_t)(g_get_monotonic_time() / FIGURES_INTERVAL_US);
+        status->audio.silent ? SIZE_MAX : (size_t)(g_get_monotonic_time() / FIGURES_INTERVAL_US);
     if (interval == widget_number(label) && status->connected &&
         !gtk_widget_has_css_class(label, "alarm")) {
         return;
     }
     widget_set_number(label, interval);
-    const Caption text =
-        caption_format("Voices %zu/%zu     Load %.0f %%     Dropouts %" G_GUINT64_FORMAT,
-                       status->engine.voice_count, status->engine.voice_limit,
-                       status->silent ? 0 : status->load * 100.0, status->dropout_count);
+    const EngineStatus *engine = &instrument_status(panel->model->instrument)->engine;
+    const Caption text = caption_format(
+        "Voices %zu/%zu     Load %.0f %%     Dropouts %" G_GUINT64_FORMAT, engine->voice_count,
+        engine->voice_limit, status->audio.silent ? 0 : status->audio.load * 100.0,
+        status->audio.dropout_count);
     label_set(label, status->connected ? text.text : "No sound output. Waiting for one to appear.");
     widget_set_class(label, "alarm", !status->connected);
 }
 
 static void refresh_output(Panel *panel, GtkWidget *button) {
-    const RigStatus *status = rig_status(panel->model->rig);
+    const StandaloneStatus *status = standalone_status(panel->model->standalone);
     const Caption name = caption_shorten(status->output, 28);
     const Caption text = caption_format("%s  \u00b7  %g kHz  \u00b7  %u frames", name.text,
-                                        status->rate_hz / 1000.0, status->buffer_frames);
+                                        status->rate_hz / 1000.0, status->audio.buffer_frames);
     set_button_text(button, status->connected ? text.text : "Devices\u2026");
 }
 

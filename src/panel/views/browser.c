@@ -26,7 +26,7 @@ static gboolean is_listed(GtkListBoxRow *row, gpointer context) {
 // -1 if it is not listed.
 static int present_index(Panel *panel) {
     for (int index = 0; row_at(panel, index) != NULL; index++) {
-        if (preset_of(row_at(panel, index)) == panel->model->preset) {
+        if (model_shows(panel->model, preset_of(row_at(panel, index)))) {
             return is_listed(row_at(panel, index), panel) ? index : -1;
         }
     }
@@ -89,14 +89,14 @@ static void put_heading(GtkListBoxRow *row, GtkListBoxRow *before, gpointer unus
     }
 }
 
-static void toggle_star(Panel *panel, size_t index) {
-    preferences_toggle_favourite(&panel->model->preferences,
-                                 preset_of(row_at(panel, (int)index))->name);
+static void toggle_star(Panel *panel, size_t id) {
+    preferences_toggle_favourite(
+        &panel->model->preferences,
+        preset_index_by_id(panel->model->preset_index, (PresetId)id)->name);
     model_remember(panel->model);
 }
 
-static GtkWidget *preset_row_new(Panel *panel, size_t index) {
-    const Preset *preset = preset_index_at(panel->model->preset_index, index);
+static GtkWidget *preset_row_new(Panel *panel, const Preset *preset) {
     GtkWidget *line = row_new(4, NULL);
     add(line, wide(label_new(preset->name, NULL)));
     if (preset_index_path(panel->model->preset_index, preset) != NULL) {
@@ -104,11 +104,12 @@ static GtkWidget *preset_row_new(Panel *panel, size_t index) {
     }
     // The keys reach the star in the header.
     const Caption name = caption_format("Favourite: %s", preset->name);
-    GtkWidget *star = toggle_new(panel, "\u2605", name.text, toggle_star, index);
+    GtkWidget *star = toggle_new(panel, "\u2605", name.text, toggle_star, preset->id);
     gtk_widget_set_focusable(add(line, styled(star, "sign star")), FALSE);
 
     GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", line, NULL);
-    g_object_set_data(G_OBJECT(row), "preset", (gpointer)preset);
+    g_object_set_data_full(G_OBJECT(row), "preset", shared_retain(preset),
+                           (GDestroyNotify)shared_release);
     widget_set_name(row, preset->name);
     panel_explain(panel, row, preset->description);
     return row;
@@ -141,7 +142,7 @@ static void refresh_stars(Panel *panel, GtkWidget *list) {
 static void refresh_present(Panel *panel, GtkWidget *list) {
     for (int index = 0; row_at(panel, index) != NULL; index++) {
         GtkWidget *row = GTK_WIDGET(row_at(panel, index));
-        const bool is_present = preset_of(row) == panel->model->preset;
+        const bool is_present = model_shows(panel->model, preset_of(row));
         if (is_present != gtk_widget_has_css_class(row, "on")) {
             widget_set_class(row, "on", is_present);
             gtk_accessible_update_state(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_STATE_SELECTED,
@@ -154,16 +155,37 @@ static void refresh_present(Panel *panel, GtkWidget *list) {
     gtk_widget_add_tick_callback(list, scroll_to_present, panel, NULL);
 }
 
+// Making a row is costly, so those that are still right are kept.
+static void remove_outdated_rows(Panel *panel) {
+    const PresetIndex *preset_index = panel->model->preset_index;
+    GHashTable *listed = g_hash_table_new(NULL, NULL);
+    for (size_t index = 0; index < preset_index_count(preset_index); index++) {
+        g_hash_table_add(listed, (gpointer)preset_index_at(preset_index, index));
+    }
+    for (int index = 0; row_at(panel, index) != NULL;) {
+        if (g_hash_table_contains(listed, preset_of(row_at(panel, index)))) {
+            index++;
+        } else {
+            gtk_list_box_remove(panel->presets, GTK_WIDGET(row_at(panel, index)));
+        }
+    }
+    g_hash_table_unref(listed);
+}
+
 static void refresh_rows(Panel *panel, GtkWidget *list) {
     const bool had_focus = gtk_widget_get_focus_child(list) != NULL;
     if (had_focus) {
         gtk_window_set_focus(panel->window, NULL);
     }
-    while (row_at(panel, 0) != NULL) {
-        gtk_list_box_remove(panel->presets, GTK_WIDGET(row_at(panel, 0)));
-    }
-    for (size_t index = 0; index < preset_index_count(panel->model->preset_index); index++) {
-        gtk_list_box_append(panel->presets, preset_row_new(panel, index));
+    remove_outdated_rows(panel);
+    // What is left is in the index's order.
+    const PresetIndex *preset_index = panel->model->preset_index;
+    for (size_t index = 0; index < preset_index_count(preset_index); index++) {
+        const Preset *preset = preset_index_at(preset_index, index);
+        GtkListBoxRow *row = row_at(panel, (int)index);
+        if (row == NULL || preset_of(row) != preset) {
+            gtk_list_box_insert(panel->presets, preset_row_new(panel, preset), (int)index);
+        }
     }
     refresh_stars(panel, list);
     refresh_present(panel, list);

@@ -4,7 +4,7 @@
 #include "panel/model/caption.h"
 #include "panel/widgets/sheet.h"
 
-// In every list, the first choice leaves it to the rig.
+// In every list, the first choice leaves it to the standalone.
 typedef enum { PICKS_OUTPUT, PICKS_RATE, PICKS_BUFFER, PICKER_COUNT } Picker;
 
 static const uint32_t rates_hz[] = {0, 22050, 32000, 44100, 48000, 88200, 96000, 176400, 192000};
@@ -13,7 +13,7 @@ static const uint32_t buffers_frames[] = {0, 32, 64, 128, 256, 512, 1024, 2048, 
 typedef struct {
     GtkWidget *pickers[PICKER_COUNT];
     GtkWidget *inputs;
-    RigDevices listed;
+    DeviceList listed;
 } Form;
 
 static Form *form_of(const Panel *panel) {
@@ -30,13 +30,14 @@ static void pick_output(Panel *panel, size_t picker, size_t picked) {
     const guint output = picked_in(form, PICKS_OUTPUT);
     // What suited one output may not suit another.
     const bool keeps_figures = picker != PICKS_OUTPUT;
-    rig_choose_output(panel->model->rig, output == 0 ? NULL : form->listed.outputs[output - 1].name,
-                      keeps_figures ? rates_hz[picked_in(form, PICKS_RATE)] : 0,
-                      keeps_figures ? buffers_frames[picked_in(form, PICKS_BUFFER)] : 0);
+    standalone_choose_output(panel->model->standalone,
+                             output == 0 ? NULL : form->listed.outputs[output - 1].name,
+                             keeps_figures ? rates_hz[picked_in(form, PICKS_RATE)] : 0,
+                             keeps_figures ? buffers_frames[picked_in(form, PICKS_BUFFER)] : 0);
 }
 
 static void toggle_input(Panel *panel, size_t toggled) {
-    const RigDevices *devices = &form_of(panel)->listed;
+    const DeviceList *devices = &form_of(panel)->listed;
     GString *names = g_string_new(NULL);
     size_t count = 0;
     for (size_t index = 0; index < devices->input_count; index++) {
@@ -47,7 +48,7 @@ static void toggle_input(Panel *panel, size_t toggled) {
     }
     // With all of them on, those that are plugged in later are too.
     const char *some = count == devices->input_count ? "all" : names->str;
-    rig_choose_inputs(panel->model->rig, count == 0 ? "none" : some);
+    standalone_choose_inputs(panel->model->standalone, count == 0 ? "none" : some);
     g_string_free(names, TRUE);
 }
 
@@ -69,7 +70,7 @@ static size_t place_of_figure(const uint32_t *figures, size_t count, uint32_t fi
 static void list_inputs(Panel *panel, Form *form) {
     box_clear(form->inputs);
     for (size_t index = 0; index < form->listed.input_count; index++) {
-        const RigPort *input = &form->listed.inputs[index];
+        const Device *input = &form->listed.inputs[index];
         const Caption text =
             caption_format("%s  %s", input->in_use ? "\u25cf" : "\u25cb", input->name);
         GtkWidget *toggle = toggle_new(panel, "", "", toggle_input, index);
@@ -89,8 +90,8 @@ static void list_inputs(Panel *panel, Form *form) {
 
 static void refresh(Panel *panel, GtkWidget *sheet) {
     Form *form = g_object_get_data(G_OBJECT(sheet), "form");
-    const RigStatus *status = rig_status(panel->model->rig);
-    form->listed = *rig_devices(panel->model->rig);
+    const StandaloneStatus *status = standalone_status(panel->model->standalone);
+    form->listed = *standalone_devices(panel->model->standalone);
     GtkStringList *names = gtk_string_list_new((const char *[]){"Automatic", NULL});
     size_t in_use = 0;
     for (size_t index = 0; index < form->listed.output_count; index++) {
@@ -104,7 +105,7 @@ static void refresh(Panel *panel, GtkWidget *sheet) {
         place_of_figure(rates_hz, status->connected ? G_N_ELEMENTS(rates_hz) : 1, status->rate_hz));
     picker_set(form->pickers[PICKS_BUFFER],
                place_of_figure(buffers_frames, status->connected ? G_N_ELEMENTS(buffers_frames) : 1,
-                               status->buffer_frames));
+                               status->audio.buffer_frames));
     list_inputs(panel, form);
 }
 

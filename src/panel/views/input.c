@@ -87,8 +87,8 @@ static gboolean press_key_late(Panel *panel, guint key) {
         sheet_close(panel, 0);
     } else if (is_writing(panel)) {
         browser_focus(panel);
-    } else if (rig_learning(model->rig) != NULL) {
-        rig_learn(model->rig, NULL);
+    } else if (instrument_learning(model->instrument) != NULL) {
+        instrument_learn(model->instrument, NULL);
         model_announce(model, TOPIC_VALUES);
     } else {
         model_panic(model);

@@ -17,7 +17,7 @@ static void stop_timer(GtkWidget *widget) {
     }
 }
 
-// The rig writes for a terminal, without capitals; but a file's name must stay as it is.
+// The standalone writes for a terminal, without capitals; but a file's name must stay as it is.
 static void capitalise_lines(char *text) {
     for (char *line = text; *line != '\0'; line += strspn(line, "\n")) {
         if (line[strspn(line, "abcdefghijklmnopqrstuvwxyz")] == ' ') {

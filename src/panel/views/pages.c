@@ -55,7 +55,7 @@ static void fill_present(Panel *panel) {
     const Page page = pages_present(panel);
     const PanelModel *model = panel->model;
     const size_t filling = pages[page].is_per_chip ? 1 + 2 * (size_t)editing_sound(model)->chip +
-                                                         (model->drum != RIG_NO_DRUM)
+                                                         (model->drum != NO_DRUM)
                                                    : 1;
     GtkWidget *scroller = gtk_stack_get_child_by_name(panel->pages, pages[page].title);
     GtkWidget *column = g_object_get_data(G_OBJECT(scroller), "column");

@@ -9,7 +9,7 @@ typedef struct {
     Panel *panel;
     GtkTextBuffer *buffer;
     GtkWidget *verdict;
-    const Preset *preset; // with `drum` and `good_text`, what the buffer was last in step with
+    PresetId preset; // with `drum` and `good_text`, what the buffer was last in step with
     int drum;
     char *good_text;
     bool is_loading;
@@ -26,7 +26,7 @@ static const char *present_text(const Panel *panel) {
 }
 
 static void note_agreement(PatchView *view) {
-    view->preset = view->panel->model->preset;
+    view->preset = view->panel->model->preset->id;
     view->drum = view->panel->model->drum;
     g_free(view->good_text);
     view->good_text = g_strdup(present_text(view->panel));
@@ -71,7 +71,7 @@ static void compile(PatchView *view) {
 
 static void refresh(Panel *panel, GtkWidget *page) {
     PatchView *view = g_object_get_data(G_OBJECT(page), "view");
-    if (view->preset != panel->model->preset || view->drum != panel->model->drum ||
+    if (view->preset != panel->model->preset->id || view->drum != panel->model->drum ||
         g_strcmp0(view->good_text, present_text(panel)) != 0) {
         view->is_loading = true;
         gtk_text_buffer_set_text(view->buffer, present_text(panel), -1);

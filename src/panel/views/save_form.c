@@ -46,7 +46,7 @@ static void check_name(Panel *panel) {
     const Form *form = form_of(panel);
     char *name = text_of(form->name);
     const Preset *namesake = saving_namesake(model, name);
-    const bool replaces = namesake != NULL && namesake != model->preset &&
+    const bool replaces = namesake != NULL && !model_shows(model, namesake) &&
                           preset_index_path(model->preset_index, namesake) != NULL;
     complain(form, replaces ? "You have a preset of this name, which will be replaced." : "");
     gtk_button_set_label(GTK_BUTTON(form->button), replaces ? "Replace" : "Save");

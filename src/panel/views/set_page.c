@@ -50,8 +50,8 @@ static void refresh_scenes(Panel *panel, GtkWidget *list) {
             const Caption name = caption_format("Scene: %s", scene->name);
             label_set(gtk_button_get_child(GTK_BUTTON(button)), text.text);
             widget_set_name(button, name.text);
-            toggle_set(button,
-                       index == panel->model->set.scene && rig_set(panel->model->rig) != NULL);
+            toggle_set(button, index == panel->model->set.scene &&
+                                   instrument_state(panel->model->instrument)->set != NULL);
         }
         button = gtk_widget_get_next_sibling(button);
     }
@@ -152,7 +152,7 @@ static void refresh_parts(Panel *panel, GtkWidget *rows) {
         // A scene needs a part.
         gtk_widget_set_sensitive(gtk_widget_get_last_child(row), count > 1);
         for (size_t index = 0; part < count && index < preset_index_count(preset_index); index++) {
-            if (preset_index_at(preset_index, index) == scene->parts[part].preset) {
+            if (preset_index_at(preset_index, index)->id == scene->parts[part].preset->id) {
                 picker_set(gtk_widget_get_first_child(row), index);
             }
         }
@@ -205,7 +205,7 @@ static void refresh_title(Panel *panel, GtkWidget *label) {
 
 static void refresh_hint(Panel *panel, GtkWidget *label) {
     const Set *set = scenes_set(panel->model);
-    label_set(label, set != NULL && rig_set(panel->model->rig) != NULL
+    label_set(label, set != NULL && instrument_state(panel->model->instrument)->set != NULL
                          ? set->description
                          : "A preset plays in its place. Pick a scene to go back.");
 }

@@ -129,7 +129,7 @@ void sound_page_fill(Panel *panel, GtkWidget *page) {
     add_common_card(panel, upper, TONE_LEVEL);
     add_common_card(panel, upper, MIX_GAIN);
     add_common_card(panel, add_cell(grid, column, 1, COMMON_COLUMNS), PITCH_TUNE);
-    if (panel->model->drum != RIG_NO_DRUM) {
+    if (panel->model->drum != NO_DRUM) {
         column -= KIT_COLUMNS;
         add_kit_card(panel, add_cell(grid, column, 0, KIT_COLUMNS), DRUM_NOTE, DRUM_CHOKE_GROUP);
         add_kit_card(panel, add_cell(grid, column, 1, KIT_COLUMNS), KIT_GAIN, KIT_PAN);
@@ -206,14 +206,14 @@ void modulation_page_fill(Panel *panel, GtkWidget *page) {
 static void forget(Panel *panel, size_t number) {
     const Binding binding = binding_of_parameter(chip_of(panel), number);
     const Caption name = binding_full_name(&binding);
-    rig_forget(panel->model->rig, name.text);
+    instrument_forget(panel->model->instrument, name.text);
     model_announce(panel->model, TOPIC_VALUES);
 }
 
 static int controller_of(const Panel *panel, size_t number) {
     const Parameter *parameter = parameter_at(chip_of(panel), number);
     const ParameterName name = parameter_name(parameter);
-    return rig_learned_controller(panel->model->rig, name.text);
+    return model_learned_controller(panel->model, name.text);
 }
 
 static GtkWidget *learned_row_new(Panel *panel, size_t number) {
@@ -240,7 +240,7 @@ static void refresh_learned(Panel *panel, GtkWidget *box) {
     widget_set_number(box, hash);
     box_clear(box);
     for (size_t number = 0; number < parameter_count(chip); number++) {
-        if (controller_of(panel, number) != RIG_NO_CONTROLLER) {
+        if (controller_of(panel, number) != KNOB_NONE) {
             add(box, learned_row_new(panel, number));
         }
     }

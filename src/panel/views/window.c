@@ -1,4 +1,5 @@
-// The window and its main loop. Nothing here runs on a clock: the rig wakes it when there is news.
+// The window and its main loop. Nothing here runs on a clock: the instrument wakes it when there is
+// news.
 #include "panel/views/views.h"
 
 #include "panel/model/saving.h"
@@ -49,7 +50,7 @@ static void ask_for_frame(Window *window) {
     }
 }
 
-static gboolean poll_rig(int descriptor, GIOCondition condition, gpointer context) {
+static gboolean poll_standalone(int descriptor, GIOCondition condition, gpointer context) {
     (void)descriptor;
     (void)condition;
     Window *window = context;
@@ -63,7 +64,7 @@ static void check_visibility(Window *window) {
     window->is_seen =
         gdk_surface_get_mapped(surface) &&
         (gdk_toplevel_get_state(GDK_TOPLEVEL(surface)) & GDK_TOPLEVEL_STATE_MINIMIZED) == 0;
-    rig_enable_scope(window->panel.model->rig, window->is_seen);
+    standalone_enable_scope(window->panel.model->standalone, window->is_seen);
     ask_for_frame(window);
 }
 
@@ -120,7 +121,7 @@ void window_run(PanelModel *model, const char *path) {
     Panel *panel = &window.panel;
     panel_init(panel, model);
     const guint sources[] = {
-        g_unix_fd_add(rig_descriptor(model->rig), G_IO_IN, poll_rig, &window),
+        g_unix_fd_add(standalone_descriptor(model->standalone), G_IO_IN, poll_standalone, &window),
         g_unix_signal_add(SIGINT, end_on_signal, panel),
         g_unix_signal_add(SIGTERM, end_on_signal, panel),
         g_unix_signal_add(SIGHUP, end_on_signal, panel),

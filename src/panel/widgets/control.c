@@ -166,10 +166,10 @@ static void run_menu_item(GtkWidget *item, Control *control) {
     close_popover(control);
     switch ((MenuItem)widget_number(item)) {
     case MENU_LEARN:
-        rig_learn(model->rig, control->dial->look.is_learning ? NULL : name.text);
+        instrument_learn(model->instrument, control->dial->look.is_learning ? NULL : name.text);
         break;
     case MENU_FORGET:
-        rig_forget(model->rig, name.text);
+        instrument_forget(model->instrument, name.text);
         break;
     case MENU_TYPE:
         open_entry(control);
@@ -189,7 +189,7 @@ static void open_menu(Control *control) {
         add_item(grid, dial->look.is_learning ? "Stop learning" : "MIDI learn", MENU_LEARN, run,
                  control);
     }
-    if (dial->look.controller != RIG_NO_CONTROLLER) {
+    if (dial->look.controller != KNOB_NONE) {
         const Caption text = caption_format("Forget CC %d", dial->look.controller);
         add_item(grid, text.text, MENU_FORGET, run, control);
     }

@@ -10,7 +10,7 @@ typedef struct Panel Panel;
 // Something that the user has asked for, and that waits for the answer to a question.
 typedef struct {
     void (*run)(Panel *panel);
-    const Preset *preset;
+    PresetId preset;
     char path[PATH_MAX];
 } PendingAction;
 

@@ -1,0 +1,149 @@
+// Which sources hold which keys and pedals. Whatever changes here, the parts are told at once.
+#include "engine/state.h"
+
+#include <assert.h>
+
+static const int pedal_controllers[PEDAL_COUNT] = {MIDI_CC_SUSTAIN, MIDI_CC_SOSTENUTO,
+                                                   MIDI_CC_SOFT};
+
+static const uint64_t all_sources = UINT64_MAX;
+
+static uint64_t bit_of(EventSource source) {
+    assert(source < EVENT_SOURCE_COUNT);
+    return UINT64_C(1) << source;
+}
+
+static bool speaks_for(const Engine *engine, int channel, int other) {
+    return other == channel || engine->channels[other].master == channel;
+}
+
+static void follow_keys(Engine *engine) {
+    FOR_EACH_BUSY_PART (part, &engine->manager) {
+        part_follow_keys(part);
+    }
+}
+
+// Where a sequence repeats a key with no gap, the new note's start often comes before the old one's
+// end. That end is meant for the old note, which the new one has replaced already. A player's
+// messages share a frame only by chance, so there a note off always ends its key.
+void holding_press_key(Engine *engine, EventSource source, int channel, int key) {
+    KeyState *state = &engine->channels[channel].keys[key];
+    uint64_t *holders = &controls_of(engine, channel)->key_holders[key];
+    if (source != FROM_HOST && source != FROM_PLAYBACK) {
+        state->owes_release = false;
+    } else if (state->frame != engine->renderer->frame) {
+        state->owes_release = (*holders & bit_of(source)) != 0;
+    }
+    state->frame = engine->renderer->frame;
+    *holders |= bit_of(source);
+}
+
+void holding_lift_key(Engine *engine, EventSource source, int channel, int key) {
+    KeyState *state = &engine->channels[channel].keys[key];
+    const bool is_for_old_note = state->owes_release && state->frame == engine->renderer->frame;
+    state->owes_release = false;
+    if (!is_for_old_note) {
+        controls_of(engine, channel)->key_holders[key] &= ~bit_of(source);
+        follow_keys(engine);
+    }
+}
+
+static void forget_keys(Engine *engine, uint64_t sources, int channel) {
+    FOR_EACH_CHANNEL (other, channel_group(channel)) {
+        for (int key = 0; speaks_for(engine, channel, other) && key < MIDI_KEY_COUNT; key++) {
+            controls_of(engine, other)->key_holders[key] &= ~sources;
+            engine->channels[other].keys[key] = (KeyState){0};
+        }
+    }
+}
+
+void holding_lift_all_keys(Engine *engine, EventSource source, int channel) {
+    forget_keys(engine, bit_of(source), channel);
+    follow_keys(engine);
+}
+
+// PEDAL_COUNT if it is none.
+static size_t pedal_of(int controller) {
+    size_t pedal = 0;
+    while (pedal < PEDAL_COUNT && pedal_controllers[pedal] != controller) {
+        pedal++;
+    }
+    return pedal;
+}
+
+static void follow_pedals(Engine *engine, int channel, bool catches_keys) {
+    FOR_EACH_BUSY_PART (part, &engine->manager) {
+        if (part->channel != channel) {
+            continue;
+        }
+        if (catches_keys) {
+            part_catch_keys(part);
+        }
+        part_review(part);
+    }
+}
+
+bool holding_move_pedal(Engine *engine, EventSource source, int channel, int controller,
+                        int value) {
+    const size_t pedal = pedal_of(controller);
+    if (pedal == PEDAL_COUNT) {
+        return false;
+    }
+    uint64_t *holders = &engine->channels[channel].pedal_holders[pedal];
+    const uint64_t others = *holders & ~bit_of(source);
+    const bool is_down = value >= MIDI_CENTRE;
+    const bool goes_down = is_down && *holders == 0;
+    *holders = is_down ? others | bit_of(source) : others;
+    if (is_down || others == 0) {
+        channel_set_controller(controls_of(engine, channel), controller, value);
+        follow_pedals(engine, channel, goes_down && controller == MIDI_CC_SOSTENUTO);
+    }
+    return true;
+}
+
+bool holding_has_pedal(const Engine *engine, int channel, int controller) {
+    const size_t pedal = pedal_of(controller);
+    return pedal < PEDAL_COUNT && engine->channels[channel].pedal_holders[pedal] != 0;
+}
+
+static void lift_pedals(Engine *engine, uint64_t sources, int channel) {
+    for (size_t pedal = 0; pedal < PEDAL_COUNT; pedal++) {
+        uint64_t *holders = &engine->channels[channel].pedal_holders[pedal];
+        *holders &= ~sources;
+        channel_set_controller(controls_of(engine, channel), pedal_controllers[pedal],
+                               *holders != 0 ? MIDI_FULL : 0);
+    }
+}
+
+void holding_reset_controllers(Engine *engine, EventSource source, int channel) {
+    FOR_EACH_CHANNEL (other, channel_group(channel)) {
+        if (speaks_for(engine, channel, other)) {
+            channel_reset_controllers(controls_of(engine, other));
+            lift_pedals(engine, bit_of(source), other);
+            follow_pedals(engine, other, false);
+        }
+    }
+    FOR_EACH_VOICE (voice, &engine->manager.pool) {
+        if (speaks_for(engine, channel, voice->note.note_channel)) {
+            voice->key_pressure_target = 0;
+        }
+    }
+}
+
+void holding_release(Engine *engine, int channel) {
+    forget_keys(engine, all_sources, channel);
+    lift_pedals(engine, all_sources, channel);
+    FOR_EACH_BUSY_PART (part, &engine->manager) {
+        if (part->channel == channel) {
+            part_release_all(part);
+        }
+    }
+    // A member's keys are in its master's parts.
+    follow_keys(engine);
+}
+
+void holding_silence(Engine *engine, int channel) {
+    forget_keys(engine, all_sources, channel);
+    part_manager_silence(&engine->manager, channel);
+    follow_keys(engine);
+}

@@ -1,0 +1,52 @@
+// What the files of the standalone instrument share. All of it runs on the front end's thread.
+#pragma once
+
+#include "base/folder_watch.h"
+#include "standalone/idle_timer.h"
+#include "standalone/settings.h"
+
+struct Standalone {
+    PresetIndex *preset_index;
+    Instrument *instrument;
+    CircuitKind circuit;
+    Settings settings;
+    uint64_t learned_count; // these two as last told to the user
+    uint64_t lost_count;
+
+    AudioCallback callback;
+    DeviceManager *manager;
+    DeviceRequest request;
+    bool has_untried_choice; // of an output, which is remembered only once it has worked
+    IdleTimer timer;
+    Wakeup wakeup;
+    bool is_faded_out;
+
+    FolderWatch *folders; // may be NULL
+    PresetId last_watched_id;
+    char set_path[PATH_MAX];
+    char recording_path[PATH_MAX]; // the name that takes are numbered after; or empty
+
+    StandaloneStatus status;
+    DeviceList devices;
+    Ring notices;
+    Scope scope;
+};
+
+// standalone.c
+__attribute__((format(printf, 3, 4))) void
+standalone_notify(Standalone *standalone, bool is_warning, const char *format, ...);
+void standalone_save_settings(Standalone *standalone);
+
+// devices.c
+void devices_make_request(Standalone *standalone, const StandaloneOptions *options);
+// False if there was no report.
+bool devices_follow(Standalone *standalone);
+
+// reload.c
+void reload_start_watching(Standalone *standalone);
+// Returns a mask of what has changed.
+unsigned reload_saved_files(Standalone *standalone);
+
+// recording.c
+void recording_begin_next_take(Standalone *standalone);
+void recording_follow(Standalone *standalone);

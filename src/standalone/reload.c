@@ -1,0 +1,165 @@
+// Presets and sets sound as soon as their files are saved.
+#include "standalone/private.h"
+
+#include "base/file.h"
+#include "formats/preset_json.h"
+#include "formats/set_json.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// A user's preset takes the place of a factory preset of the same name.
+static void replace_namesake(Standalone *standalone, const Preset *added) {
+    const PresetIndex *preset_index = standalone->preset_index;
+    const Preset *factory = preset_index_factory_namesake(preset_index, added);
+    if (factory != NULL && preset_index_by_name(preset_index, added->name) == added) {
+        instrument_replace_preset(standalone->instrument, factory, added);
+    }
+}
+
+static void watch_new_presets(Standalone *standalone) {
+    const PresetIndex *preset_index = standalone->preset_index;
+    while (standalone->last_watched_id < preset_index_last_id(preset_index)) {
+        const Preset *preset = preset_index_by_id(preset_index, ++standalone->last_watched_id);
+        const char *path = preset_index_path(preset_index, preset);
+        if (path != NULL && standalone->folders != NULL) {
+            folder_watch_add_file(standalone->folders, path);
+        }
+    }
+}
+
+void standalone_follow_index(Standalone *standalone) {
+    watch_new_presets(standalone);
+    instrument_follow_index(standalone->instrument);
+}
+
+void reload_start_watching(Standalone *standalone) {
+    Error error;
+    standalone->folders = folder_watch_open(&error);
+    if (standalone->folders == NULL) {
+        standalone_notify(standalone, true, "%s; saved presets will not be reloaded",
+                          error.message);
+        return;
+    }
+    wakeup_include(&standalone->wakeup, folder_watch_descriptor(standalone->folders));
+    // The folder is made now, so that a first preset saved into it is noticed too.
+    char folder[PATH_MAX];
+    if (preset_index_user_folder(folder) && file_make_folders(folder, &error)) {
+        folder_watch_add_tree(standalone->folders, folder);
+    }
+    watch_new_presets(standalone);
+}
+
+void standalone_watch_set(Standalone *standalone, const char *path) {
+    snprintf(standalone->set_path, sizeof standalone->set_path, "%s", path);
+    if (standalone->folders != NULL && path[0] != '\0') {
+        folder_watch_add_file(standalone->folders, path);
+    }
+}
+
+// Scenes may have been put in before it, so its name counts for more than its place.
+static size_t find_present_scene(const InstrumentState *state, const Set *edited) {
+    const char *name = state->set->scenes[state->scene].name;
+    for (size_t distance = 0; distance < edited->scene_count; distance++) {
+        const size_t scene = (state->scene + distance) % edited->scene_count;
+        if (strcmp(edited->scenes[scene].name, name) == 0) {
+            return scene;
+        }
+    }
+    return state->scene;
+}
+
+static bool reload_set(Standalone *standalone) {
+    Error error;
+    const Set *set = set_load(standalone->set_path, standalone->preset_index, &error);
+    if (set == NULL) {
+        standalone_notify(standalone, true, "%s; the set stays as it was", error.message);
+        return false;
+    }
+    Instrument *instrument = standalone->instrument;
+    instrument_edit_set(instrument, set, find_present_scene(instrument_state(instrument), set));
+    shared_release(set);
+    standalone_notify(standalone, false, "reloaded %s", standalone->set_path);
+    return true;
+}
+
+static bool are_alike(const Preset *one, const Preset *other) {
+    char *one_text = preset_print(one);
+    char *other_text = preset_print(other);
+    const bool alike = one_text != NULL && other_text != NULL && strcmp(one_text, other_text) == 0;
+    free(one_text);
+    free(other_text);
+    return alike;
+}
+
+// False also if the front end has saved it itself, or an editor has saved it unchanged.
+static bool reload_preset(Standalone *standalone, const Preset *preset) {
+    const char *path = preset_index_path(standalone->preset_index, preset);
+    Error error;
+    Preset *saved = preset_load(path, &error);
+    if (saved == NULL) {
+        standalone_notify(standalone, true, "%s; the sound stays as it was", error.message);
+        return false;
+    }
+    saved->id = preset->id;
+    const bool has_changed =
+        !are_alike(saved, preset) && instrument_edit_preset(standalone->instrument, saved, &error);
+    if (has_changed) {
+        standalone_notify(standalone, false, "reloaded %s", path);
+    }
+    shared_release(saved);
+    return has_changed;
+}
+
+static void warn(void *standalone, const Error *error) {
+    standalone_notify(standalone, true, "%s", error->message);
+}
+
+static unsigned reload(Standalone *standalone, const char *path) {
+    const Preset *preset = preset_index_by_path(standalone->preset_index, path);
+    if (preset != NULL) {
+        // An editor may have moved it away again by now.
+        return file_is_regular(path) && reload_preset(standalone, preset) ? CHANGED_PRESETS : 0;
+    }
+    if (file_is_same(standalone->set_path, path)) {
+        const bool is_playing = instrument_state(standalone->instrument)->set != NULL;
+        return is_playing && reload_set(standalone) ? CHANGED_SET : 0;
+    }
+    // A new folder is watched before it is read, so that no file can slip in between.
+    if (preset_index_is_user_path(path)) {
+        folder_watch_add_tree(standalone->folders, path);
+        preset_index_add_user_path(standalone->preset_index, path, warn, standalone);
+    }
+    return 0;
+}
+
+static void follow_added(Standalone *standalone, PresetId first_id) {
+    const PresetIndex *preset_index = standalone->preset_index;
+    const PresetId last_id = preset_index_last_id(preset_index);
+    for (PresetId id = first_id; id <= last_id; id++) {
+        replace_namesake(standalone, preset_index_by_id(preset_index, id));
+    }
+    standalone_follow_index(standalone);
+    if (first_id == last_id) {
+        standalone_notify(
+            standalone, false, "added %s",
+            preset_index_path(preset_index, preset_index_by_id(preset_index, last_id)));
+    } else {
+        standalone_notify(standalone, false, "added %u presets", last_id - first_id + 1);
+    }
+}
+
+// Whatever takes time for each preset there is, is done once for all that have come.
+unsigned reload_saved_files(Standalone *standalone) {
+    const PresetId last_id = preset_index_last_id(standalone->preset_index);
+    unsigned changes = 0;
+    for (char path[PATH_MAX];
+         standalone->folders != NULL && folder_watch_next(standalone->folders, path);) {
+        changes |= reload(standalone, path);
+    }
+    if (preset_index_last_id(standalone->preset_index) != last_id) {
+        follow_added(standalone, last_id + 1);
+        changes |= CHANGED_PRESETS;
+    }
+    return changes;
+}

@@ -1,0 +1,104 @@
+#include "standalone/settings.h"
+
+#include "base/file.h"
+#include "base/numbers.h"
+#include "base/path.h"
+#include "formats/json/read.h"
+#include "formats/json/write.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { FORMAT = 1 };
+
+static bool read_learned(const Json *json, const cJSON *list, Settings *settings) {
+    static const char *const keys[] = {"controller", "parameter"};
+    if (!json_list(json, list, 0, KNOB_COUNT)) {
+        return false;
+    }
+    const cJSON *item = NULL;
+    cJSON_ArrayForEach(item, list) {
+        int controller = 0;
+        if (!json_object(json, item, keys, COUNT_OF(keys)) ||
+            !json_require(json, item, "controller") || !json_require(json, item, "parameter") ||
+            !json_integer(json, json_member(item, "controller"), 0, KNOB_COUNT - 1, &controller) ||
+            !json_text(json, json_member(item, "parameter"),
+                       settings->learned.names[controller].text, sizeof(ParameterName))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool read_settings(const Json *json, Settings *settings) {
+    static const char *const keys[] = {"device", "rate_hz", "buffer_frames", "midi", "learned"};
+    const cJSON *root = json->root;
+    return json_object(json, root, keys, COUNT_OF(keys)) &&
+           json_text(json, json_member(root, "device"), settings->device, DEVICE_NAME_SIZE) &&
+           json_integer(json, json_member(root, "rate_hz"), MIN_RATE_HZ, MAX_RATE_HZ,
+                        &settings->rate_hz) &&
+           json_integer(json, json_member(root, "buffer_frames"), MIN_BUFFER_FRAMES,
+                        MAX_BUFFER_FRAMES, &settings->buffer_frames) &&
+           json_text(json, json_member(root, "midi"), settings->midi, INPUT_NAMES_SIZE) &&
+           read_learned(json, json_member(root, "learned"), settings);
+}
+
+bool settings_load(Settings *settings, Error *error) {
+    *settings = (Settings){0};
+    char path[PATH_MAX];
+    if (!path_of_user(PATH_USER_CONFIG, "/settings.json", path) ||
+        (access(path, F_OK) != 0 && (errno == ENOENT || errno == ENOTDIR))) {
+        return true;
+    }
+    Json json;
+    if (!json_load(&json, path, FORMAT, error)) {
+        return false;
+    }
+    const bool is_valid = read_settings(&json, settings);
+    json_close(&json);
+    if (!is_valid) {
+        *settings = (Settings){0};
+    }
+    return is_valid;
+}
+
+static cJSON *write_settings(const Settings *settings) {
+    cJSON *root = json_create(FORMAT);
+    if (settings->device[0] != '\0') {
+        json_put_text(root, "device", settings->device);
+    }
+    if (settings->rate_hz != 0) {
+        json_put_integer(root, "rate_hz", settings->rate_hz);
+    }
+    if (settings->buffer_frames != 0) {
+        json_put_integer(root, "buffer_frames", settings->buffer_frames);
+    }
+    if (settings->midi[0] != '\0') {
+        json_put_text(root, "midi", settings->midi);
+    }
+    cJSON *list = json_put_list(root, "learned");
+    for (int controller = 0; controller < KNOB_COUNT; controller++) {
+        if (settings->learned.names[controller].text[0] != '\0') {
+            cJSON *item = json_put_object(list, NULL);
+            json_put_integer(item, "controller", controller);
+            json_put_text(item, "parameter", settings->learned.names[controller].text);
+        }
+    }
+    return root;
+}
+
+bool settings_save(const Settings *settings, Error *error) {
+    char folder[PATH_MAX];
+    char path[PATH_MAX];
+    if (!path_of_user(PATH_USER_CONFIG, "", folder) ||
+        !path_of_user(PATH_USER_CONFIG, "/settings.json", path)) {
+        return error_set(error, "there is no home folder; set HOME or XDG_CONFIG_HOME");
+    }
+    Settings present;
+    if (!settings_load(&present, error)) {
+        return error_set(error, "%s is left as it is; fix it or remove it", path);
+    }
+    return file_make_folders(folder, error) && json_save(write_settings(settings), path, error);
+}

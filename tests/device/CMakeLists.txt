@@ -1,4 +1,0 @@
-# The test puts its guard around the very callback that the product gives to PortAudio.
-target_link_options(test_device_callback PRIVATE -Wl,--wrap=portaudio_load
-                                                 -Wl,--wrap=clock_thread_time_ns)
-set_target_properties(test_device_callback PROPERTIES C_VISIBILITY_PRESET default ENABLE_EXPORTS ON)
