@@ -34,6 +34,7 @@ static void forgives_what_people_write(void **state) {
         "# caf\xe9\n{\"half\": 0.5# so\n}",
         "{\"list\": [1, [2,], {\"a\": 1,}, ], \"half\": 0.5, /* more? */ }",
         "{\"url\": \"a://b /* # \\\" \\\\\", \"HALF\": .5}",
+        "{\"half\": 0.00000000000000000000000000000000000000000000000000000000000000005e64}",
         "{\"on\": True, \"off\": FALSE, \"Half\": +5E-1}",
         "{\xc2\xa0\"half\":\xc2\xa0 00.50\xc2\xa0}\x1a",
         "{\"format\": 1.0, \"note\": \"\\ud83c\\udfb9\xf0\x9f\x8e\xb9\", \"h\\u0061lf\": 0.5}",
@@ -97,6 +98,13 @@ static void names_the_place_and_cause_of_broken_syntax(void **state) {
         {"{\"a\": \"C:\\music\"}", "write \\\\ for a backslash"},
         {"{\"a\": \"b\\u0000c\"}", "no valid escape"},
         {"{\"a\": \"\\ud83c\"}", "no valid escape"},
+        {"{\"a\": \"\\u12g4\"}", "no valid escape"},
+        {"{\n\"a\": \"\\udc00\"\n\n}", "a.json:2: a: this \\ starts no valid escape"},
+        {"{\"a\": 1\n\"b\": \"open}", "a.json:1: a: expected a comma"},
+        {"{\"a\": [,]}", "a: expected a plain number"},
+        {"{\"a\": [1,,]}", "but found: ,]"},
+        {"{\"a\",}", "a: expected a colon"},
+        {"{},", "expected nothing after the closing }"},
         {"{\"a\": \"caf\xe9\"}", "save the file as UTF-8"},
         {"{\"a\": \"\xc0\xaf\"}", "save the file as UTF-8"},
         {"{}\n/* open", "a.json:2: this comment has no closing */"},
@@ -111,23 +119,24 @@ static void names_the_place_and_cause_of_broken_syntax(void **state) {
 }
 
 static void assert_repeats_refused(const char *start, const char *piece, size_t count,
-                                   const char *message) {
-    char *text = malloc(strlen(start) + count * strlen(piece) + 1);
+                                   const char *ending, const char *message) {
+    char *text = malloc(strlen(start) + count * strlen(piece) + strlen(ending) + 1);
     assert_non_null(text);
     char *end = stpcpy(text, start);
     for (size_t index = 0; index < count; index++) {
         end = stpcpy(end, piece);
     }
+    stpcpy(end, ending);
     assert_refused(text, message);
     free(text);
 }
 
 static void refuses_beyond_its_limits(void **state) {
     (void)state;
-    assert_repeats_refused("{\"a\":", "[", 1000000, "limit of 32 levels");
-    assert_repeats_refused("{\"a\":[", "1,", JSON_MAX_VALUES, "limit of 200000");
-    assert_repeats_refused("{", "\"a\":1,", JSON_MAX_KEYS + 1, "limit of 512");
-    assert_repeats_refused("{}", "                                ", JSON_MAX_BYTES / 32,
+    assert_repeats_refused("{\"a\":", "[", 1000000, "", "limit of 32 levels");
+    assert_repeats_refused("{\"a\":[", "1,", JSON_MAX_VALUES, "", "limit of 200000");
+    assert_repeats_refused("{", "\"a\":1,", JSON_MAX_KEYS + 1, "}", "limit of 512");
+    assert_repeats_refused("{}", "                                ", JSON_MAX_BYTES / 32, "",
                            "larger than the limit");
 }
 
@@ -150,28 +159,34 @@ static void prints_tidily(void **state) {
     cJSON *root = json_create(1);
     cJSON *group = json_put_object(root, "short");
     json_put_switch(group, "on", true);
-    json_put_float(json_put_list(group, "steps"), NULL, 0.1F);
+    cJSON *steps = json_put_list(group, "steps");
+    json_put_float(steps, NULL, 0.1F);
+    json_put_float(steps, NULL, -2);
     cJSON *lines = json_put_list(root, "lines");
     json_put_text(lines, NULL, "say \"\\\t\xff\xc3\xa9");
     json_put_text(lines, NULL, "stop");
-    cJSON *numbers = json_put_list(root, "long");
-    for (int index = 0; index < 10; index++) {
-        json_put_integer(numbers, NULL, 1000000000);
-    }
+    json_put_text(lines, NULL, "[\", ");
+    cJSON *routes = json_put_list(root, "routes");
+    json_put_integer(json_put_object(routes, NULL), "a", 1000000000);
+    json_put_text(json_put_object(routes, NULL), "b", "c ");
     json_put_list(root, "empty");
     char *text = json_finish(root);
     assert_string_equal(text, "{\n"
                               "  \"format\": 1,\n"
-                              "  \"short\": {\"on\": true, \"steps\": [0.1]},\n"
+                              "  \"short\": {\n"
+                              "    \"on\": true,\n"
+                              "    \"steps\": [0.1, -2]\n"
+                              "  },\n"
                               "  \"lines\": [\n"
-                              "    \"say \\\"\\\\\\u0009?\xc3\xa9\",\n"
-                              "    \"stop\"\n"
+                              "    \"say \\\"\\\\\\t?\xc3\xa9\",\n"
+                              "    \"stop\",\n"
+                              "    \"[\\\", \"\n"
                               "  ],\n"
-                              "  \"long\": [\n"
-                              "    1000000000, 1000000000, 1000000000, 1000000000,"
-                              " 1000000000, 1000000000, 1000000000, 1000000000,\n"
-                              "    1000000000, 1000000000\n"
-                              "  ],\n"
+                              "  \"routes\": [{\n"
+                              "      \"a\": 1000000000\n"
+                              "    }, {\n"
+                              "      \"b\": \"c \"\n"
+                              "    }],\n"
                               "  \"empty\": []\n"
                               "}\n");
     free(text);

@@ -290,7 +290,7 @@ static void the_locale_changes_nothing(void **state) {
     enter_turkish_locale();
     Preset *preset = parse_good_preset("{\"MIX\": {\"GAIN_DB\": -1.25}}");
     char *text = preset_print(preset);
-    assert_contains(text, "\"mix\": {\"gain_db\": -1.25}");
+    assert_contains(text, "\"gain_db\": -1.25\n");
     free(text);
     shared_release(preset);
 

@@ -122,7 +122,7 @@ static void assert_saved_with(const char *name, const char *part) {
     const ScratchPath path = scratch_path(name);
     assert_true(set_save(&set, path.text, preset_index, &error));
     char *text = text_read(path.text, 10000, &error);
-    assert_contains(text, "{\"preset\": \"init\"}");
+    assert_contains(text, "[{\n          \"preset\": \"init\"\n        }]");
     assert_contains(text, part);
     free(text);
 }

@@ -32,7 +32,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         check_printing(preset);
     } else if (strstr(error.message, "fuzz.json") == NULL ||
                strcmp(error.message, "fuzz.json: out of memory") == 0) {
-        // The second means that cJSON refused what the scanner had passed.
+        // The second means that a mistake in the text was taken for a lack of memory.
         abort();
     }
     shared_release(preset);

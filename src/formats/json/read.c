@@ -8,7 +8,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <pthread.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -91,38 +90,44 @@ bool json_expected(const Json *json, const cJSON *item, const char *format, ...)
     return json_fail(json, item, "must be %s, not %s", expectation.text, describe(item).text);
 }
 
-// Every parse writes to a global of cJSON's that records the last error.
-static cJSON *parse_in_turn(const char *strict_text) {
-    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-    pthread_mutex_lock(&lock);
-    cJSON *root = cJSON_ParseWithOpts(strict_text, NULL, true);
-    pthread_mutex_unlock(&lock);
-    return root;
-}
-
-// Returns the first note that is left.
-static const JsonNote *attach_notes(cJSON *item, const JsonNote *notes) {
-    item->valueint = notes->line;
-    item->valuedouble = notes->number;
-    notes++;
-    for (cJSON *child = item->child; child != NULL; child = child->next) {
-        notes = attach_notes(child, notes);
+static int compare_keys(const void *first, const void *second) {
+    const char *a = (*(const cJSON *const *)first)->string;
+    const char *b = (*(const cJSON *const *)second)->string;
+    while (*a != '\0' && text_lower(*a) == text_lower(*b)) {
+        a++;
+        b++;
     }
-    return notes;
+    return text_lower(*a) - text_lower(*b);
 }
 
-static bool check_repeats(const Json *json, const cJSON *item) {
-    for (const cJSON *child = item->child; child != NULL; child = child->next) {
-        const cJSON *first = cJSON_IsObject(item) ? json_member(item, child->string) : child;
-        if (first != child) {
-            return json_fail(json, child, "already given on line %d; keep one of the two",
-                             first->valueint);
+// Sorts the members, so that no key has to be compared with every other.
+static bool check_keys(const Json *json, const cJSON *object) {
+    const cJSON *members[JSON_MAX_KEYS];
+    size_t count = 0;
+    for (const cJSON *child = object->child; child != NULL; child = child->next) {
+        if (count == JSON_MAX_KEYS) {
+            return json_fail(json, child, "more keys in one object than the limit of %d",
+                             JSON_MAX_KEYS);
         }
-        if (!check_repeats(json, child)) {
-            return false;
+        members[count++] = child;
+    }
+    qsort(members, count, sizeof(const cJSON *), compare_keys);
+    for (size_t index = 1; index < count; index++) {
+        if (compare_keys(&members[index - 1], &members[index]) == 0) {
+            const cJSON *first = json_member(object, members[index]->string);
+            return json_fail(json, members[members[index] == first ? index - 1 : index],
+                             "already given on line %d; keep one of the two", first->valueint);
         }
     }
     return true;
+}
+
+static bool check_all_keys(const Json *json, const cJSON *item) {
+    bool is_valid = !cJSON_IsObject(item) || check_keys(json, item);
+    for (const cJSON *child = item->child; child != NULL && is_valid; child = child->next) {
+        is_valid = check_all_keys(json, child);
+    }
+    return is_valid;
 }
 
 static bool check_format(const Json *json, int newest_format) {
@@ -138,19 +143,9 @@ static bool check_format(const Json *json, int newest_format) {
 }
 
 bool json_parse(Json *json, const char *text, const char *origin, int newest_format, Error *error) {
-    *json = (Json){.origin = origin, .error = error};
-    JsonScan scan;
-    if (json_scan(&scan, text, origin, error)) {
-        json->root = parse_in_turn(scan.strict_text);
-        if (json->root == NULL) {
-            error_set(error, "%s: out of memory", origin);
-        } else {
-            attach_notes(json->root, scan.notes);
-        }
-    }
-    json_scan_release(&scan);
+    *json = (Json){.root = json_scan(text, origin, error), .origin = origin, .error = error};
     if (json->root != NULL &&
-        !(check_format(json, newest_format) && check_repeats(json, json->root))) {
+        !(check_format(json, newest_format) && check_all_keys(json, json->root))) {
         json_close(json);
     }
     return json->root != NULL;

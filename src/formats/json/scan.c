@@ -6,49 +6,42 @@
 #include "base/utf8.h"
 #include "formats/json/read.h"
 
-#include <stdarg.h>
-#include <stdio.h>
+#include <errno.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define DIGITS "0123456789"
-#define WORD_ENDS " \t\n\r,:[]{}\"/#\xc2"
+#define QUOTED(number) #number
+#define LIMIT(number) "the limit of " QUOTED(number)
+#define BAD_ESCAPE "this \\ starts no valid escape; write \\\\ for a backslash"
 
 typedef struct {
-    const char *next;
-    int line;
-    char *output; // never gets ahead of `next`
-    JsonNote *notes;
+    int line;      // of the value's key, if it has one
+    double number; // cJSON takes no +3 or .5, and reads by the locale, so it is given zeros
+} Note;
+
+// Makes text strict in place, token by token, so that an offset means the same before and after.
+typedef struct {
+    char *next;
+    char previous; // the token before: one of { [ , : or k for a key, v for a value, 0 for none
+    int line, previous_line, key_line;
+    char key[48];                      // the latest, for messages
+    char *comma;                       // the token before, if it is a comma that follows a value
+    char closings[JSON_MAX_DEPTH + 1]; // of the open brackets, from [1] to [depth]
+    int opening_lines[JSON_MAX_DEPTH + 1];
+    int depth;
+    Note *notes; // one for each value, in the order in which they start
     size_t note_count;
-    char key[48]; // the latest, for messages
-    const char *origin;
-    Error *error;
+    const char *fault; // why `next` is refused, if there is more to say than what was expected
 } Scanner;
 
-__attribute__((format(printf, 2, 3))) static bool fail(const Scanner *scanner, const char *format,
-                                                       ...) {
-    char cause[256];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
-    return error_set(scanner->error, "%s:%d: %s%s%s", scanner->origin, scanner->line, scanner->key,
-                     scanner->key[0] != '\0' ? ": " : "", cause);
+static bool is_among(char character, const char *characters) {
+    return character != '\0' && strchr(characters, character) != NULL;
 }
 
-static bool unexpected(const Scanner *scanner, const char *expectation) {
-    if (*scanner->next == '\0') {
-        return fail(scanner, "expected %s, but the file ends", expectation);
-    }
-    char found[25];
-    utf8_copy_printable(found, sizeof found, scanner->next, 1 + strcspn(scanner->next + 1, "\n,:"));
-    return fail(scanner, "expected %s, but found: %s", expectation, found);
-}
-
-static void copy(Scanner *scanner, size_t length) {
-    memcpy(scanner->output, scanner->next, length);
-    scanner->output += length;
-    scanner->next += length;
+static bool wants_key(const Scanner *scanner) {
+    return scanner->closings[scanner->depth] == '}' && is_among(scanner->previous, "{,");
 }
 
 // The length of the blank or the comment that `text` starts with. Blanks include the no-break
@@ -64,216 +57,241 @@ static size_t blank_length(const char *text) {
     return strncmp(text, "\xc2\xa0", 2) == 0 ? 2 : strspn(text, " \t\n\r\x1a");
 }
 
-static bool skip_blanks(Scanner *scanner) {
+static void clear_blanks(Scanner *scanner) {
     for (size_t length; (length = blank_length(scanner->next)) > 0;) {
         for (; length > 0; length--) {
-            scanner->line += *scanner->next++ == '\n';
+            scanner->line += *scanner->next == '\n';
+            *scanner->next++ = ' ';
         }
     }
-    return strncmp(scanner->next, "/*", 2) != 0 || fail(scanner, "this comment has no closing */");
 }
 
-// The number in a \uXXXX escape, or 0 if there is none.
-static unsigned long escaped_code(const char *text) {
-    char digits[5] = "";
-    if (strncmp(text, "\\u", 2) == 0) {
-        memcpy(digits, text + 2, strnlen(text + 2, 4));
-    }
-    return strspn(digits, DIGITS "abcdefABCDEF") == 4 ? strtoul(digits, NULL, 16) : 0;
+// This and the take_ functions below return the token's length, or 0 to refuse it.
+static size_t refuse(Scanner *scanner, const char *fault) {
+    scanner->fault = fault;
+    return 0;
 }
 
-// 0 for a bad escape, and for \u0000, at which cJSON would silently cut the text.
-static size_t escape_length(const char *text) {
-    if (text[1] != '\0' && strchr("\"\\/bfnrt", text[1]) != NULL) {
-        return 2;
+// At a bad \u, or at \u0000, cJSON would silently cut the text.
+static bool is_escape(const char *text) {
+    if (text[1] != 'u') {
+        return is_among(text[1], "\"\\/bfnrt");
     }
-    const unsigned long code = escaped_code(text);
-    if ((code & 0xfc00) == 0xd800) {
-        return (escaped_code(text + 6) & 0xfc00) == 0xdc00 ? 12 : 0;
-    }
-    return code == 0 || (code & 0xfc00) == 0xdc00 ? 0 : 6;
+    return strspn(text + 2, DIGITS "abcdefABCDEF") >= 4 && strspn(text + 2, "0") < 4;
 }
 
-static bool scan_text(Scanner *scanner) {
-    copy(scanner, 1);
-    while (*scanner->next != '"') {
-        if (*scanner->next == '\0' || *scanner->next == '\n') {
-            return fail(scanner, "this text has no closing \" on its line");
+static size_t take_string(Scanner *scanner) {
+    const char *at = scanner->next + 1;
+    for (; *at != '"'; at += *at == '\\' ? 2 : utf8_character_length(at)) {
+        if (*at == '\0' || *at == '\n') {
+            return refuse(scanner, "this text has no closing \" on its line");
         }
-        const bool escape = *scanner->next == '\\';
-        const size_t length =
-            escape ? escape_length(scanner->next) : utf8_character_length(scanner->next);
-        if (length == 0 && escape) {
-            return fail(scanner, "this \\ starts no valid escape; write \\\\ for a backslash");
+        if (*at == '\\' && !is_escape(at)) {
+            return refuse(scanner, BAD_ESCAPE);
         }
-        if (length == 0) {
-            return fail(scanner, "this text is in an old code page; save the file as UTF-8");
+        if (utf8_character_length(at) == 0) {
+            return refuse(scanner, "this text is in an old code page; save the file as UTF-8");
         }
-        copy(scanner, length);
     }
-    copy(scanner, 1);
-    return true;
+    return (size_t)(at + 1 - scanner->next);
 }
 
-static bool scan_word(Scanner *scanner, JsonNote *note) {
-    static const char *const words[] = {"true", "false", "null"};
-    const size_t length = strcspn(scanner->next, WORD_ENDS);
-    for (size_t index = 0; index < COUNT_OF(words); index++) {
-        if (text_after(scanner->next, words[index]) == scanner->next + length) {
-            scanner->output = stpcpy(scanner->output, words[index]);
-            scanner->next += length;
-            return true;
+static size_t take_word(char *word, Note *note) {
+    static const char *const literals[] = {"true", "false", "null"};
+    const size_t length = strcspn(word, " \t\n\r,:[]{}\"/#\xc2");
+    for (size_t index = 0; index < COUNT_OF(literals); index++) {
+        if (text_after(word, literals[index]) == word + length) {
+            memcpy(word, literals[index], length);
+            return length;
         }
     }
     char *end = NULL;
-    if (length > 0 && strspn(scanner->next, DIGITS "+-.eE") == length) {
-        note->number = decimal_parse(scanner->next, &end);
+    note->number = decimal_parse(word, &end);
+    if (length == 0 || end != word + length || strspn(word, DIGITS "+-.eE") != length) {
+        return 0;
     }
-    if (end != scanner->next + length) {
-        return unexpected(scanner, "a plain number, true, false or text in \"double quotes\"");
-    }
-    *scanner->output++ = '0';
-    scanner->next = end;
-    return true;
+    memset(word, ' ', length);
+    *word = '0';
+    return length;
 }
 
-static bool is_digit(char character) {
-    return character >= '0' && character <= '9';
-}
-
-static bool scan_key(Scanner *scanner) {
-    const char *start = scanner->next;
-    if (is_digit(start[0]) && start[-1] == ',' && is_digit(start[-2])) {
-        return fail(scanner, "write decimals with a point, as in 0.5, not with a comma");
-    }
-    scanner->key[0] = '\0';
-    if (*start != '"') {
-        return unexpected(scanner, "a key in \"double quotes\"");
-    }
-    if (!scan_text(scanner)) {
-        return false;
-    }
-    utf8_copy_printable(scanner->key, sizeof scanner->key, start + 1,
-                        (size_t)(scanner->next - start) - 2);
-    if (!skip_blanks(scanner)) {
-        return false;
-    }
-    if (*scanner->next != ':') {
-        return unexpected(scanner, "a colon after the key");
-    }
-    copy(scanner, 1);
-    return skip_blanks(scanner);
-}
-
-static bool scan_value(Scanner *scanner, int line, int depth);
-
-// Leaves the scanner at the next child or at the closing bracket.
-static bool scan_separator(Scanner *scanner, char closing) {
-    const int value_line = scanner->line;
-    if (!skip_blanks(scanner)) {
-        return false;
-    }
-    if (*scanner->next == ',') {
-        scanner->next++;
-        return skip_blanks(scanner);
-    }
-    if (*scanner->next == closing || *scanner->next == '\0') {
-        return true;
-    }
-    // A comma is missing where the value ends; a wrong bracket is where it stands.
-    if (*scanner->next != '}' && *scanner->next != ']') {
-        scanner->line = value_line;
-    }
-    return unexpected(scanner, closing == '}' ? "a comma or } next" : "a comma or ] next");
-}
-
-static bool scan_children(Scanner *scanner, int depth) {
-    const char opening = *scanner->next;
-    const char closing = opening == '{' ? '}' : ']';
-    const int opening_line = scanner->line;
-    if (depth >= JSON_MAX_DEPTH) {
-        return fail(scanner, "nested deeper than the limit of %d levels", JSON_MAX_DEPTH);
-    }
-    copy(scanner, 1);
-    if (!skip_blanks(scanner)) {
-        return false;
-    }
-    for (size_t count = 0; *scanner->next != closing; count++) {
-        const int line = scanner->line;
-        if (*scanner->next == '\0') {
-            scanner->key[0] = '\0';
-            return fail(scanner, "the file ends, but the %c on line %d has no closing %c", opening,
-                        opening_line, closing);
-        }
-        if (opening == '{' && count == JSON_MAX_KEYS) {
-            return fail(scanner, "more keys in one object than the limit of %d", JSON_MAX_KEYS);
-        }
-        if (count > 0) {
-            *scanner->output++ = ',';
-        }
-        if ((opening == '{' && !scan_key(scanner)) || !scan_value(scanner, line, depth + 1) ||
-            !scan_separator(scanner, closing)) {
-            return false;
-        }
-    }
-    copy(scanner, 1);
-    return true;
-}
-
-static bool scan_value(Scanner *scanner, int line, int depth) {
+static size_t take_value(Scanner *scanner) {
     if (scanner->note_count == JSON_MAX_VALUES) {
-        return fail(scanner, "more values in the file than the limit of %d", JSON_MAX_VALUES);
+        return refuse(scanner, "more values in the file than " LIMIT(JSON_MAX_VALUES));
     }
-    JsonNote *note = &scanner->notes[scanner->note_count++];
-    *note = (JsonNote){.line = line};
-    if (*scanner->next == '{' || *scanner->next == '[') {
-        return scan_children(scanner, depth);
+    Note *note = &scanner->notes[scanner->note_count++];
+    *note = (Note){.line = scanner->previous == ':' ? scanner->key_line : scanner->line};
+    if (!is_among(*scanner->next, "{[")) {
+        return *scanner->next == '"' ? take_string(scanner) : take_word(scanner->next, note);
     }
-    return *scanner->next == '"' ? scan_text(scanner) : scan_word(scanner, note);
+    if (scanner->depth == JSON_MAX_DEPTH) {
+        return refuse(scanner, "nested deeper than " LIMIT(JSON_MAX_DEPTH) " levels");
+    }
+    scanner->closings[++scanner->depth] = *scanner->next == '{' ? '}' : ']';
+    scanner->opening_lines[scanner->depth] = scanner->line;
+    return 1;
 }
 
-static bool scan_document(Scanner *scanner) {
-    if (!skip_blanks(scanner)) {
-        return false;
+static size_t take_key(Scanner *scanner) {
+    const size_t length = *scanner->next == '"' ? take_string(scanner) : 0;
+    if (length > 0) {
+        utf8_copy_printable(scanner->key, sizeof scanner->key, scanner->next + 1, length - 2);
+        scanner->key_line = scanner->line;
     }
-    if (*scanner->next == '\0') {
-        return fail(scanner, "the file is empty; it should hold a JSON object, from { to }");
-    }
-    if (*scanner->next != '{') {
-        return unexpected(scanner, "a JSON object, which starts with {");
-    }
-    if (!scan_value(scanner, scanner->line, 0)) {
-        return false;
-    }
-    *scanner->output = '\0';
-    scanner->key[0] = '\0';
-    return skip_blanks(scanner) &&
-           (*scanner->next == '\0' || unexpected(scanner, "nothing after the closing }"));
+    return length;
 }
 
-bool json_scan(JsonScan *scan, const char *text, const char *origin, Error *error) {
-    *scan = (JsonScan){0};
+static size_t take_token(Scanner *scanner) {
+    if (strncmp(scanner->next, "/*", 2) == 0) {
+        return refuse(scanner, "this comment has no closing */");
+    }
+    if (scanner->depth == 0 && *scanner->next != '{') {
+        return 0;
+    }
+    if (*scanner->next == scanner->closings[scanner->depth]) {
+        if (scanner->comma != NULL) {
+            *scanner->comma = ' ';
+        }
+        scanner->depth--;
+        return 1;
+    }
+    if (wants_key(scanner)) {
+        return take_key(scanner);
+    }
+    return is_among(*scanner->next, ",:") ? 1 : take_value(scanner);
+}
+
+// Goes as far as `stop`, or a token that it refuses. The order of tokens is for cJSON to check.
+static Scanner scan(char *text, const char *stop, Note *notes) {
+    Scanner scanner = {.next = text, .line = 1, .notes = notes};
+    for (clear_blanks(&scanner); scanner.next < stop; clear_blanks(&scanner)) {
+        const char first = *scanner.next;
+        const char kind = first == '"' && wants_key(&scanner) ? 'k' : 'v';
+        const size_t length = take_token(&scanner);
+        if (length == 0) {
+            break;
+        }
+        scanner.comma = first == ',' && scanner.previous == 'v' ? scanner.next : NULL;
+        scanner.previous = is_among(first, "{[,:") ? first : kind;
+        scanner.previous_line = scanner.line;
+        scanner.next += length;
+    }
+    return scanner;
+}
+
+static const char *expectation(const Scanner *scanner) {
+    switch (scanner->previous) {
+    case '\0':
+        return "a JSON object, which starts with {";
+    case 'k':
+        return "a colon after the key";
+    case 'v':
+        if (scanner->depth == 0) {
+            return "nothing after the closing }";
+        }
+        return scanner->closings[scanner->depth] == '}' ? "a comma or } next" : "a comma or ] next";
+    default:
+        return wants_key(scanner) ? "a key in \"double quotes\""
+                                  : "a plain number, true, false or text in \"double quotes\"";
+    }
+}
+
+// `rest` is the text as it was written, from where the scanner stands.
+static void explain(const Scanner *scanner, const char *rest, const char *origin, Error *error) {
+    const char closing = scanner->closings[scanner->depth];
+    bool names_key = scanner->key[0] != '\0' && scanner->depth > 0 && !wants_key(scanner);
+    int line = scanner->line;
+    if (scanner->fault != NULL) {
+        error_set(error, "%s", scanner->fault);
+    } else if (*rest == '\0' && scanner->previous == '\0') {
+        error_set(error, "the file is empty; it should hold a JSON object, from { to }");
+    } else if (*rest == '\0' && is_among(scanner->previous, "k:")) {
+        error_set(error, "expected %s, but the file ends", expectation(scanner));
+    } else if (*rest == '\0') {
+        error_set(error, "the file ends, but the %c on line %d has no closing %c",
+                  closing == '}' ? '{' : '[', scanner->opening_lines[scanner->depth], closing);
+        names_key = false;
+    } else if (wants_key(scanner) && is_among(rest[0], DIGITS) && rest[-1] == ',' &&
+               is_among(rest[-2], DIGITS)) {
+        error_set(error, "write decimals with a point, as in 0.5, not with a comma");
+        names_key = true;
+    } else {
+        char found[25];
+        utf8_copy_printable(found, sizeof found, rest, 1 + strcspn(rest + 1, "\n,:"));
+        error_set(error, "expected %s, but found: %s", expectation(scanner), found);
+        // A comma is missing where the value ends; a wrong bracket is where it stands.
+        if (scanner->previous == 'v' && scanner->depth > 0 && !is_among(*rest, "}]")) {
+            line = scanner->previous_line;
+        }
+    }
+    error_prefix(error, "%s:%d: %s%s", origin, line, names_key ? scanner->key : "",
+                 names_key ? ": " : "");
+}
+
+// Every parse writes to a global of cJSON's that records the last error.
+static cJSON *parse_in_turn(const char *strict, const char **stop) {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&lock);
+    cJSON *root = cJSON_ParseWithOpts(strict, stop, true);
+    pthread_mutex_unlock(&lock);
+    return root;
+}
+
+// Returns the first note that is left.
+static const Note *attach_notes(cJSON *item, const Note *notes) {
+    item->valueint = notes->line;
+    item->valuedouble = notes->number;
+    notes++;
+    for (cJSON *child = item->child; child != NULL; child = child->next) {
+        notes = attach_notes(child, notes);
+    }
+    return notes;
+}
+
+static cJSON *parse(const char *text, char *copy, Note *notes, const char *origin, Error *error) {
+    Scanner scanner = scan(copy, stpcpy(copy, text), notes);
+    if (*scanner.next != '\0') {
+        *scanner.next = '?'; // cJSON stops here, unless it finds an earlier mistake
+    }
+    const char *stop = NULL;
+    errno = 0;
+    cJSON *root = parse_in_turn(copy, &stop);
+    if (root != NULL) {
+        attach_notes(root, notes);
+        return root;
+    }
+    if (errno == ENOMEM) {
+        error_set(error, "%s: out of memory", origin);
+        return NULL;
+    }
+    if (stop < scanner.next) {
+        stpcpy(copy, text);
+        scanner = scan(copy, stop, notes);
+    }
+    // cJSON stops inside a token only at half of a surrogate pair.
+    if (stop < scanner.next) {
+        scanner.fault = BAD_ESCAPE;
+        scanner.line = scanner.previous_line;
+    }
+    explain(&scanner, text + (scanner.next - copy), origin, error);
+    return NULL;
+}
+
+cJSON *json_scan(const char *text, const char *origin, Error *error) {
     const size_t size = strnlen(text, JSON_MAX_BYTES + 1);
     if (size > JSON_MAX_BYTES) {
-        return error_set(error, "%s: larger than the limit of %zu KiB", origin,
-                         JSON_MAX_BYTES / 1024);
+        error_set(error, "%s: larger than the limit of %zu KiB", origin, JSON_MAX_BYTES / 1024);
+        return NULL;
     }
-    scan->strict_text = malloc(size + 1);
-    scan->notes = malloc(min_size(size + 1, JSON_MAX_VALUES) * sizeof *scan->notes);
-    if (scan->strict_text == NULL || scan->notes == NULL) {
-        return error_set(error, "%s: out of memory", origin);
+    char *copy = malloc(size + 1);
+    Note *notes = malloc(min_size(size + 1, JSON_MAX_VALUES) * sizeof *notes);
+    cJSON *root = NULL;
+    if (copy == NULL || notes == NULL) {
+        error_set(error, "%s: out of memory", origin);
+    } else {
+        root = parse(text, copy, notes, origin, error);
     }
-    Scanner scanner = {.next = text,
-                       .line = 1,
-                       .output = scan->strict_text,
-                       .notes = scan->notes,
-                       .origin = origin,
-                       .error = error};
-    return scan_document(&scanner);
-}
-
-void json_scan_release(JsonScan *scan) {
-    free(scan->strict_text);
-    free(scan->notes);
-    *scan = (JsonScan){0};
+    free(notes);
+    free(copy);
+    return root;
 }

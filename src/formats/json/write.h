@@ -21,7 +21,7 @@ void json_put_switch(cJSON *parent, const char *key, bool value);
 void json_put_text(cJSON *parent, const char *key, const char *text);
 
 // Frees the document and gives its text, for the caller to free; NULL if memory ran out.
-// Objects that are short and flat take one line, and lists of numbers as few as they can.
+// Each key takes a line, as does each text in a list; a list of numbers takes one.
 char *json_finish(cJSON *root);
 // Frees the document, and replaces the file with its text in one step.
 bool json_save(cJSON *root, const char *path, Error *error);
