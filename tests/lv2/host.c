@@ -341,9 +341,15 @@ char *host_save(Host *host) {
     return turtle;
 }
 
+static void set_port(const char *symbol, void *host, const void *value, uint32_t size,
+                     uint32_t type) {
+    assert_int_equal(type, urid_of(LV2_ATOM__Float));
+    memcpy(host_control(host, symbol), value, size);
+}
+
 static void apply(Host *host, LilvState *state) {
     assert_non_null(state);
-    lilv_state_restore(state, host->instance, NULL, NULL, 0, NULL);
+    lilv_state_restore(state, host->instance, set_port, host, 0, NULL);
     lilv_state_free(state);
 }
 
