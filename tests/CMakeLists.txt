@@ -1,6 +1,9 @@
 # Every tests/FOLDER/test_NAME.c is a cmocka program, and every tests/FOLDER/test_NAME.sh or .py a
 # script that gets the build folder as its argument. CTest calls each of them FOLDER/NAME.
-# All run in the project's root; exit status 77 means skipped.
+# All run in the project's root.
+#
+# For the summary of scripts/test, a script that cannot run prints "skipped: REASON" and exits with
+# 77. A single case calls skip_because in C, or skipTest under unittest.main(verbosity=2).
 
 add_compile_definitions(_GNU_SOURCE)
 
@@ -27,21 +30,29 @@ function(pwlsynth_add_test name)
   endif()
 endfunction()
 
+# Stands in for a test of a PART that is not built, as its OPTION is off or its LIBRARY is missing.
+function(pwlsynth_skip_test name part option library)
+  if(${option})
+    set(cause "${library} was not found")
+  else()
+    set(cause "${option} is off")
+  endif()
+  pwlsynth_add_test(${name} sh -c "echo 'skipped: ${part} is not built: ${cause}' && exit 77")
+endfunction()
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
 pwlsynth_link_test(test_support)
 
 file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
      */test_*.c */test_*.sh */test_*.py)
-if(NOT TARGET pwlsynth-panel)
-  list(FILTER tests EXCLUDE REGEX "^panel/")
-endif()
-if(NOT TARGET plugin)
-  list(FILTER tests EXCLUDE REGEX "^lv2/")
-endif()
 foreach(path IN LISTS tests)
   string(REGEX REPLACE "/test_([^.]*)\\..*" "/\\1" name ${path})
-  if(path MATCHES "\\.c$")
+  if(name MATCHES "^(panel/|compat/panel$)" AND NOT TARGET pwlsynth-panel)
+    pwlsynth_skip_test(${name} "the panel" PWLSYNTH_PANEL "GTK 4.6 or later (libgtk-4-dev)")
+  elseif(name MATCHES "^(lv2/|compat/plugin$)" AND NOT TARGET plugin)
+    pwlsynth_skip_test(${name} "the plug-in" PWLSYNTH_LV2 "LV2 1.18 or later (lv2-dev)")
+  elseif(path MATCHES "\\.c$")
     string(REPLACE "/" "_" target test_${name})
     add_executable(${target} ${path})
     target_link_libraries(${target} PRIVATE test_support)

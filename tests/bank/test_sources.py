@@ -24,4 +24,4 @@ class Sources(unittest.TestCase):
         self.assertEqual({path.stem for path in Path("presets/pwl").glob("*.json")} - named, set())
 
 
-unittest.main(argv=sys.argv[:1])
+unittest.main(argv=sys.argv[:1], verbosity=2)

@@ -140,7 +140,7 @@ static void baseline_equals_the_plain_model(void **state) {
 static void compare_if_present(PwlInstructions instructions) {
     PwlBlockRender *render_block = pwl_find_block_render(instructions);
     if (render_block == pwl_find_block_render(instructions - 1)) {
-        skip();
+        skip_because("this processor or build lacks these instructions");
     } else {
         compare_paths(render_block);
     }

@@ -19,7 +19,7 @@ def run(*command, **options):
 
 def skip_if_sanitized():
     if re.search(r"^PWLSYNTH_SANITIZE:\w+=.", (BUILD / "CMakeCache.txt").read_text(), re.M):
-        print("Other programs cannot load a sanitized library.")
+        print("skipped: other programs cannot load a sanitized library")
         sys.exit(77)
 
 

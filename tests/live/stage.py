@@ -288,7 +288,7 @@ def save_json(path, content):
 
 def main():
     try:
-        unittest.main(argv=sys.argv[:1] + sys.argv[2:])
+        unittest.main(argv=sys.argv[:1] + sys.argv[2:], verbosity=2)
     finally:
         if Jack.running is not None:
             Jack.running.close()

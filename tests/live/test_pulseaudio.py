@@ -48,5 +48,6 @@ class PulseAudio(LiveTest):
 
 
 if shutil.which("pulseaudio") is None:
+    print("skipped: pulseaudio is not installed")
     sys.exit(77)
 main()

@@ -78,4 +78,4 @@ class Bundle(unittest.TestCase):
 
 if __name__ == "__main__":
     skip_if_sanitized()
-    unittest.main(argv=sys.argv[:1] + sys.argv[2:])
+    unittest.main(argv=sys.argv[:1] + sys.argv[2:], verbosity=2)

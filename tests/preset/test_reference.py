@@ -67,4 +67,4 @@ class Reference(unittest.TestCase):
                 self.assertNotEqual(errors(preset), [])
 
 
-unittest.main()
+unittest.main(verbosity=2)

@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #include <cmocka.h>
 
@@ -14,6 +15,12 @@
 #define assert_near(value, expected, tolerance)                                                    \
     assert_between(value, (expected) - (tolerance), (expected) + (tolerance))
 #define assert_contains(text, part) check_contains((text), (part), __FILE__, __LINE__)
+// The reason is shown in the summary of scripts/test.
+#define skip_because(reason)                                                                       \
+    do {                                                                                           \
+        printf("skipped: %s\n", (reason));                                                         \
+        skip();                                                                                    \
+    } while (0)
 
 void check_between(double value, double low, double high, const char *what, const char *file,
                    int line);
