@@ -284,7 +284,7 @@ cJSON *json_scan(const char *text, const char *origin, Error *error) {
         return NULL;
     }
     char *copy = malloc(size + 1);
-    Note *notes = malloc(min_size(size + 1, JSON_MAX_VALUES) * sizeof *notes);
+    Note *notes = calloc(min_size(size + 1, JSON_MAX_VALUES), sizeof *notes);
     cJSON *root = NULL;
     if (copy == NULL || notes == NULL) {
         error_set(error, "%s: out of memory", origin);
