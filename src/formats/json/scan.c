@@ -172,7 +172,7 @@ static Scanner scan(char *text, const char *stop, Note *notes) {
             break;
         }
         scanner.comma = first == ',' && scanner.previous == 'v' ? scanner.next : NULL;
-        scanner.previous = is_among(first, "{[,:") ? first : kind;
+        scanner.previous = (char)(is_among(first, "{[,:") ? first : kind);
         scanner.previous_line = scanner.line;
         scanner.next += length;
     }
