@@ -1,4 +1,7 @@
-"""Prints the tables of docs/performance.md. Run it through scripts/bench."""
+"""Prints the tables of docs/performance.md and docs/maintainers/benchmarks.md.
+
+Run it through scripts/bench.
+"""
 
 import argparse
 import json
@@ -60,12 +63,11 @@ def print_head(*cells: str) -> None:
 def report_chip(program: Path, output: Path) -> None:
     yardstick = length_s(program, YARDSTICK) / least_time_s(*fluidsynth(YARDSTICK, output))
     print(f"FluidSynth renders {YARDSTICK.name} at {yardstick:.0f} times real time.")
-    print_head("One PWL chip", "Times real time", "Times the yardstick", "Must reach")
+    print_head("One PWL chip", "Times real time", "Relative to FluidSynth")
     for script in sorted((HERE / "scripts").glob("*.regs")):
         seconds = int(script.read_text().split()[-1]) / PWL_RATE_HZ
         speed = seconds / least_time_s(program, "trace", script)
-        goal = 4 if script.stem == "detuned" else 2
-        print_row(script.stem, f"{speed:.0f}", f"{speed / yardstick:.1f}", goal)
+        print_row(script.stem, f"{speed:.0f}", f"{speed / yardstick:.1f}")
 
 
 def least_times_s(program: Path, output: Path, piece: Path) -> tuple[float, float]:
@@ -85,35 +87,35 @@ def report_pieces(program: Path, output: Path, pieces: list[Path]) -> None:
     longest = max(pieces, key=lambda piece: length_s(program, piece))
     memory_mb = run(program, "render", longest, "-o", output, "--voices", 64).memory_mb
 
-    print_head(f"`render` of {len(pieces)} pieces", "Measured", "Must reach")
-    print_row("pwlsynth, times real time", f"{music_s / our_s:.0f}", "")
-    print_row("FluidSynth, times real time", f"{music_s / their_s:.0f}", "")
-    print_row("Speed against FluidSynth, all together", f"{their_s / our_s:.2f}", 0.65)
-    print_row("The same, on the worst piece", "{:.2f} ({})".format(*min(ratios)), 0.65)
-    print_row("The same, on the best piece", "{:.2f} ({})".format(*max(ratios)), "")
-    print_row("Pieces under 0.65", sum(ratio < 0.65 for ratio, _ in ratios), 0)
-    print_row("Memory with 64 voices, on the longest piece", f"{memory_mb:.0f} MB", "30 MB")
+    print_head(f"`render` of {len(pieces)} pieces", "Measured")
+    print_row("pwlsynth, times real time", f"{music_s / our_s:.0f}")
+    print_row("FluidSynth, times real time", f"{music_s / their_s:.0f}")
+    print_row("Speed relative to FluidSynth, all pieces", f"{their_s / our_s:.2f}")
+    print_row("The same, on the worst piece", "{:.2f} ({})".format(*min(ratios)))
+    print_row("The same, on the best piece", "{:.2f} ({})".format(*max(ratios)))
+    print_row("Memory with 64 voices, on the longest piece", f"{memory_mb:.0f} MB")
 
 
 def report_load(load: Path) -> None:
     moving = HERE / "presets" / "moving.json"
-    cases: list[tuple[Path, int, str]] = [
-        (Path("init"), 0, "0.5%"),
-        *((preset, count, "") for preset in (Path("init"), moving) for count in (4, 16)),
-        (Path("init"), 64, "20%, 50%"),
-        (moving, 64, "20%, 50%"),
-        (Path("tt05-init"), 8, "25%"),
-        (HERE / "presets" / "fm.json", 24, "10%"),
-        (Path("orion-init"), 16, "5%"),
+    cases: list[tuple[Path, int]] = [
+        (Path("init"), 0),
+        *((preset, count) for preset in (Path("init"), moving) for count in (4, 16)),
+        (Path("init"), 64),
+        (moving, 64),
+        (Path("choir"), 64),
+        (Path("tt05-init"), 8),
+        (HERE / "presets" / "fm.json", 24),
+        (Path("orion-init"), 16),
     ]
-    print_head("Preset", "Voices", "Share of a core", "99.9% of blocks within", "Must reach")
-    for preset, count, goal in cases:
+    print_head("Preset", "Voices", "Share of a core", "99.9% of blocks within")
+    for preset, count in cases:
         command = [str(word) for word in (load, preset, count, LOAD_SECONDS)]
         runs = [list(map(float, subprocess.check_output(command).split())) for _ in range(REPEATS)]
         mean, slow, fewest = (min(column) for column in zip(*runs))
         if fewest < count:
             sys.exit(f"Only {fewest:.0f} of {count} voices of {preset} kept sounding.")
-        print_row(preset.stem, count, f"{mean:.2%}", f"{slow:.0%}", goal)
+        print_row(preset.stem, count, f"{mean:.2%}", f"{slow:.0%}")
 
 
 def main() -> None:

@@ -117,8 +117,8 @@ def check_blocks(page):
         label = label_of(block)
         if label in ("sh", "bash"):
             for line, command in commands_in(block):
-                if problem := try_command(command):
-                    yield line, f"`{command.strip()}`: {problem}"
+                if error := try_command(command):
+                    yield line, f"`{command.strip()}`: {error}"
         elif label in ENDINGS:
             yield block.line, try_file(page, block)
         elif label == "c":
@@ -170,9 +170,9 @@ def main():
         with tempfile.TemporaryDirectory() as folder:
             if page.blocks:
                 furnish(folder)
-            for line, problem in (*check_blocks(page), *check_inline_commands(page), *check_links(page)):
-                if problem:
-                    print(f"{os.path.relpath(page.path, ROOT)}:{line}: {problem}", flush=True)
+            for line, error in (*check_blocks(page), *check_inline_commands(page), *check_links(page)):
+                if error:
+                    print(f"{os.path.relpath(page.path, ROOT)}:{line}: {error}", flush=True)
                     failure_count += 1
             os.chdir(ROOT)
     print(f"{len(paths)} pages, {failure_count} failures")
