@@ -305,8 +305,10 @@ static void check_input(MidiInputs *inputs, MidiInput *input) {
         }
         input->is_confirmed = true;
         input->is_used = true;
-        // A source that someone has also patched to the virtual port must not play twice. What it
-        // holds at that moment is released through the one port or the other.
+        // A source that someone has also patched to the virtual port must not play twice.
+        if (source->is_patched && input->port.is_listening) {
+            midi_port_let_go(&input->port);
+        }
         input->port.is_listening = !source->is_patched;
         return;
     }

@@ -5,7 +5,10 @@
 #include <assert.h>
 #include <string.h>
 
-enum { CHUNK_FRAMES = 256, MOST_COMMANDS = 256 };
+enum { CHUNK_FRAMES = 256 };
+
+// Enough for a host that restores its state two hundred times between two blocks.
+enum { MOST_COMMANDS = 4096 };
 
 // A song's events in one live block. The usual burst of settings at its start fits in a few.
 enum { LEAST_SONG_EVENTS = 128, FRAMES_PER_SONG_EVENT = 2 };

@@ -136,7 +136,7 @@ void instrument_apply(Instrument *instrument, const Event *event);
 // False if none is waiting, and only otherwise may one be applied.
 bool instrument_peek_command(Instrument *instrument, int64_t *time_ns);
 void instrument_apply_command(Instrument *instrument, size_t frame);
-// [audio] Applies those that are waiting, up to a few hundred. False if there were none.
+// [audio] Applies those that are waiting, up to a few thousand. False if there were none.
 bool instrument_apply_commands(Instrument *instrument);
 
 // [audio] Applies waiting commands and fills `frames` with left and right in turn.

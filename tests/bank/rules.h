@@ -1,4 +1,4 @@
-// What a factory preset must be like. docs/bank.md gives the reasons.
+// What a factory preset must be like. docs/maintainers/bank.md gives the reasons.
 #pragma once
 
 #include "bank/survey.h"

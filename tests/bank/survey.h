@@ -1,4 +1,4 @@
-// Plays a preset through the engine and measures it. docs/bank.md explains each figure.
+// Plays a preset through the engine and measures it. docs/maintainers/bank.md explains each figure.
 #pragma once
 
 #include "bank/hearing.h"

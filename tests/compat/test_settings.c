@@ -1,13 +1,13 @@
 // settings.json as each release wrote it.
 #include "support/test.h"
 
-#include "device/settings.h"
+#include "standalone/settings.h"
 
 #include <glob.h>
 #include <stdlib.h>
 
 static void assert_whole(const Settings *settings) {
-    static const char *const learned[SETTINGS_CONTROLLER_COUNT] = {
+    static const char *const learned[KNOB_COUNT] = {
         [0] = "mix.pan_percent",
         [74] = "tone.brightness_octaves",
         [119] = "level_envelope.attack_ms",
@@ -16,8 +16,8 @@ static void assert_whole(const Settings *settings) {
     assert_int_equal(settings->rate_hz, 44100);
     assert_int_equal(settings->buffer_frames, 96);
     assert_string_equal(settings->midi, "Keystation 49");
-    for (size_t controller = 0; controller < SETTINGS_CONTROLLER_COUNT; controller++) {
-        assert_string_equal(settings->learned[controller],
+    for (size_t controller = 0; controller < KNOB_COUNT; controller++) {
+        assert_string_equal(settings->learned.names[controller].text,
                             learned[controller] != NULL ? learned[controller] : "");
     }
 }

@@ -41,7 +41,7 @@ static void assert_arranged(InstrumentTake *take, double full_level) {
     // A member channel bends by 48 semitones, and channel 9 has its own program.
     assert_near(key_heard(take, "E1 00 50 91 45 64"), 81.5, 0.05);
     assert_near(key_heard(take, "98 45 64"), 76.5, 0.03);
-    assert_true(key_heard(take, "B0 14 40 14 48 90 45 64") > 71);
+    assert_true(key_heard(take, "90 45 64 B0 14 40 14 48") > 71);
 }
 
 static double measure_full_level(InstrumentTake *take) {

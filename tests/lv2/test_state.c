@@ -134,6 +134,22 @@ static void state_comes_and_goes_while_it_plays(void **state) {
     host_close(host);
 }
 
+static void an_edit_comes_after_all_the_states_restored_before_it(void **state) {
+    (void)state;
+    Host *host = open_with("init");
+    host_set(host, 0, "mix.pan_percent", 40);
+    host_run(host, 1);
+    char *saved = host_save(host);
+    for (int round = 0; round < 100; round++) {
+        host_restore(host, saved);
+    }
+    free(saved);
+    host_set(host, now(host), "mix.pan_percent", 0);
+    host_run(host, 1);
+    assert_plays_as(host, "--preset init");
+    host_close(host);
+}
+
 static void bad_input_is_reported_and_changes_nothing(void **state) {
     (void)state;
     Host *host = open_with("init");
@@ -197,6 +213,7 @@ int main(void) {
         cmocka_unit_test(state_needs_no_file_and_keeps_values_that_clash),
         cmocka_unit_test(any_text_in_a_preset_survives_the_session_file),
         cmocka_unit_test(state_comes_and_goes_while_it_plays),
+        cmocka_unit_test(an_edit_comes_after_all_the_states_restored_before_it),
         cmocka_unit_test(bad_input_is_reported_and_changes_nothing),
         cmocka_unit_test(every_parameter_of_every_chip_can_be_turned_and_stored),
     };

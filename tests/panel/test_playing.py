@@ -97,7 +97,7 @@ def a_controller_is_learned_and_incoming_notes_show(panel, keys):
 
     def has_followed():
         keys.send("b0 15 7f", "b0 15 40")
-        return panel.find("Tone: Level").text == "50.4 %"
+        return panel.find("Tone: Level").text == "100 %, played at 50.4 %"
 
     wait_for(has_followed, "the knob to follow the controller")
     keys.send("93 40 64")

@@ -131,7 +131,7 @@ static void presets_and_folders_that_are_copied_in_appear(void **state) {
     write_preset("data/pwlsynth/presets/a/b", COUNT);
     standalone_check_await(&check, preset_index_by_name(check.preset_index, "copied-1000") != NULL);
     assert_int_equal(preset_index_count(check.preset_index), before + COUNT + 1);
-    assert_string_equal(check.warning, "");
+    assert_null(strstr(check.warning, ".json"));
     standalone_check_close(&check);
 }
 

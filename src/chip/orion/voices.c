@@ -1,4 +1,4 @@
-// The voices, as docs/chips/orion.md gives them. Phases and waves have 11 bits.
+// The voices, as docs/maintainers/chips/orion.md gives them. Phases and waves have 11 bits.
 #include "chip/orion/voices.h"
 
 #include "base/numbers.h"

@@ -1,5 +1,6 @@
-// The plain model, in the order of "One sample" in docs/chips/pwl.md. It is the standard that the
-// fast path is held to, so it borrows nothing from it and is written only to be read.
+// The plain model, in the order of "One sample" in docs/maintainers/chips/pwl.md. It is the
+// standard that the fast path is held to, so it borrows nothing from it and is written only to be
+// read.
 #include "chip/pwl/pwl.h"
 
 #include "base/numbers.h"

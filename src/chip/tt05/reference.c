@@ -1,4 +1,4 @@
-// The plain model: one sample at a time, in the steps that docs/chips/tt05.md lists.
+// The plain model: one sample at a time, in the steps that docs/maintainers/chips/tt05.md lists.
 #include "chip/tt05/model.h"
 
 // The octave divider: octave k fires once in 2^k samples, and no two above 0 fire together.

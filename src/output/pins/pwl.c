@@ -1,4 +1,4 @@
-// The PWL chip's pins. docs/output.md derives the formulas.
+// The PWL chip's pins. docs/maintainers/output.md derives the formulas.
 //
 // A level x above idle moves the pulse's rising edge x clocks earlier. That adds a sliver of area x
 // whose centre lies x/2 clocks before the idle edge. In the audio band, such a sliver equals an

@@ -146,7 +146,12 @@ static void scroll(Drawing *drawing, double steps_up, bool is_fine) {
 
 static Caption describe(const Drawing *drawing) {
     const Dial *dial = (const Dial *)drawing;
-    return caption_for_value(&dial->binding.parameter, dial->look.value);
+    const Caption stored = caption_for_value(&dial->binding.parameter, dial->look.value);
+    if (dial->look.played_value == dial->look.value) {
+        return stored;
+    }
+    const Caption played = caption_for_value(&dial->binding.parameter, dial->look.played_value);
+    return caption_format("%s, played at %s", stored.text, played.text);
 }
 
 const DrawingKind dial_drawing = {

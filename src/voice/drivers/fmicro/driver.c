@@ -1,4 +1,4 @@
-// FMicrosynth's driver. docs/chips/fmicro.md says how it plays the chip.
+// FMicrosynth's driver. docs/maintainers/chips/fmicro.md says how it plays the chip.
 //
 // Writes land between passes, so a patch goes in or out whole and needs no disable around it.
 #include "voice/driver.h"

@@ -1,5 +1,5 @@
 // The orion chip's driver: one voice to a chip, as all that sound on a chip share its TIME.
-// docs/chips/orion.md says how it plays the chip.
+// docs/maintainers/chips/orion.md says how it plays the chip.
 #include "voice/driver.h"
 
 #include "base/numbers.h"

@@ -1,4 +1,4 @@
-// The PWL chip's driver. docs/chips/pwl.md says how it plays the chip.
+// The PWL chip's driver. docs/maintainers/chips/pwl.md says how it plays the chip.
 #include "voice/driver.h"
 
 #include "base/numbers.h"

@@ -1,4 +1,5 @@
-// The tt05 chip's driver: one voice to a chip. docs/chips/tt05.md says how it plays the chip.
+// The tt05 chip's driver: one voice to a chip. docs/maintainers/chips/tt05.md says how it plays the
+// chip.
 #include "voice/driver.h"
 
 #include "base/numbers.h"
