@@ -100,6 +100,7 @@ def a_controller_is_learned_and_incoming_notes_show(panel, keys):
         return panel.find("Tone: Level").text == "100 %, played at 50.4 %"
 
     wait_for(has_followed, "the knob to follow the controller")
+    panel.expect_title("init")
     keys.send("93 40 64")
     panel.expect_value("Keyboard", "C4; down: E4")
     wait_for(lambda: 64 in keys_in(keys.tape.next(), keys.tape.rate), "its note")
@@ -108,6 +109,8 @@ def a_controller_is_learned_and_incoming_notes_show(panel, keys):
 
 
 def a_program_change_spares_edits(panel, keys):
+    panel.drag("Wave: Rise", 0, -20)
+    panel.expect_title("init (edited)")
     # A notice passes, so ask until one is caught.
     programs = itertools.cycle(["c0 50", "c0 00"])
     wait_for(lambda: keys.send(next(programs)) and panel.look_for("MIDI has picked *"), "the notice")
