@@ -13,9 +13,22 @@ typedef struct {
     void (*act)(Engine *engine, ChannelGroup group, const uint8_t *bytes);
 } Exclusive;
 
-static void silence(Engine *engine, ChannelGroup group) {
+// The parts go first. A mono part in an MPE zone would otherwise lose its keys one channel at a
+// time, and play those that are left.
+static void release(Engine *engine, ChannelGroup group) {
+    FOR_EACH_BUSY_PART (part, &engine->manager) {
+        if (channel_group(part->channel) == group) {
+            part_release_all(part);
+        }
+    }
     FOR_EACH_CHANNEL (channel, group) {
         holding_release(engine, channel);
+    }
+}
+
+static void silence(Engine *engine, ChannelGroup group) {
+    release(engine, group);
+    FOR_EACH_CHANNEL (channel, group) {
         part_manager_silence(&engine->manager, channel);
         channel_reset_controllers(controls_of(engine, channel));
     }
@@ -39,9 +52,7 @@ void system_restart(Engine *engine, ChannelGroup group) {
 }
 
 void engine_release_playback(Engine *engine) {
-    FOR_EACH_CHANNEL (channel, GROUP_PLAYBACK) {
-        holding_release(engine, channel);
-    }
+    release(engine, GROUP_PLAYBACK);
 }
 
 void engine_silence_playback(Engine *engine) {

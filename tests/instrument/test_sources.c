@@ -113,6 +113,22 @@ static void stopping_a_song_silences_it_and_panic_silences_all(void **state) {
     assert_false(instrument_status(take->instrument)->is_playing);
 }
 
+// The master of the upper zone comes after its members, and the later key is on the lower channel.
+static void ending_a_mono_part_in_an_mpe_zone_strikes_no_other_key(void **state) {
+    InstrumentTake *take = *state;
+    const Preset *mono = instrument_take_preset(take, JSON({"play" : {"mode" : "mono"}}));
+    instrument_take_start_song(
+        take, "00 BF 65 00  00 64 06  00 06 03  00 9E 45 64  05 9D 48 64  05 FF 2F 00", mono);
+    instrument_take_run(take, 0.2);
+    assert_int_equal(instrument_status(take->instrument)->engine.note_count, 2);
+
+    instrument_select_preset(take->instrument, mono);
+    instrument_take_play(take, "BF 65 00 64 06 06 03 9E 45 64 9D 48 64", 0.1);
+    instrument_post(take->instrument, (Event){.kind = EVENT_PANIC});
+    instrument_take_run(take, 0.1);
+    assert_int_equal(instrument_status(take->instrument)->engine.note_count, 4);
+}
+
 static void a_key_or_pedal_is_down_until_the_last_source_lets_go(void **state) {
     InstrumentTake *take = *state;
     const struct {
@@ -176,6 +192,7 @@ int main(void) {
         INSTRUMENT_TEST(the_keyboard_keeps_its_preset_during_and_after_a_song),
         INSTRUMENT_TEST(choosing_a_preset_or_a_program_leaves_the_song_alone),
         INSTRUMENT_TEST(stopping_a_song_silences_it_and_panic_silences_all),
+        INSTRUMENT_TEST(ending_a_mono_part_in_an_mpe_zone_strikes_no_other_key),
         INSTRUMENT_TEST(a_key_or_pedal_is_down_until_the_last_source_lets_go),
         INSTRUMENT_TEST(the_windows_notes_and_commands_keep_their_order),
         INSTRUMENT_TEST(a_crowded_song_is_spread_over_blocks_and_loses_nothing),
