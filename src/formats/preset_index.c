@@ -1,3 +1,4 @@
+// Filling the preset index: from the factory's presets, the user's folder and files named by path.
 #include "formats/preset_index.h"
 
 #include "base/file.h"
@@ -15,44 +16,12 @@
 #include <string.h>
 #include <unistd.h>
 
-// A file in the user's folder that did not load.
-typedef struct BrokenFile {
-    struct BrokenFile *next;
-    char path[];
-} BrokenFile;
-
-struct PresetIndex {
-    PresetTable *table;
-    GeneralMidiMap general_midi;
-    BrokenFile *broken_files;
-};
-
 // Takes over the result of a reader, which may be NULL.
 static bool add(PresetIndex *index, Preset *preset, const char *path, Rank rank, Error *error) {
-    const bool is_added = preset != NULL && (preset_table_add(index->table, preset, path, rank) ||
+    const bool is_added = preset != NULL && (preset_table_add(index, preset, path, rank) ||
                                              error_set(error, "out of memory"));
     shared_release(preset);
     return is_added;
-}
-
-static const Preset *preset_of(const PresetEntry *entry) {
-    return entry == NULL ? NULL : entry->preset;
-}
-
-const Preset *preset_index_by_name(const PresetIndex *index, const char *name) {
-    return preset_of(preset_table_by_name(index->table, name));
-}
-
-const Preset *preset_index_by_id(const PresetIndex *index, PresetId id) {
-    return preset_of(preset_table_by_id(index->table, id));
-}
-
-const Preset *preset_index_factory_namesake(const PresetIndex *index, const Preset *preset) {
-    return preset_of(preset_table_factory_entry(index->table, preset->name));
-}
-
-PresetId preset_index_last_id(const PresetIndex *index) {
-    return preset_table_last_id(index->table);
 }
 
 static bool unknown_name(const PresetIndex *index, const char *name, Error *error) {
@@ -77,10 +46,6 @@ static bool check_mapped(const PresetIndex *index, const char *name, Error *erro
 }
 
 static bool add_factory(PresetIndex *index, Error *error) {
-    index->table = preset_table_create();
-    if (index->table == NULL) {
-        return error_set(error, "out of memory");
-    }
     for (size_t place = 0; place < factory_preset_count; place++) {
         const FactoryFile *file = &factory_presets[place];
         Preset *preset = preset_parse(file->text, file->origin, error);
@@ -109,19 +74,6 @@ PresetIndex *preset_index_create(Error *error) {
     return index;
 }
 
-void preset_index_free(PresetIndex *index) {
-    if (index == NULL) {
-        return;
-    }
-    while (index->broken_files != NULL) {
-        BrokenFile *file = index->broken_files;
-        index->broken_files = file->next;
-        free(file);
-    }
-    preset_table_free(index->table);
-    free(index);
-}
-
 bool preset_index_user_folder(char folder[PATH_MAX]) {
     return path_of_user(PATH_USER_DATA, "/presets", folder);
 }
@@ -137,7 +89,7 @@ static void resolve(const char *path, char resolved[PATH_MAX]) {
 const Preset *preset_index_by_path(const PresetIndex *index, const char *path) {
     char resolved[PATH_MAX];
     resolve(path, resolved);
-    return preset_of(preset_table_by_path(index->table, resolved));
+    return preset_of_entry(preset_table_by_path(index, resolved));
 }
 
 static Rank rank_of(const char *resolved_path) {
@@ -153,7 +105,7 @@ static Rank rank_of(const char *resolved_path) {
 static const Preset *open_file(PresetIndex *index, const char *path, bool is_users, Error *error) {
     char resolved[PATH_MAX];
     resolve(path, resolved);
-    PresetEntry *entry = preset_table_by_path(index->table, resolved);
+    PresetEntry *entry = preset_table_by_path(index, resolved);
     if (entry == NULL) {
         Preset *preset = preset_load(path, error);
         return add(index, preset, resolved, is_users ? RANK_USER : rank_of(resolved), error)
@@ -161,7 +113,8 @@ static const Preset *open_file(PresetIndex *index, const char *path, bool is_use
                    : NULL;
     }
     if (is_users) {
-        preset_table_set_rank(index->table, entry, RANK_USER);
+        entry->rank = RANK_USER;
+        index->is_sorted = false;
     }
     return entry->preset;
 }
@@ -222,19 +175,6 @@ void preset_index_add_user_path(PresetIndex *index, const char *path, Warn *warn
     file_walk(path, add_user_file, &(Search){index, warn, context, path});
 }
 
-size_t preset_index_count(const PresetIndex *index) {
-    size_t count = 0;
-    preset_table_list(index->table, &count);
-    return count;
-}
-
-const Preset *preset_index_at(const PresetIndex *index, size_t place) {
-    size_t count = 0;
-    PresetEntry *const *listed = preset_table_list(index->table, &count);
-    assert(place < count);
-    return listed[place]->preset;
-}
-
 static const char *broken_file_named(const PresetIndex *index, const char *name) {
     for (const BrokenFile *file = index->broken_files; file != NULL; file = file->next) {
         char stem[PRESET_NAME_SIZE];
@@ -248,7 +188,7 @@ static const char *broken_file_named(const PresetIndex *index, const char *name)
 
 const Preset *preset_index_find_beside(PresetIndex *index, const char *name_or_path,
                                        const char *origin, Error *error) {
-    const PresetEntry *named = preset_table_by_name(index->table, name_or_path);
+    const PresetEntry *named = preset_table_by_name(index, name_or_path);
     const char *broken = broken_file_named(index, name_or_path);
     if (named != NULL && (broken == NULL || named->rank == RANK_USER)) {
         return named->preset;
@@ -271,41 +211,8 @@ const Preset *preset_index_find(PresetIndex *index, const char *name_or_path, Er
     return preset_index_find_beside(index, name_or_path, "", error);
 }
 
-bool preset_index_knows_by_name(const PresetIndex *index, const Preset *preset) {
-    const PresetEntry *entry = preset_table_by_name(index->table, preset->name);
-    return entry != NULL && entry->preset->id == preset->id && entry->rank >= RANK_FACTORY;
-}
-
-const char *preset_index_path(const PresetIndex *index, const Preset *preset) {
-    const PresetEntry *entry = preset_table_by_id(index->table, preset->id);
-    return entry == NULL || entry->path[0] == '\0' ? NULL : entry->path;
-}
-
 bool preset_index_add(PresetIndex *index, Preset *preset, const char *path) {
     char resolved[PATH_MAX];
     resolve(path, resolved);
-    return preset_table_add(index->table, preset, resolved, rank_of(resolved));
-}
-
-void preset_index_update(PresetIndex *index, const Preset *preset) {
-    preset_table_update(index->table, preset);
-}
-
-void preset_index_fill_bank(const PresetIndex *index, Bank *bank) {
-    *bank = (Bank){0};
-    for (size_t program = 0; program < BANK_PROGRAM_COUNT; program++) {
-        bank->general_midi[program] =
-            preset_index_by_name(index, index->general_midi.programs[program]);
-        bank->kits[program] = preset_index_by_name(index, index->general_midi.kits[program]);
-    }
-    size_t count = 0;
-    PresetEntry *const *listed = preset_table_list(index->table, &count);
-    for (Rank rank = RANK_OPENED; rank <= RANK_USER; rank++) {
-        for (size_t place = 0; place < count; place++) {
-            const Preset *preset = listed[place]->preset;
-            if (listed[place]->rank == rank && preset->program != 0) {
-                bank->by_chip[preset->sound.chip][preset->program - 1] = preset;
-            }
-        }
-    }
+    return preset_table_add(index, preset, resolved, rank_of(resolved));
 }

@@ -1,3 +1,5 @@
+// The preset index in memory: which presets there are, in what order, and which one a name or a
+// path stands for. It touches no file, and a look-up takes the same time however many there are.
 #include "formats/preset_table.h"
 
 #include "base/path.h"
@@ -7,33 +9,28 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BUCKET_COUNT = 4096, FIRST_CAPACITY = 256 };
+enum { FIRST_CAPACITY = 256 };
 
-struct PresetTable {
-    PresetEntry **entries; // by id, less one
-    PresetEntry **listed;  // sorted only when it is asked for, so that adding many stays cheap
-    size_t count;
-    size_t capacity;
-    size_t listed_count;
-    bool is_sorted;
-    PresetEntry *buckets[LOOKUP_COUNT][BUCKET_COUNT];
-};
-
-PresetTable *preset_table_create(void) {
-    return calloc(1, sizeof(PresetTable));
-}
-
-void preset_table_free(PresetTable *table) {
-    if (table == NULL) {
+void preset_index_free(PresetIndex *index) {
+    if (index == NULL) {
         return;
     }
-    for (size_t index = 0; index < table->count; index++) {
-        shared_release(table->entries[index]->preset);
-        free(table->entries[index]);
+    while (index->broken_files != NULL) {
+        BrokenFile *file = index->broken_files;
+        index->broken_files = file->next;
+        free(file);
     }
-    free(table->entries);
-    free(table->listed);
-    free(table);
+    for (size_t place = 0; place < index->count; place++) {
+        shared_release(index->entries[place]->preset);
+        free(index->entries[place]);
+    }
+    free(index->entries);
+    free(index->listed);
+    free(index);
+}
+
+static PresetEntry *entry_by_id(const PresetIndex *index, PresetId id) {
+    return id == PRESET_NO_ID || id > index->count ? NULL : index->entries[id - 1];
 }
 
 // FNV-1a, blind to letter case.
@@ -45,14 +42,14 @@ static size_t bucket_of(const char *text) {
     return hash % BUCKET_COUNT;
 }
 
-static void link_entry(PresetTable *table, PresetEntry *entry, Lookup lookup, const char *text) {
-    PresetEntry **bucket = &table->buckets[lookup][bucket_of(text)];
+static void link_entry(PresetIndex *index, PresetEntry *entry, Lookup lookup, const char *text) {
+    PresetEntry **bucket = &index->buckets[lookup][bucket_of(text)];
     entry->next[lookup] = *bucket;
     *bucket = entry;
 }
 
-#define FOR_EACH_CANDIDATE(entry, table, lookup, text)                                             \
-    for (PresetEntry * (entry) = (table)->buckets[lookup][bucket_of(text)]; (entry) != NULL;       \
+#define FOR_EACH_CANDIDATE(entry, index, lookup, text)                                             \
+    for (PresetEntry * (entry) = (index)->buckets[lookup][bucket_of(text)]; (entry) != NULL;       \
          (entry) = (entry)->next[lookup])
 
 static bool grow(PresetEntry ***list, size_t capacity) {
@@ -63,57 +60,53 @@ static bool grow(PresetEntry ***list, size_t capacity) {
     return grown != NULL;
 }
 
-bool preset_table_add(PresetTable *table, Preset *preset, const char *path, Rank rank) {
-    if (table->count == table->capacity) {
-        const size_t capacity = 2 * table->capacity + FIRST_CAPACITY;
-        if (!grow(&table->entries, capacity) || !grow(&table->listed, capacity)) {
+bool preset_table_add(PresetIndex *index, Preset *preset, const char *path, Rank rank) {
+    if (index->count == index->capacity) {
+        const size_t capacity = 2 * index->capacity + FIRST_CAPACITY;
+        if (!grow(&index->entries, capacity) || !grow(&index->listed, capacity)) {
             return false;
         }
-        table->capacity = capacity;
+        index->capacity = capacity;
     }
     PresetEntry *entry = calloc(1, sizeof *entry + strlen(path) + 1);
     if (entry == NULL) {
         return false;
     }
-    table->entries[table->count++] = entry;
-    preset->id = preset_table_last_id(table);
+    index->entries[index->count++] = entry;
+    preset->id = preset_index_last_id(index);
     entry->preset = shared_retain(preset);
-    preset_table_set_rank(table, entry, rank);
-    link_entry(table, entry, BY_NAME, preset->name);
+    entry->rank = rank;
+    index->is_sorted = false;
+    link_entry(index, entry, BY_NAME, preset->name);
     if (path[0] != '\0') {
-        PresetEntry *earlier = preset_table_by_path(table, path);
+        PresetEntry *earlier = preset_table_by_path(index, path);
         if (earlier != NULL) {
             earlier->rank = RANK_RETIRED;
         }
         memcpy(entry->path, path, strlen(path) + 1);
         path_stem(path, entry->file_name, sizeof entry->file_name);
-        link_entry(table, entry, BY_PATH, path);
-        link_entry(table, entry, BY_FILE_NAME, entry->file_name);
+        link_entry(index, entry, BY_PATH, path);
+        link_entry(index, entry, BY_FILE_NAME, entry->file_name);
     }
     return true;
 }
 
-void preset_table_update(PresetTable *table, const Preset *preset) {
-    PresetEntry *entry = preset_table_by_id(table, preset->id);
+void preset_index_update(PresetIndex *index, const Preset *preset) {
+    PresetEntry *entry = entry_by_id(index, preset->id);
     assert(entry != NULL);
     const Preset *old = entry->preset;
     if (strcmp(old->name, preset->name) != 0) {
-        PresetEntry **link = &table->buckets[BY_NAME][bucket_of(old->name)];
+        PresetEntry **link = &index->buckets[BY_NAME][bucket_of(old->name)];
         while (*link != entry) {
             link = &(*link)->next[BY_NAME];
         }
         *link = entry->next[BY_NAME];
-        link_entry(table, entry, BY_NAME, preset->name);
-        table->is_sorted = false;
+        link_entry(index, entry, BY_NAME, preset->name);
+        index->is_sorted = false;
     }
-    table->is_sorted &= old->sound.chip == preset->sound.chip && old->category == preset->category;
+    index->is_sorted &= old->sound.chip == preset->sound.chip && old->category == preset->category;
     entry->preset = shared_retain(preset);
     shared_release(old);
-}
-
-void preset_table_set_rank(PresetTable *table, PresetEntry *entry, Rank rank) {
-    entry->rank = rank;
-    table->is_sorted = false;
 }
 
 static int compare_entries(const void *first, const void *second) {
@@ -129,8 +122,8 @@ static int compare_entries(const void *first, const void *second) {
     return order != 0 ? order : strcmp(a->path, b->path);
 }
 
-static PresetEntry *find_of_rank(const PresetTable *table, const char *name, Rank rank) {
-    FOR_EACH_CANDIDATE (entry, table, BY_NAME, name) {
+static PresetEntry *find_of_rank(const PresetIndex *index, const char *name, Rank rank) {
+    FOR_EACH_CANDIDATE (entry, index, BY_NAME, name) {
         if (entry->rank == rank && text_same_name(entry->preset->name, name)) {
             return entry;
         }
@@ -138,38 +131,50 @@ static PresetEntry *find_of_rank(const PresetTable *table, const char *name, Ran
     return NULL;
 }
 
-PresetEntry *preset_table_factory_entry(const PresetTable *table, const char *name) {
-    return find_of_rank(table, name, RANK_FACTORY);
+const Preset *preset_index_factory_namesake(const PresetIndex *index, const Preset *preset) {
+    return preset_of_entry(find_of_rank(index, preset->name, RANK_FACTORY));
 }
 
-static bool is_listed(const PresetTable *table, const PresetEntry *entry) {
+static bool is_listed(const PresetIndex *index, const PresetEntry *entry) {
     if (entry->rank == RANK_FACTORY) {
-        return find_of_rank(table, entry->preset->name, RANK_USER) == NULL;
+        return find_of_rank(index, entry->preset->name, RANK_USER) == NULL;
     }
     return entry->rank != RANK_RETIRED;
 }
 
-PresetEntry *const *preset_table_list(PresetTable *table, size_t *count) {
-    if (!table->is_sorted && table->count > 0) {
-        table->listed_count = 0;
-        for (size_t index = 0; index < table->count; index++) {
-            if (is_listed(table, table->entries[index])) {
-                table->listed[table->listed_count++] = table->entries[index];
-            }
-        }
-        qsort(table->listed, table->listed_count, sizeof(PresetEntry *), compare_entries);
-        table->is_sorted = true;
+// The list is only a cache, so this leaves the index as its callers see it.
+static void sort_if_needed(const PresetIndex *unsorted) {
+    PresetIndex *index = (PresetIndex *)unsorted;
+    if (index->is_sorted) {
+        return;
     }
-    *count = table->listed_count;
-    return table->listed;
+    index->listed_count = 0;
+    for (size_t place = 0; place < index->count; place++) {
+        if (is_listed(index, index->entries[place])) {
+            index->listed[index->listed_count++] = index->entries[place];
+        }
+    }
+    qsort(index->listed, index->listed_count, sizeof(PresetEntry *), compare_entries);
+    index->is_sorted = true;
 }
 
-PresetEntry *preset_table_by_id(const PresetTable *table, PresetId id) {
-    return id == PRESET_NO_ID || id > table->count ? NULL : table->entries[id - 1];
+size_t preset_index_count(const PresetIndex *index) {
+    sort_if_needed(index);
+    return index->listed_count;
 }
 
-PresetId preset_table_last_id(const PresetTable *table) {
-    return (PresetId)table->count;
+const Preset *preset_index_at(const PresetIndex *index, size_t place) {
+    sort_if_needed(index);
+    assert(place < index->listed_count);
+    return index->listed[place]->preset;
+}
+
+const Preset *preset_index_by_id(const PresetIndex *index, PresetId id) {
+    return preset_of_entry(entry_by_id(index, id));
+}
+
+PresetId preset_index_last_id(const PresetIndex *index) {
+    return (PresetId)index->count;
 }
 
 // How well an entry answers to a name; 0 if not at all. People copy a preset's file and forget the
@@ -179,11 +184,11 @@ static int claim(const PresetEntry *entry, const char *name) {
     return by_file + (text_same_name(entry->preset->name, name) ? 2 * (int)entry->rank : 0);
 }
 
-PresetEntry *preset_table_by_name(const PresetTable *table, const char *name) {
+PresetEntry *preset_table_by_name(const PresetIndex *index, const char *name) {
     PresetEntry *best = NULL;
     int best_claim = 0;
     for (Lookup lookup = BY_NAME; lookup <= BY_FILE_NAME; lookup++) {
-        FOR_EACH_CANDIDATE (entry, table, lookup, name) {
+        FOR_EACH_CANDIDATE (entry, index, lookup, name) {
             const int strength = claim(entry, name);
             if (strength > best_claim ||
                 (strength == best_claim && best != NULL && compare_entries(&entry, &best) < 0)) {
@@ -195,11 +200,43 @@ PresetEntry *preset_table_by_name(const PresetTable *table, const char *name) {
     return best;
 }
 
-PresetEntry *preset_table_by_path(const PresetTable *table, const char *path) {
-    FOR_EACH_CANDIDATE (entry, table, BY_PATH, path) {
+PresetEntry *preset_table_by_path(const PresetIndex *index, const char *path) {
+    FOR_EACH_CANDIDATE (entry, index, BY_PATH, path) {
         if (entry->rank != RANK_RETIRED && strcmp(entry->path, path) == 0) {
             return entry;
         }
     }
     return NULL;
+}
+
+const Preset *preset_index_by_name(const PresetIndex *index, const char *name) {
+    return preset_of_entry(preset_table_by_name(index, name));
+}
+
+bool preset_index_knows_by_name(const PresetIndex *index, const Preset *preset) {
+    const PresetEntry *entry = preset_table_by_name(index, preset->name);
+    return entry != NULL && entry->preset->id == preset->id && entry->rank >= RANK_FACTORY;
+}
+
+const char *preset_index_path(const PresetIndex *index, const Preset *preset) {
+    const PresetEntry *entry = entry_by_id(index, preset->id);
+    return entry == NULL || entry->path[0] == '\0' ? NULL : entry->path;
+}
+
+void preset_index_fill_bank(const PresetIndex *index, Bank *bank) {
+    *bank = (Bank){0};
+    for (size_t program = 0; program < BANK_PROGRAM_COUNT; program++) {
+        bank->general_midi[program] =
+            preset_index_by_name(index, index->general_midi.programs[program]);
+        bank->kits[program] = preset_index_by_name(index, index->general_midi.kits[program]);
+    }
+    sort_if_needed(index);
+    for (Rank rank = RANK_OPENED; rank <= RANK_USER; rank++) {
+        for (size_t place = 0; place < index->listed_count; place++) {
+            const Preset *preset = index->listed[place]->preset;
+            if (index->listed[place]->rank == rank && preset->program != 0) {
+                bank->by_chip[preset->sound.chip][preset->program - 1] = preset;
+            }
+        }
+    }
 }

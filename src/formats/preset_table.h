@@ -1,8 +1,8 @@
-// The preset index's store: which presets there are, in what order, and which one a name or a path
-// stands for. It touches no file, and a look-up takes the same time however many there are.
+// What the preset index is made of. Private to this folder.
 #pragma once
 
-#include "preset/preset.h"
+#include "formats/general_midi.h"
+#include "formats/preset_index.h"
 
 // Of presets that share a name or a program, the one with the highest rank gets it.
 typedef enum {
@@ -13,6 +13,7 @@ typedef enum {
 } Rank;
 
 typedef enum { BY_NAME, BY_FILE_NAME, BY_PATH, LOOKUP_COUNT } Lookup;
+enum { BUCKET_COUNT = 4096 };
 
 typedef struct PresetEntry {
     const Preset *preset; // the newest version
@@ -22,24 +23,34 @@ typedef struct PresetEntry {
     char path[];                            // empty for a factory preset
 } PresetEntry;
 
-typedef struct PresetTable PresetTable;
+// A file in the user's folder that did not load.
+typedef struct BrokenFile {
+    struct BrokenFile *next;
+    char path[];
+} BrokenFile;
 
-// NULL if memory runs out.
-PresetTable *preset_table_create(void);
-void preset_table_free(PresetTable *table);
+struct PresetIndex {
+    PresetEntry **entries; // by id, less one
+    size_t count;
+    size_t capacity;
+    PresetEntry *buckets[LOOKUP_COUNT][BUCKET_COUNT];
+
+    // Sorted only when it is asked for, so that adding many stays cheap. It leaves out factory
+    // presets whose names the user's have taken.
+    PresetEntry **listed;
+    size_t listed_count;
+    bool is_sorted; // clear it after changing a rank
+
+    GeneralMidiMap general_midi;
+    BrokenFile *broken_files;
+};
 
 // Gives the preset the next id, and takes a reference. False if memory runs out.
-bool preset_table_add(PresetTable *table, Preset *preset, const char *path, Rank rank);
-// Takes a reference to a new version of a preset that is there.
-void preset_table_update(PresetTable *table, const Preset *preset);
-void preset_table_set_rank(PresetTable *table, PresetEntry *entry, Rank rank);
+bool preset_table_add(PresetIndex *index, Preset *preset, const char *path, Rank rank);
+// Both give NULL if there is none. A user's preset also answers to the name of its file.
+PresetEntry *preset_table_by_name(const PresetIndex *index, const char *name);
+PresetEntry *preset_table_by_path(const PresetIndex *index, const char *path);
 
-// By chip, category and name, without factory presets whose names the user's have taken.
-PresetEntry *const *preset_table_list(PresetTable *table, size_t *count);
-
-// Each gives NULL if there is none. A user's preset also answers to the name of its file.
-PresetEntry *preset_table_by_id(const PresetTable *table, PresetId id);
-PresetEntry *preset_table_by_name(const PresetTable *table, const char *name);
-PresetEntry *preset_table_by_path(const PresetTable *table, const char *path);
-PresetEntry *preset_table_factory_entry(const PresetTable *table, const char *name);
-PresetId preset_table_last_id(const PresetTable *table);
+static inline const Preset *preset_of_entry(const PresetEntry *entry) {
+    return entry == NULL ? NULL : entry->preset;
+}
