@@ -5,6 +5,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -160,6 +161,12 @@ bool file_make_folders(const char *path, Error *error) {
     }
     // With its closing slash, the path is found only if it is a folder.
     return access(partial, F_OK) == 0 || cannot("create the folder", path, error);
+}
+
+bool file_make_parent(const char *path, Error *error) {
+    char copy[PATH_MAX];
+    snprintf(copy, sizeof copy, "%s", path);
+    return file_make_folders(dirname(copy), error);
 }
 
 bool file_is_regular(const char *path) {

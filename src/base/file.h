@@ -36,6 +36,8 @@ bool file_replace(const char *path, const void *data, size_t size, Error *error)
 
 // Like `mkdir -p`.
 bool file_make_folders(const char *path, Error *error);
+// The same for the folder that a file is to be in.
+bool file_make_parent(const char *path, Error *error);
 
 // The file of the running program.
 bool file_of_program(char path[PATH_MAX]);

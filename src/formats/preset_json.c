@@ -160,15 +160,9 @@ Preset *preset_load(const char *path, Error *error) {
 
 static void write_drum(const Drum *drum, cJSON *item) {
     json_put_integer(item, "key", drum->key);
-    if (drum->name[0] != '\0') {
-        json_put_text(item, "name", drum->name);
-    }
-    if (drum->note != DRUM_DEFAULT_NOTE) {
-        json_put_float(item, "note", drum->note);
-    }
-    if (drum->choke_group != 0) {
-        json_put_integer(item, "choke", drum->choke_group);
-    }
+    json_put_optional_text(item, "name", drum->name);
+    json_put_optional_number(item, "note", drum->note, DRUM_DEFAULT_NOTE);
+    json_put_optional_number(item, "choke", drum->choke_group, 0);
     sound_write(&drum->sound, item);
 }
 
@@ -177,12 +171,8 @@ char *preset_print(const Preset *preset) {
     json_put_text(root, "name", preset->name);
     json_put_text(root, "chip", chip_parameters(preset->sound.chip)->name);
     json_put_text(root, "category", category_name(preset->category));
-    if (preset->description[0] != '\0') {
-        json_put_text(root, "description", preset->description);
-    }
-    if (preset->program != 0) {
-        json_put_integer(root, "program", preset->program);
-    }
+    json_put_optional_text(root, "description", preset->description);
+    json_put_optional_number(root, "program", preset->program, 0);
     if (preset->drum_count == 0) {
         sound_write(&preset->sound, root);
         return json_finish(root);

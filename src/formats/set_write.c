@@ -15,21 +15,9 @@ typedef struct {
     char folder[PATH_MAX]; // as realpath gives it; empty if it does not exist
 } Destination;
 
-static void put_number(cJSON *object, const char *key, float value, float unsaid) {
-    if (value != unsaid) {
-        json_put_float(object, key, value);
-    }
-}
-
-static void put_key(cJSON *object, const char *key, int value, int unsaid) {
-    if (value != unsaid) {
+static void put_key(cJSON *object, const char *key, int value, int default_value) {
+    if (value != default_value) {
         json_put_text(object, key, key_name(value).text);
-    }
-}
-
-static void put_channel(cJSON *object, const char *key, int channel) {
-    if (channel != SET_ANY_CHANNEL) {
-        json_put_integer(object, key, channel + 1);
     }
 }
 
@@ -52,22 +40,20 @@ static void put_preset(cJSON *item, const Preset *preset, const Destination *des
 static void write_part(cJSON *item, const PartSettings *part, const Destination *destination) {
     const PartSettings plain = part_of_preset(NULL);
     put_preset(item, part->preset, destination);
-    put_channel(item, "channel", part->channel);
+    json_put_optional_number(item, "channel", part->channel + 1, SET_ANY_CHANNEL + 1);
     put_key(item, "low_key", part->low_key, plain.low_key);
     put_key(item, "high_key", part->high_key, plain.high_key);
-    put_number(item, "low_velocity", (float)part->low_velocity, (float)plain.low_velocity);
-    put_number(item, "high_velocity", (float)part->high_velocity, (float)plain.high_velocity);
-    put_number(item, "transpose_semitones", (float)part->transpose_semitones, 0);
-    put_number(item, "level_db", part->level_db, 0);
-    put_number(item, "pan_percent", part->pan_percent, 0);
+    json_put_optional_number(item, "low_velocity", part->low_velocity, plain.low_velocity);
+    json_put_optional_number(item, "high_velocity", part->high_velocity, plain.high_velocity);
+    json_put_optional_number(item, "transpose_semitones", part->transpose_semitones, 0);
+    json_put_optional_number(item, "level_db", part->level_db, 0);
+    json_put_optional_number(item, "pan_percent", part->pan_percent, 0);
 }
 
 static void write_scene(cJSON *item, const Scene *scene, size_t place,
                         const Destination *destination) {
     json_put_text(item, "name", scene->name);
-    if (scene->program != (int)place) {
-        json_put_integer(item, "program", scene->program + 1);
-    }
+    json_put_optional_number(item, "program", scene->program + 1, (int)place + 1);
     put_key(item, "key", scene->key, SET_UNUSED);
     cJSON *parts = json_put_list(item, "parts");
     for (size_t index = 0; index < scene->part_count; index++) {
@@ -78,7 +64,7 @@ static void write_scene(cJSON *item, const Scene *scene, size_t place,
 static void write_switch(cJSON *root, const char *key, SceneSwitch way) {
     if (way.controller != SET_UNUSED || way.key != SET_UNUSED) {
         cJSON *item = json_put_object(root, key);
-        put_number(item, "controller", (float)way.controller, SET_UNUSED);
+        json_put_optional_number(item, "controller", way.controller, SET_UNUSED);
         put_key(item, "key", way.key, SET_UNUSED);
     }
 }
@@ -101,10 +87,9 @@ bool set_save(const Set *set, const char *path, const PresetIndex *preset_index,
     }
     cJSON *root = json_create(SET_FORMAT);
     json_put_text(root, "name", set->name);
-    if (set->description[0] != '\0') {
-        json_put_text(root, "description", set->description);
-    }
-    put_channel(root, "control_channel", set->control_channel);
+    json_put_optional_text(root, "description", set->description);
+    json_put_optional_number(root, "control_channel", set->control_channel + 1,
+                             SET_ANY_CHANNEL + 1);
     write_switch(root, "next", set->next);
     write_switch(root, "previous", set->previous);
     cJSON *scenes = json_put_list(root, "scenes");

@@ -66,18 +66,10 @@ bool settings_load(Settings *settings, Error *error) {
 
 static cJSON *write_settings(const Settings *settings) {
     cJSON *root = json_create(FORMAT);
-    if (settings->device[0] != '\0') {
-        json_put_text(root, "device", settings->device);
-    }
-    if (settings->rate_hz != 0) {
-        json_put_integer(root, "rate_hz", settings->rate_hz);
-    }
-    if (settings->buffer_frames != 0) {
-        json_put_integer(root, "buffer_frames", settings->buffer_frames);
-    }
-    if (settings->midi[0] != '\0') {
-        json_put_text(root, "midi", settings->midi);
-    }
+    json_put_optional_text(root, "device", settings->device);
+    json_put_optional_number(root, "rate_hz", settings->rate_hz, 0);
+    json_put_optional_number(root, "buffer_frames", settings->buffer_frames, 0);
+    json_put_optional_text(root, "midi", settings->midi);
     cJSON *list = json_put_list(root, "learned");
     for (int controller = 0; controller < KNOB_COUNT; controller++) {
         if (settings->learned.names[controller].text[0] != '\0') {
@@ -90,15 +82,13 @@ static cJSON *write_settings(const Settings *settings) {
 }
 
 bool settings_save(const Settings *settings, Error *error) {
-    char folder[PATH_MAX];
     char path[PATH_MAX];
-    if (!path_of_user(PATH_USER_CONFIG, "", folder) ||
-        !path_of_user(PATH_USER_CONFIG, "/settings.json", path)) {
+    if (!path_of_user(PATH_USER_CONFIG, "/settings.json", path)) {
         return error_set(error, "there is no home folder; set HOME or XDG_CONFIG_HOME");
     }
     Settings present;
     if (!settings_load(&present, error)) {
         return error_set(error, "%s is left as it is; fix it or remove it", path);
     }
-    return file_make_folders(folder, error) && json_save(write_settings(settings), path, error);
+    return json_save(write_settings(settings), path, error);
 }

@@ -91,13 +91,9 @@ bool json_expected(const Json *json, const cJSON *item, const char *format, ...)
 }
 
 static int compare_keys(const void *first, const void *second) {
-    const char *a = (*(const cJSON *const *)first)->string;
-    const char *b = (*(const cJSON *const *)second)->string;
-    while (*a != '\0' && text_lower(*a) == text_lower(*b)) {
-        a++;
-        b++;
-    }
-    return text_lower(*a) - text_lower(*b);
+    const cJSON *a = *(const cJSON *const *)first;
+    const cJSON *b = *(const cJSON *const *)second;
+    return text_compare_names(a->string, b->string);
 }
 
 // Sorts the members, so that no key has to be compared with every other.
@@ -152,7 +148,6 @@ bool json_parse(Json *json, const char *text, const char *origin, int newest_for
 }
 
 bool json_load(Json *json, const char *path, int newest_format, Error *error) {
-    *json = (Json){0};
     char *text = text_read(path, JSON_MAX_BYTES, error);
     const bool parsed = text != NULL && json_parse(json, text, path, newest_format, error);
     free(text);

@@ -58,6 +58,18 @@ void json_put_text(cJSON *parent, const char *key, const char *text) {
     }
 }
 
+void json_put_optional_text(cJSON *object, const char *key, const char *text) {
+    if (text[0] != '\0') {
+        json_put_text(object, key, text);
+    }
+}
+
+void json_put_optional_number(cJSON *object, const char *key, double value, double default_value) {
+    if (value != default_value) {
+        json_put_float(object, key, (float)value);
+    }
+}
+
 // Turns cJSON's tabs into spaces, and gives each text in a list, such as a patch, its own line.
 static void respace(const char *text, FILE *stream) {
     int indent = 0;
@@ -104,8 +116,11 @@ char *json_finish(cJSON *root) {
 
 bool json_save(cJSON *root, const char *path, Error *error) {
     char *text = json_finish(root);
-    const bool saved = text == NULL ? error_set(error, "%s: out of memory", path)
-                                    : file_replace(path, text, strlen(text), error);
+    if (text == NULL) {
+        return error_set(error, "%s: out of memory", path);
+    }
+    const bool saved =
+        file_make_parent(path, error) && file_replace(path, text, strlen(text), error);
     free(text);
     return saved;
 }

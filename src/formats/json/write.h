@@ -20,8 +20,12 @@ void json_put_switch(cJSON *parent, const char *key, bool value);
 // Bytes that are not UTF-8 become question marks. NULL counts as memory having run out.
 void json_put_text(cJSON *parent, const char *key, const char *text);
 
+// These leave the key out if the text is empty, or the number is the default.
+void json_put_optional_text(cJSON *object, const char *key, const char *text);
+void json_put_optional_number(cJSON *object, const char *key, double value, double default_value);
+
 // Frees the document and gives its text, for the caller to free; NULL if memory ran out.
 // Each key takes a line, as does each text in a list; a list of numbers takes one.
 char *json_finish(cJSON *root);
-// Frees the document, and replaces the file with its text in one step.
+// Frees the document, and replaces the file with its text in one step. Makes its folder if need be.
 bool json_save(cJSON *root, const char *path, Error *error);

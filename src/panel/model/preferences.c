@@ -59,11 +59,6 @@ bool preferences_save(const Preferences *preferences, Error *error) {
     if (preferences->path[0] == '\0') {
         return true;
     }
-    char folder[PATH_MAX];
-    memcpy(folder, preferences->path, sizeof folder);
-    if (!file_make_folders(dirname(folder), error)) {
-        return false;
-    }
     cJSON *root = json_create(FORMAT);
     json_put_text(root, "preset", preferences->preset);
     json_put_switch(root, "audition", preferences->auditions);

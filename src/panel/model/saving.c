@@ -47,12 +47,9 @@ static bool find_free_path(const char *folder_name, const char *name, char path[
             return error_set(error, "%s: the path is too long", folder);
         }
         if (access(path, F_OK) != 0) {
-            break;
+            return file_make_parent(path, error);
         }
     }
-    memcpy(folder, path, PATH_MAX);
-    *strrchr(folder, '/') = '\0';
-    return file_make_folders(folder, error);
 }
 
 static bool check_label(const PresetLabel *label, Error *error) {
