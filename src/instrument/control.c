@@ -35,14 +35,14 @@ static uint64_t send(Instrument *instrument, Command command) {
     return serial;
 }
 
-// Takes over a value that has just been made, or is NULL for want of memory.
-static uint64_t send_new(Instrument *instrument, CommandKind kind, const void *value) {
-    if (value == NULL) {
+// Takes over the command's value, which has just been made, or is NULL for want of memory.
+static uint64_t send_new(Instrument *instrument, Command command) {
+    if (command.value == NULL) {
         instrument->control.status.lost_count++;
         return 0;
     }
-    const uint64_t serial = send(instrument, (Command){kind, .value = value});
-    shared_release(value);
+    const uint64_t serial = send(instrument, command);
+    shared_release(command.value);
     return serial;
 }
 
@@ -74,7 +74,7 @@ static void send_bank(Instrument *instrument) {
             *entry = control->edit_buffer;
         }
     }
-    send_new(instrument, COMMAND_SET_BANK, bank_share(&bank));
+    send_new(instrument, (Command){COMMAND_SET_BANK, .value = bank_share(&bank)});
 }
 
 // Sends the state's preset, in a fresh edit buffer if it needs one.
@@ -96,49 +96,32 @@ static void send_preset(Instrument *instrument) {
                                    .channel = ENGINE_ALL_CHANNELS});
 }
 
-// With the newest version of each preset, and `replacement` for `old`. NULL if memory runs out.
-static const Set *newest_set(const ControlSide *control, const Set *set, PresetId old,
-                             const Preset *replacement) {
-    Set *draft = malloc(sizeof *draft);
-    if (draft == NULL) {
-        return NULL;
-    }
-    *draft = *set;
-    set_swap_preset(draft, old, replacement);
-    FOR_EACH_SET_PART (part, draft) {
-        part->preset = preset_index_by_id(control->preset_index, part->preset->id);
-    }
-    const Set *newest = set_share(draft);
-    free(draft);
-    return newest;
-}
-
-// Takes over `set`, which may be NULL for want of memory.
-static void send_set(Instrument *instrument, CommandKind kind, const Set *set, size_t scene) {
+// Sends a copy that has the newest version of each preset.
+static void send_set(Instrument *instrument, CommandKind kind, const Set *source, size_t scene) {
     ControlSide *control = &instrument->control;
     InstrumentState *state = &control->state;
+    Set draft = *source;
+    FOR_EACH_SET_PART (part, &draft) {
+        part->preset = preset_index_by_id(control->preset_index, part->preset->id);
+    }
+    const Set *set = set_share(&draft);
     // A pedal may have moved on from the scene that is known here, and an edit must not undo that.
     const bool keeps_scene = kind == COMMAND_EDIT_SET && scene == state->scene;
     const uint64_t serial =
-        set == NULL
-            ? 0
-            : command_queue_add(&instrument->commands,
-                                (Command){kind, .value = set, .old = state->set,
-                                          .scene = keeps_scene ? ENGINE_SAME_SCENE : scene});
-    if (serial == 0) {
-        control->status.lost_count++;
-    } else {
+        send_new(instrument, (Command){kind, .value = set, .old = state->set,
+                                       .scene = keeps_scene ? ENGINE_SAME_SCENE : scene});
+    // The command, which is not yet committed, keeps the set alive.
+    if (serial != 0) {
         control->choice_serial = keeps_scene ? control->choice_serial : serial;
         state->set = exchange(state->set, set);
         state->scene = min_size(scene, set->scene_count - 1);
     }
-    shared_release(set);
 }
 
 static void load_set(Instrument *instrument, const Set *set, size_t scene) {
     ControlSide *control = &instrument->control;
     if (set != NULL) {
-        send_set(instrument, COMMAND_LOAD_SET, newest_set(control, set, PRESET_NO_ID, NULL), scene);
+        send_set(instrument, COMMAND_LOAD_SET, set, scene);
     } else if (control->state.set != NULL) {
         control->choice_serial = send(instrument, (Command){.kind = COMMAND_LOAD_SET});
         control->state.set = exchange(control->state.set, NULL);
@@ -148,9 +131,8 @@ static void load_set(Instrument *instrument, const Set *set, size_t scene) {
 
 static void send_knobs(Instrument *instrument) {
     ControlSide *control = &instrument->control;
-    control->knobs_serial =
-        send_new(instrument, COMMAND_SET_KNOBS,
-                 knob_map_create(&control->state.learned, control->learning.text));
+    const KnobMap *map = knob_map_create(&control->state.learned, control->learning.text);
+    control->knobs_serial = send_new(instrument, (Command){COMMAND_SET_KNOBS, .value = map});
 }
 
 static void send_tuning(Instrument *instrument) {
@@ -158,7 +140,7 @@ static void send_tuning(Instrument *instrument) {
     if (tuning != NULL) {
         *tuning = instrument->control.state.tuning;
     }
-    send_new(instrument, COMMAND_SET_TUNING, tuning);
+    send_new(instrument, (Command){COMMAND_SET_TUNING, .value = tuning});
 }
 
 void instrument_restore(Instrument *instrument, const InstrumentState *state) {
@@ -246,7 +228,8 @@ bool instrument_set_rate(Instrument *instrument, uint32_t rate_hz, Error *error)
     if (renderer == NULL) {
         return false;
     }
-    const bool is_sent = send_new(instrument, COMMAND_SET_RENDERER, renderer) != 0;
+    const bool is_sent =
+        send_new(instrument, (Command){COMMAND_SET_RENDERER, .value = renderer}) != 0;
     commit(instrument);
     return is_sent || error_set(error, "out of memory");
 }
@@ -289,20 +272,23 @@ void instrument_load_set(Instrument *instrument, const Set *set, size_t scene) {
 }
 
 void instrument_edit_set(Instrument *instrument, const Set *set, size_t scene) {
-    const ControlSide *control = &instrument->control;
-    const CommandKind kind = control->state.set != NULL ? COMMAND_EDIT_SET : COMMAND_LOAD_SET;
-    send_set(instrument, kind, newest_set(control, set, PRESET_NO_ID, NULL), scene);
+    const bool has_set = instrument->control.state.set != NULL;
+    send_set(instrument, has_set ? COMMAND_EDIT_SET : COMMAND_LOAD_SET, set, scene);
     commit(instrument);
 }
 
-// The set goes first, while the engine's parts still have the preset by which its scene knows them.
 void instrument_replace_preset(Instrument *instrument, const Preset *old,
                                const Preset *replacement) {
     ControlSide *control = &instrument->control;
     InstrumentState *state = &control->state;
+    shared_retain(old);
+    preset_index_update(control->preset_index, replacement);
+    // The set goes first, while the parts still have the preset by which their scene knows them.
     if (state->set != NULL) {
-        send_set(instrument, COMMAND_EDIT_SET,
-                 newest_set(control, state->set, old->id, replacement), state->scene);
+        Set draft = *state->set;
+        if (set_swap_preset(&draft, old->id, replacement)) {
+            send_set(instrument, COMMAND_EDIT_SET, &draft, state->scene);
+        }
     }
     const uint64_t serial =
         send(instrument, (Command){COMMAND_REPLACE_PRESET, .value = replacement, .old = old});
@@ -316,20 +302,18 @@ void instrument_replace_preset(Instrument *instrument, const Preset *old,
     if (state->preset == old) {
         state->preset = exchange(old, replacement);
     }
-    instrument_follow_index(instrument);
+    shared_release(old);
 }
 
 bool instrument_edit_preset(Instrument *instrument, const Preset *edited, Error *error) {
-    PresetIndex *preset_index = instrument->control.preset_index;
     if (!preset_check(edited, error)) {
         return false;
     }
-    const Preset *old = shared_retain(preset_index_by_id(preset_index, edited->id));
+    const Preset *old = preset_index_by_id(instrument->control.preset_index, edited->id);
     if (old != edited) {
-        preset_index_update(preset_index, edited);
         instrument_replace_preset(instrument, old, edited);
+        instrument_follow_index(instrument);
     }
-    shared_release(old);
     return true;
 }
 
@@ -342,7 +326,7 @@ void instrument_play(Instrument *instrument, Playback *playback) {
     ControlSide *control = &instrument->control;
     control->status.played_seconds = 0;
     control->status.total_seconds = playback->total_seconds;
-    control->playback_serial = send_new(instrument, COMMAND_PLAY, playback);
+    control->playback_serial = send_new(instrument, (Command){COMMAND_PLAY, .value = playback});
     control->status.is_playing = control->playback_serial != 0;
     commit(instrument);
 }

@@ -93,10 +93,11 @@ void instrument_edit_set(Instrument *instrument, const Set *set, size_t scene);
 // [control] Makes `edited` the newest version of its preset, in the index and wherever that plays.
 // Held notes follow. False, with nothing changed, if its chip refuses its values.
 bool instrument_edit_preset(Instrument *instrument, const Preset *edited, Error *error);
-// [control] Plays another of the index's presets wherever `old` was chosen.
+// [control] Plays a newer version, or another of the index's presets, wherever `old` was chosen.
+// The replacement must be valid, and waits for instrument_follow_index.
 void instrument_replace_preset(Instrument *instrument, const Preset *old,
                                const Preset *replacement);
-// [control] Call it after adding to the index, so that program changes reach what is new.
+// [control] Call it once after adding or replacing any number of presets, as it looks at them all.
 void instrument_follow_index(Instrument *instrument);
 
 // [control] Takes over the reference, and ends whatever was being played back.

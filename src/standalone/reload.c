@@ -102,9 +102,9 @@ static bool reload_preset(Standalone *standalone, const Preset *preset) {
         return false;
     }
     saved->id = preset->id;
-    const bool has_changed =
-        !are_alike(saved, preset) && instrument_edit_preset(standalone->instrument, saved, &error);
+    const bool has_changed = !are_alike(saved, preset);
     if (has_changed) {
+        instrument_replace_preset(standalone->instrument, preset, saved);
         standalone_notify(standalone, false, "reloaded %s", path);
     }
     shared_release(saved);
@@ -139,7 +139,6 @@ static void follow_added(Standalone *standalone, PresetId first_id) {
     for (PresetId id = first_id; id <= last_id; id++) {
         replace_namesake(standalone, preset_index_by_id(preset_index, id));
     }
-    standalone_follow_index(standalone);
     if (first_id == last_id) {
         standalone_notify(
             standalone, false, "added %s",
@@ -160,6 +159,9 @@ unsigned reload_saved_files(Standalone *standalone) {
     if (preset_index_last_id(standalone->preset_index) != last_id) {
         follow_added(standalone, last_id + 1);
         changes |= CHANGED_PRESETS;
+    }
+    if (changes & CHANGED_PRESETS) {
+        standalone_follow_index(standalone);
     }
     return changes;
 }

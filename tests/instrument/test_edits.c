@@ -146,20 +146,41 @@ static void a_pedal_that_a_new_set_takes_for_scenes_still_comes_up(void **state)
     assert_true(key_sounds(instrument_take_play(take, "B0 40 7F 90 45 64", 0.2), 81));
 }
 
+static size_t bytes_in_use(void) {
+    const struct mallinfo2 info = mallinfo2();
+    return info.uordblks + info.hblkhd;
+}
+
 static void old_versions_are_freed(void **state) {
     InstrumentTake *take = *state;
     load_set(take, "init");
     const PresetId id = first_part()->preset->id;
     instrument_take_play(take, "90 45 64", 0.1);
-    const struct mallinfo2 before = mallinfo2();
+    const size_t before = bytes_in_use();
     for (int edit = 0; edit < 2000; edit++) {
         transpose_preset(take, id, (float)(edit % 12));
         take->tape.frame_count = 0;
         instrument_take_play(take, edit % 2 == 0 ? "90 30 64" : "80 30 00", 0.001);
     }
-    const struct mallinfo2 after = mallinfo2();
     // 2,000 presets take 4 MB, and as many sets 200 MB.
-    assert_true(after.uordblks + after.hblkhd < before.uordblks + before.hblkhd + 1000000);
+    assert_true(bytes_in_use() < before + 1000000);
+}
+
+// As when the user's folder is copied over: a set or a bank for each would make that quadratic.
+static void replacing_many_presets_sends_no_set_or_bank_for_each(void **state) {
+    enum { COUNT = 1000 };
+    InstrumentTake *take = *state;
+    load_set(take, "init");
+    const PresetId id = instrument_take_preset(take, "init-mono")->id;
+    const size_t before = bytes_in_use();
+    for (int index = 0; index < COUNT; index++) {
+        const Preset *old = preset_index_by_id(take->preset_index, id);
+        Preset *edited = preset_copy(old);
+        instrument_replace_preset(take->instrument, old, edited);
+        shared_release(edited);
+    }
+    instrument_follow_index(take->instrument);
+    assert_true(bytes_in_use() < before + COUNT * (sizeof(Preset) + sizeof(Bank) / 2));
 }
 
 int main(void) {
@@ -171,6 +192,7 @@ int main(void) {
         INSTRUMENT_TEST(a_presets_edits_reach_every_scene_and_program),
         INSTRUMENT_TEST(a_pedal_that_a_new_set_takes_for_scenes_still_comes_up),
         INSTRUMENT_TEST(old_versions_are_freed),
+        INSTRUMENT_TEST(replacing_many_presets_sends_no_set_or_bank_for_each),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
