@@ -150,12 +150,28 @@ class Package(unittest.TestCase):
         run(BUILD / "pwlsynth", "render", script, "-o", "built.wav")
         self.assertEqual(Path("packaged.wav").read_bytes(), Path("built.wav").read_bytes())
 
-    def test_configuring_without_gtk_and_lv2_says_what_is_left_out(self):
-        finder = FOLDER / "pkg-config"
-        finder.write_text('#!/bin/sh\ncase "$*" in *gtk4* | *lv2*) exit 1; esac\nexec pkg-config "$@"\n')
+    def configure_without(self, folder, modules):
+        finder = FOLDER / f"pkg-config-{folder}"
+        patterns = " | ".join(f"*{module}*" for module in modules)
+        finder.write_text(f'#!/bin/sh\ncase "$*" in {patterns}) exit 1; esac\nexec pkg-config "$@"\n')
         finder.chmod(0o755)
-        output = run("cmake", "-S", ROOT, "-B", "bare", "-G", "Ninja", "-DPWLSYNTH_TESTS=ON",
-                     f"-DPKG_CONFIG_EXECUTABLE={finder}")
+        return run("cmake", "-S", ROOT, "-B", folder, "-G", "Ninja", "-DPWLSYNTH_TESTS=ON",
+                   "-DCMAKE_C_FLAGS_RELEASE=-O0", f"-DPKG_CONFIG_EXECUTABLE={finder}")
+
+    def test_render_the_library_and_the_plugin_build_without_device_libraries(self):
+        devices = ["portaudio", "rtmidi", "jack", "alsa"]
+        self.assertIn("Leaving out live playing", self.configure_without("offline", devices))
+        plugin = ["plugin"] if (BUILD / "lv2").exists() else []
+        run("ninja", "-C", "offline", "pwlsynth", "libpwlsynth", "test_support", *plugin)
+        self.assertNotRegex(run("ninja", "-C", "offline", "-t", "deps"), f"/include/({'|'.join(devices)})")
+        self.assertLessEqual(linked("offline/pwlsynth"), PLAIN_LIBRARIES)
+        for name, program in (("offline.wav", "offline/pwlsynth"), ("whole.wav", PROGRAM)):
+            run(program, "audition", "init", "-o", name)
+        self.assertEqual(Path("offline.wav").read_bytes(), Path("whole.wav").read_bytes())
+        self.assertIn("built without", run("sh", "-c", "! offline/pwlsynth play 2>&1"))
+
+    def test_configuring_without_gtk_and_lv2_says_what_is_left_out(self):
+        output = self.configure_without("bare", ["gtk4", "lv2"])
         self.assertRegex(output, "Leaving out the LV2 plug-in: .*lv2-dev")
         self.assertRegex(output, "Leaving out the panel: .*libgtk-4-dev")
         self.assertNotRegex(Path("bare/compile_commands.json").read_text(), "gtk|src/lv2/")
