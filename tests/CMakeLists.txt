@@ -51,7 +51,8 @@ file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
      */test_*.c */test_*.sh */test_*.py)
 foreach(path IN LISTS tests)
   string(REGEX REPLACE "/test_([^.]*)\\..*" "/\\1" name ${path})
-  if(name MATCHES "^(live/|standalone/|panel/|compat/(panel|settings)$)" AND NOT PWLSYNTH_HAS_DEVICES)
+  if(name MATCHES "^(live/|standalone/|panel/|docs/|compat/(panel|settings)$)"
+     AND NOT PWLSYNTH_HAS_DEVICES)
     pwlsynth_skip_test(${name} "live playing" PWLSYNTH_LIVE "PortAudio, RtMidi, JACK or ALSA")
   elseif(name MATCHES "^(panel/|compat/panel$)" AND NOT TARGET pwlsynth-panel)
     pwlsynth_skip_test(${name} "the panel" PWLSYNTH_PANEL "GTK 4.6 or later (libgtk-4-dev)")
