@@ -1,7 +1,6 @@
 #include "base/path.h"
 
 #include "base/text.h"
-#include "base/utf8.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -57,3 +57,11 @@ void suggestion_offer(Suggestion *suggestion, const char *name) {
         suggestion->cost = cost;
     }
 }
+
+bool suggestion_advise(Suggestion suggestion, const char *cure, Error *error) {
+    const Error cause = *error;
+    if (suggestion.best == NULL) {
+        return error_set(error, "%s; %s", cause.message, cure);
+    }
+    return error_set(error, "%s; did you mean \"%s\"?", cause.message, suggestion.best);
+}

@@ -1,6 +1,8 @@
 // Finds the name that someone most likely meant, for "did you mean".
 #pragma once
 
+#include "base/error.h"
+
 #include <stddef.h>
 
 // Start with {.typed = word}, offer every name, then look at `best`.
@@ -11,3 +13,5 @@ typedef struct {
 } Suggestion;
 
 void suggestion_offer(Suggestion *suggestion, const char *name);
+// Ends the error's message with the best name or, if there is none, with `cure`. Returns false.
+bool suggestion_advise(Suggestion suggestion, const char *cure, Error *error);

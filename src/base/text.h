@@ -1,4 +1,4 @@
-// Text files as editors save them, turned into one form for the readers.
+// Text: files as editors save them, names in any letter case, and UTF-8.
 #pragma once
 
 #include "base/file.h"
@@ -22,3 +22,10 @@ bool text_same_name(const char *a, const char *b);
 bool text_contains(const char *text, const char *part);
 // As strcmp.
 int text_compare_names(const char *a, const char *b);
+
+// The bytes in the character that `text` starts with, or 0 if they are not UTF-8.
+size_t utf8_character_length(const char *text);
+
+// Copies as many whole characters of the first `length` bytes as fit in `size` with a closing zero.
+// Control characters and bytes that are not UTF-8 become question marks.
+void utf8_copy_printable(char *copy, size_t size, const char *text, size_t length);

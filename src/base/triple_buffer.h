@@ -1,5 +1,5 @@
-// The latest value of something, from one thread to one other: a triple buffer. Neither ever
-// waits, and the reader never sees half of a value.
+// The latest value of something, from one thread to one other. Neither ever waits, and the reader
+// never sees half of a value.
 #pragma once
 
 #include <stdatomic.h>

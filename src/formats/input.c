@@ -6,12 +6,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
-
-static bool is_named_as_midi(const char *path) {
-    return path_has_ending(path, ".mid") || path_has_ending(path, ".midi") ||
-           path_has_ending(path, ".kar") || path_has_ending(path, ".rmi");
-}
 
 // Past blank lines and a script's comments.
 static const char *first_word(const char *text) {
@@ -25,8 +19,7 @@ static const char *first_word(const char *text) {
 static bool open_text(Input *input, const char *path, Error *error) {
     const char *start = first_word(input->text);
     const bool starts_as_json = *start == '{' || *start == '/';
-    if (strncasecmp(start, "chip", strlen("chip")) == 0 ||
-        (!starts_as_json && path_has_ending(path, ".regs"))) {
+    if (text_after(start, "chip") != NULL || (!starts_as_json && path_has_ending(path, ".regs"))) {
         input->kind = INPUT_SCRIPT;
         const bool is_parsed = script_parse(&input->script, input->text, path, error);
         free(input->text);
@@ -38,7 +31,9 @@ static bool open_text(Input *input, const char *path, Error *error) {
 }
 
 static bool open_bytes(Input *input, Bytes bytes, const char *path, Error *error) {
-    if (midi_file_recognise(bytes.data, bytes.size) || is_named_as_midi(path)) {
+    const bool is_named_as_midi = path_has_ending(path, ".mid") || path_has_ending(path, ".midi") ||
+                                  path_has_ending(path, ".kar") || path_has_ending(path, ".rmi");
+    if (is_named_as_midi || midi_file_recognise(bytes.data, bytes.size)) {
         input->kind = INPUT_MIDI;
         input->midi = midi_file_parse(bytes.data, bytes.size, path, error);
         return input->midi != NULL;

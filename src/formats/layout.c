@@ -19,7 +19,7 @@ void layout_add_shared_groups(KeyList *list) {
     }
 }
 
-void layout_add_groups(KeyList *list, ChipKind chip) {
+void layout_add_own_groups(KeyList *list, ChipKind chip) {
     const ChipParameters *own = chip_parameters(chip);
     for (size_t row = 0; row < own->parameter_count; row++) {
         layout_add_key(list, own->parameters[row].group);
@@ -27,6 +27,10 @@ void layout_add_groups(KeyList *list, ChipKind chip) {
     if (own->plays_samples) {
         layout_add_key(list, SAMPLE_GROUP);
     }
+}
+
+void layout_add_groups(KeyList *list, ChipKind chip) {
+    layout_add_own_groups(list, chip);
     layout_add_shared_groups(list);
 }
 
@@ -45,16 +49,6 @@ void layout_add_group_keys(KeyList *list, ChipKind chip, const char *group) {
         layout_add_key(list, "rate_hz");
         layout_add_key(list, "data");
     }
-}
-
-bool layout_is_own_group(ChipKind chip, const char *group) {
-    const ChipParameters *own = chip_parameters(chip);
-    for (size_t row = 0; row < own->parameter_count; row++) {
-        if (strcmp(own->parameters[row].group, group) == 0) {
-            return true;
-        }
-    }
-    return layout_sample_in(chip, group);
 }
 
 StepRange layout_steps(Target target) {

@@ -23,11 +23,9 @@ typedef struct {
 // Each adds to the list. Groups come in the order in which they are printed: the chip's own first.
 void layout_add_key(KeyList *list, const char *key);
 void layout_add_shared_groups(KeyList *list);
+void layout_add_own_groups(KeyList *list, ChipKind chip);
 void layout_add_groups(KeyList *list, ChipKind chip);
 void layout_add_group_keys(KeyList *list, ChipKind chip, const char *group);
-
-// Whether the chip's own table has a say in the group; otherwise it is the same for all chips.
-bool layout_is_own_group(ChipKind chip, const char *group);
 
 typedef struct {
     const char *group; // which holds its "steps"

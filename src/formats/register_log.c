@@ -7,12 +7,11 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/queue.h>
 
 enum { BUFFER_SIZE = 8192, MAX_LINE_SIZE = 64 };
 
 typedef struct ChipLog {
-    SLIST_ENTRY(ChipLog) link;
+    struct ChipLog *next;
     ChipKind kind;
     size_t chip;
     uint64_t latest_sample;
@@ -23,7 +22,7 @@ typedef struct ChipLog {
 
 struct RegisterLog {
     char folder[PATH_MAX];
-    SLIST_HEAD(, ChipLog) chips;
+    ChipLog *chips;
     bool has_failed;
     Error error;
 };
@@ -61,14 +60,14 @@ static ChipLog *begin_script(RegisterLog *log, ChipKind kind, size_t number) {
     }
     chip->kind = kind;
     chip->chip = number;
-    SLIST_INSERT_HEAD(&log->chips, chip, link);
+    chip->next = log->chips;
+    log->chips = chip;
     add_line(log, chip, "chip %s\n", name);
     return chip;
 }
 
 static ChipLog *script_of(RegisterLog *log, ChipKind kind, size_t number) {
-    ChipLog *chip = NULL;
-    SLIST_FOREACH(chip, &log->chips, link) {
+    for (ChipLog *chip = log->chips; chip != NULL; chip = chip->next) {
         if (chip->kind == kind && chip->chip == number) {
             return chip;
         }
@@ -99,17 +98,15 @@ RegisterLog *register_log_create(const char *folder, Error *error) {
     return log;
 }
 
-static ChipLog *take_first(RegisterLog *log) {
-    ChipLog *chip = SLIST_FIRST(&log->chips);
-    if (chip != NULL) {
-        SLIST_REMOVE_HEAD(&log->chips, link);
-    }
-    return chip;
+static void drop_first(RegisterLog *log) {
+    ChipLog *chip = log->chips;
+    log->chips = chip->next;
+    free(chip);
 }
 
 void register_log_free(RegisterLog *log) {
-    for (ChipLog *chip; log != NULL && (chip = take_first(log)) != NULL; free(chip)) {
-        file_draft_discard(&chip->draft);
+    for (; log != NULL && log->chips != NULL; drop_first(log)) {
+        file_draft_discard(&log->chips->draft);
     }
     free(log);
 }
@@ -124,15 +121,14 @@ bool register_log_has_failed(const RegisterLog *log) {
 
 bool register_log_commit(RegisterLog *log, const uint64_t end_samples[CHIP_KIND_COUNT],
                          Error *error) {
-    ChipLog *chip = NULL;
-    SLIST_FOREACH(chip, &log->chips, link) {
+    for (ChipLog *chip = log->chips; chip != NULL; chip = chip->next) {
         const uint64_t now = end_samples[chip->kind];
         add_line(log, chip, "end %" PRIu64 "\n",
                  now > chip->latest_sample ? now : chip->latest_sample);
         flush(log, chip);
     }
-    for (; !log->has_failed && (chip = take_first(log)) != NULL; free(chip)) {
-        log->has_failed = !file_draft_commit(&chip->draft, &log->error);
+    for (; !log->has_failed && log->chips != NULL; drop_first(log)) {
+        log->has_failed = !file_draft_commit(&log->chips->draft, &log->error);
     }
     if (log->has_failed) {
         *error = log->error;

@@ -27,28 +27,23 @@ struct SoundFile {
     SNDFILE *encoder;
     int sample_bits; // 0 when the encoder takes floats
     uint32_t dither_state;
-    // The first errno. It is kept from libsndfile, whose FLAC and Ogg writers lose some failures
-    // and leak memory after others.
-    int error_code;
+    // A failed write is kept from libsndfile, whose FLAC and Ogg writers lose some failures and
+    // leak memory after others.
+    bool has_failed;
+    Error failure;
 };
 
 // Returns 0 for an unknown ending.
 static int container_of(const char *path) {
-    static const struct {
-        const char *ending;
-        int container;
-    } endings[] = {{".wav", SF_FORMAT_WAV},
-                   {".flac", SF_FORMAT_FLAC},
-                   {".ogg", SF_FORMAT_OGG},
-                   {".oga", SF_FORMAT_OGG}};
-    for (size_t i = 0; i < COUNT_OF(endings); i++) {
-        if (path_has_ending(path, endings[i].ending)) {
-            return endings[i].container;
-        }
+    if (path_has_ending(path, ".flac")) {
+        return SF_FORMAT_FLAC;
+    }
+    if (path_has_ending(path, ".ogg") || path_has_ending(path, ".oga")) {
+        return SF_FORMAT_OGG;
     }
     // Such as /dev/null and /dev/stdout, whose names nobody can choose.
-    return strncmp(path, "/dev/", strlen("/dev/")) == 0 && strchr(path, '.') == NULL ? SF_FORMAT_WAV
-                                                                                     : 0;
+    const bool is_device = path_below("/dev", path) != NULL && strchr(path, '.') == NULL;
+    return is_device || path_has_ending(path, ".wav") ? SF_FORMAT_WAV : 0;
 }
 
 bool sound_file_check(const char *path, SoundFormat format, Error *error) {
@@ -123,22 +118,17 @@ static sf_count_t draft_tell(void *context) {
 
 static sf_count_t draft_write(const void *data, sf_count_t size, void *context) {
     SoundFile *file = context;
-    for (sf_count_t done = 0; done < size && file->error_code == 0;) {
-        const ssize_t written =
-            write(file->draft.descriptor, (const uint8_t *)data + done, (size_t)(size - done));
-        if (written >= 0) {
-            done += written;
-        } else if (errno != EINTR) {
-            file->error_code = errno;
-        }
+    if (!file->has_failed) {
+        file->has_failed = !file_draft_write(&file->draft, data, (size_t)size, &file->failure);
     }
     return size;
 }
 
 // `encoder_error` is libsndfile's text, for when the system reported nothing.
 static bool cannot_write(const SoundFile *file, const char *encoder_error, Error *error) {
-    return error_set(error, "%s: cannot write: %s", file->draft.path,
-                     file->error_code != 0 ? strerror(file->error_code) : encoder_error);
+    return file->has_failed
+               ? error_set(error, "%s", file->failure.message)
+               : error_set(error, "%s: cannot write: %s", file->draft.path, encoder_error);
 }
 
 static void prepare_encoder(SNDFILE *encoder, int container) {
@@ -174,7 +164,7 @@ static bool open_encoder(SoundFile *file, const char *path, const SoundFileSetti
         return cannot_write(file, sf_strerror(NULL), error);
     }
     prepare_encoder(file->encoder, info.format & SF_FORMAT_TYPEMASK);
-    if (sf_error(file->encoder) != SF_ERR_NO_ERROR || file->error_code != 0) {
+    if (sf_error(file->encoder) != SF_ERR_NO_ERROR || file->has_failed) {
         return cannot_write(file, sf_strerror(file->encoder), error);
     }
     return true;
@@ -230,7 +220,7 @@ bool sound_file_write(SoundFile *file, const float *frames, size_t frame_count, 
     for (size_t done = 0; done < frame_count; done += BLOCK_FRAMES) {
         const size_t count = min_size(frame_count - done, BLOCK_FRAMES);
         if (encode_block(file, frames + CHANNEL_COUNT * done, count) != (sf_count_t)count ||
-            file->error_code != 0) {
+            file->has_failed) {
             return cannot_write(file, sf_strerror(file->encoder), error);
         }
     }
@@ -240,7 +230,7 @@ bool sound_file_write(SoundFile *file, const float *frames, size_t frame_count, 
 bool sound_file_commit(SoundFile *file, Error *error) {
     const int result = sf_close(file->encoder);
     file->encoder = NULL;
-    if (result != SF_ERR_NO_ERROR || file->error_code != 0) {
+    if (result != SF_ERR_NO_ERROR || file->has_failed) {
         cannot_write(file, "the encoder could not finish", error);
         sound_file_discard(file);
         return false;

@@ -1,7 +1,6 @@
 // Merges a file's tracks into one stream of events, and turns their ticks into seconds.
 #include "midi/file.h"
 
-#include "base/file.h"
 #include "midi/chunks.h"
 #include "midi/track.h"
 
@@ -199,16 +198,6 @@ MidiFile *midi_file_parse(const uint8_t *data, size_t size, const char *origin, 
     midi_file_free(file);
     error_prefix(error, "%s: ", origin);
     return NULL;
-}
-
-MidiFile *midi_file_load(const char *path, Error *error) {
-    Bytes bytes;
-    if (!file_read(path, MIDI_FILE_MAX_BYTES, &bytes, error)) {
-        return NULL;
-    }
-    MidiFile *file = midi_file_parse(bytes.data, bytes.size, path, error);
-    free(bytes.data);
-    return file;
 }
 
 void midi_file_free(MidiFile *file) {

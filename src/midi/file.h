@@ -29,10 +29,9 @@ typedef struct {
 // Whether the bytes start as a MIDI file does.
 bool midi_file_recognise(const uint8_t *data, size_t size);
 
-// Both check the whole file, and return NULL if it cannot be played. The bytes are copied, and
+// Checks the whole file, and returns NULL if it cannot be played. The bytes are copied, and
 // `origin` names them in messages.
 MidiFile *midi_file_parse(const uint8_t *data, size_t size, const char *origin, Error *error);
-MidiFile *midi_file_load(const char *path, Error *error);
 void midi_file_free(MidiFile *file);
 
 const MidiFileSummary *midi_file_summary(const MidiFile *file);

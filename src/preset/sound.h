@@ -45,6 +45,19 @@ typedef enum {
     SOURCE_COUNT
 } Source;
 
+#define SOURCE_WHEEL ((Source)1)
+
+typedef struct {
+    char text[24];
+} SourceName;
+
+// As in JSON: "wheel", "cc74", "velocity" and so on.
+SourceName source_name(Source source);
+// What values the source takes, for people.
+const char *source_help(Source source);
+// In any letter case.
+bool source_find(const char *name, Source *source);
+
 // Adds source * via * amount to a continuous parameter. See ParameterKind for the amount's unit.
 typedef struct {
     Source source;
@@ -52,6 +65,9 @@ typedef struct {
     size_t target;
     float amount;
 } Route;
+
+// A route's amount lies between plus and minus this.
+float route_amount_limit(const Parameter *target);
 
 // Level steps are 0 to 100 percent, pitch steps -96 to 96 semitones, timbre steps -100 to 100.
 typedef struct {

@@ -1,6 +1,7 @@
 // The example sets, the demo pieces and the General MIDI map do what they say.
 #include "formats/set_json.h"
 #include "instrument/file_player.h"
+#include "support/midi_load.h"
 #include "support/preset_check.h"
 #include "support/take.h"
 #include "support/test.h"

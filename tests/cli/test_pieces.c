@@ -6,6 +6,7 @@
 #include "base/numbers.h"
 #include "engine/engine.h"
 #include "midi/file.h"
+#include "support/midi_load.h"
 
 #include <glob.h>
 #include <stdio.h>

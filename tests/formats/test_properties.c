@@ -8,7 +8,7 @@
 #include "formats/sample.h"
 #include "formats/set_json.h"
 #include "formats/tuning_file.h"
-#include "preset/route.h"
+#include "preset/sound.h"
 #include "support/preset_check.h"
 #include "support/scratch.h"
 

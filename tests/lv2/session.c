@@ -2,6 +2,7 @@
 
 #include "midi/file.h"
 #include "support/hex.h"
+#include "support/midi_load.h"
 #include "support/scratch.h"
 #include "support/test.h"
 

@@ -109,7 +109,7 @@ static void any_change_of_pitch_keeps_both_phases(void **state) {
             pitches[i].octave = (int)(random_next(&seed) % 7);
         }
         const uint32_t time = random_next(&seed) & ORION_TIME_MAX;
-        const uint32_t mended = orion_mended_time(time, pitches[0], pitches[1]);
+        const uint32_t mended = orion_matching_time(time, pitches[0], pitches[1]);
         const double half_sample = ldexp(pitches[1].freq + 2, pitches[1].octave - 19);
         for (int copy = 0; copy < 2; copy++) {
             const double jump =

@@ -3,7 +3,6 @@
 #include "base/decimal.h"
 #include "base/suggestion.h"
 #include "base/text.h"
-#include "base/utf8.h"
 #include "formats/json/scan.h"
 
 #include <float.h>

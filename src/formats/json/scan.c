@@ -3,7 +3,6 @@
 #include "base/decimal.h"
 #include "base/numbers.h"
 #include "base/text.h"
-#include "base/utf8.h"
 #include "formats/json/read.h"
 
 #include <errno.h>

@@ -2,7 +2,7 @@
 
 #include "base/decimal.h"
 #include "base/file.h"
-#include "base/utf8.h"
+#include "base/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>

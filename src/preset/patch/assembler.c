@@ -90,7 +90,7 @@ static NamedCell *find_or_make_cell(Assembler *assembler, const Word *name) {
     return cell;
 }
 
-static const char *nearest_cell(const Assembler *assembler, const Word *name, bool phases_only) {
+static Suggestion nearest_cell(const Assembler *assembler, const Word *name, bool phases_only) {
     Suggestion suggestion = {.typed = name->text};
     for (size_t place = 0; place < assembler->cell_count; place++) {
         const Word *other = &assembler->cell_names[place];
@@ -99,7 +99,7 @@ static const char *nearest_cell(const Assembler *assembler, const Word *name, bo
             suggestion_offer(&suggestion, other->text);
         }
     }
-    return suggestion.best;
+    return suggestion;
 }
 
 // NULL on failure.
@@ -197,8 +197,9 @@ static bool assemble_modulate(Assembler *assembler) {
     const NamedCell *cell = find_cell(assembler, &name);
     if (cell == NULL || !cell->is_phase) {
         error_set(assembler->words.error, "no phase above is called \"%s\"", name.text);
-        return words_suggest(&assembler->words, nearest_cell(assembler, &name, true),
-                             "make it first, with \"phase NAME RATIO\"");
+        return suggestion_advise(nearest_cell(assembler, &name, true),
+                                 "make it first, with \"phase NAME RATIO\"",
+                                 assembler->words.error);
     }
     PatchValue value;
     if (!read_quantity(assembler, &modulation_index, &value) ||
@@ -282,9 +283,10 @@ static const Instruction *find_instruction(const Words *words) {
         suggestion_offer(&suggestion, instructions[place].name);
     }
     error_set(words->error, "unknown instruction \"%s\"", words->word.text);
-    words_suggest(words, suggestion.best,
-                  "use let, phase, noise, read, take, sine, parabola, triangle, square, saw, "
-                  "pulse, modulate, add or lowpass");
+    suggestion_advise(suggestion,
+                      "use let, phase, noise, read, take, sine, parabola, triangle, square, saw, "
+                      "pulse, modulate, add or lowpass",
+                      words->error);
     return NULL;
 }
 
@@ -336,8 +338,9 @@ static bool check_sums(Assembler *assembler) {
         assembler->line = cell->line;
         error_set(assembler->words.error, "nothing %s \"%s\"",
                   cell->is_filled ? "takes or reads" : "is added to", name->text);
-        return words_suggest(&assembler->words, nearest_cell(assembler, name, false),
-                             "a sum needs both an \"add\" and a \"take\"");
+        return suggestion_advise(nearest_cell(assembler, name, false),
+                                 "a sum needs both an \"add\" and a \"take\"",
+                                 assembler->words.error);
     }
     return true;
 }

@@ -3,7 +3,6 @@
 #include "base/decimal.h"
 #include "base/suggestion.h"
 #include "base/text.h"
-#include "base/utf8.h"
 
 #include <math.h>
 #include <string.h>
@@ -41,14 +40,6 @@ bool words_expected(const Words *words, const char *what) {
         return error_set(words->error, "expected %s, but the line ends", what);
     }
     return error_set(words->error, "expected %s, not \"%s\"", what, words->word.text);
-}
-
-bool words_suggest(const Words *words, const char *meant, const char *cure) {
-    const Error cause = *words->error;
-    if (meant == NULL) {
-        return error_set(words->error, "%s; %s", cause.message, cure);
-    }
-    return error_set(words->error, "%s; did you mean \"%s\"?", cause.message, meant);
 }
 
 static bool is_letter(char character) {
@@ -94,9 +85,11 @@ static bool look_up(const Words *words, const NamedValues *named, PatchValue *va
         suggestion_offer(&suggestion, names[row].text);
     }
     error_set(words->error, "unknown value \"%s\"", name);
-    return words_suggest(words, suggestion.best,
-                         "use a number, a number's key from wave, fm or knobs such as fm.ratio, "
-                         "or a name from a \"let\" above");
+    return suggestion_advise(
+        suggestion,
+        "use a number, a number's key from wave, fm or knobs such as fm.ratio, "
+        "or a name from a \"let\" above",
+        words->error);
 }
 
 static bool read_factor(Words *words, const NamedValues *named, const char *what,

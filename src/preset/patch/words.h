@@ -35,5 +35,3 @@ bool words_read_value(Words *words, const NamedValues *named, const char *what, 
 size_t word_find(const Word *names, size_t count, const char *name);
 // Says that `what` should stand in place of the present word. Returns false.
 bool words_expected(const Words *words, const char *what);
-// Ends the error's message with the name that was likely meant, or with `cure` if that is NULL.
-bool words_suggest(const Words *words, const char *meant, const char *cure);
