@@ -1,5 +1,4 @@
-// One chip in the chip pool, as its driver sees it: something to write to, now or later in the
-// tick.
+// One chip of a pool, as its driver sees it: something to write to, now or later in the tick.
 #pragma once
 
 #include "chip/chip.h"

@@ -99,8 +99,8 @@ static void wake(ChipPool *chip_pool, ChipInstance *instance) {
     }
 }
 
-static ChipInstance *lend_chip(ChipPool *chip_pool, ChipOwner owner, const ChipPlan *plan,
-                               const Sound *sound) {
+static ChipInstance *assign_chip(ChipPool *chip_pool, ChipOwner owner, const ChipPlan *plan,
+                                 const Sound *sound) {
     ChipInstance *instance = find_empty_instance(chip_pool);
     if (!instance->is_awake) {
         wake(chip_pool, instance);
@@ -117,7 +117,7 @@ ChipVoice chip_pool_take_voice(ChipPool *chip_pool, ChipOwner owner, const ChipP
                                const VoiceControl *control) {
     ChipVoice chip_voice;
     if (owner.sound == NULL || !find_shared_voice(chip_pool, owner, control, &chip_voice)) {
-        chip_voice = (ChipVoice){lend_chip(chip_pool, owner, plan, control->sound), 0};
+        chip_voice = (ChipVoice){assign_chip(chip_pool, owner, plan, control->sound), 0};
     }
     chip_voice.instance->taken_voices |= 1U << chip_voice.number;
     driver_of(chip_pool->kind)->start(chip_voice.instance, chip_voice.number, control);
@@ -130,7 +130,7 @@ void chip_pool_free_voice(ChipVoice chip_voice) {
     instance->taken_voices &= ~(1U << chip_voice.number);
     driver_of(instance->kind)->stop(instance, chip_voice.number);
     if (instance->taken_voices == 0) {
-        chip_voice.instance->owner.sound = NULL;
+        instance->owner.sound = NULL;
     }
 }
 

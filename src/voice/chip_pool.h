@@ -1,5 +1,5 @@
-// All chips of one kind, and who owns them. A chip without voices goes to sleep and
-// costs nothing; when it wakes it catches up exactly, so its writes replay as a register script.
+// All chips of one kind, and who owns them. A chip without voices goes to sleep and costs nothing;
+// when it wakes it catches up exactly, so its writes replay as a register script.
 #pragma once
 
 #include "voice/driver.h"
@@ -25,7 +25,7 @@ void chip_pool_close(ChipPool *chip_pool);
 
 void chip_pool_set_time(ChipPool *chip_pool, uint64_t now, uint64_t tick_end);
 
-// Chip voices a voice beside others of the same owner if it can, and else on a chip of its own.
+// Puts a voice on a chip that has others of the same owner if it can, or else on an empty chip.
 ChipVoice chip_pool_take_voice(ChipPool *chip_pool, ChipOwner owner, const ChipPlan *plan,
                                const VoiceControl *control);
 void chip_pool_free_voice(ChipVoice chip_voice);

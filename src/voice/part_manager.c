@@ -137,19 +137,15 @@ void part_manager_edit_scene(PartManager *manager, ChannelGroup group, const Sce
     }
 }
 
-// Once for all that has changed since the last frame, as a knob may send many values at once.
-static void follow_values(PartManager *manager) {
-    manager->has_new_values = false;
-    voice_pool_follow_values(&manager->pool);
-    FOR_EACH_BUSY_PART (part, manager) {
-        part_follow_values(part);
-    }
-}
-
 void part_manager_advance(PartManager *manager, bool is_new_tick) {
     VoiceContext *context = &manager->context;
+    // Once for all that has changed since the last frame, as a knob may send many values at once.
     if (manager->has_new_values) {
-        follow_values(manager);
+        manager->has_new_values = false;
+        voice_pool_follow_values(&manager->pool);
+        FOR_EACH_BUSY_PART (part, manager) {
+            part_follow_values(part);
+        }
     }
     for (size_t channel = 0; is_new_tick && channel < CHANNEL_COUNT; channel++) {
         channel_smooth(&context->channels[channel], context->tick_left_s);

@@ -12,5 +12,5 @@ typedef struct {
 } StepSequencer;
 
 // `block` is the sequence's parameters, from SEQUENCE_STEP on.
-void step_sequencer_advance(StepSequencer *step_sequencer, const Sequence *sequence,
-                            const float *block, const Tempo *tempo, float elapsed_s);
+void step_sequencer_advance(StepSequencer *sequencer, const Sequence *sequence, const float *block,
+                            const Tempo *tempo, float elapsed_s);

@@ -1,7 +1,6 @@
 #include "voice/voice.h"
 
 #include "base/numbers.h"
-#include "voice/modulation.h"
 #include "voice/smoothing.h"
 
 #include <assert.h>
@@ -16,10 +15,91 @@
 #define SOFT_PEDAL_OCTAVES (-0.5F)
 #define MPE_BEND_SEMITONES 48
 
-// Against a chip's largest swing. It leaves room under the limiter for a full General MIDI band.
+// Against a chip's largest swing. It leaves room under the limiter for a full General MIDI piece.
 #define VOICE_GAIN 0.21F
 
 static const size_t lfo_blocks[VOICE_LFO_COUNT] = {LFO_1, LFO_2};
+
+// Modulation: the sound's routes, applied to one voice.
+
+static float channel_pressure(const Voice *voice, const Channel *channel) {
+    return fmaxf(channel->controls[CONTROL_PRESSURE], voice->expression.pressure);
+}
+
+static float controller_value(const Voice *voice, const Channel *channel, int controller) {
+    const bool is_mpe = voice->note.note_channel != voice->note.channel;
+    return is_mpe && controller == MIDI_CC_BRIGHTNESS ? voice->expression.timbre
+                                                      : channel->controls[controller];
+}
+
+static float source_value(const Voice *voice, const Channel *channel, Source source) {
+    switch (source) {
+    case SOURCE_NONE:
+        return 1;
+    case SOURCE_VELOCITY:
+        return voice->note.velocity;
+    case SOURCE_KEY:
+        return (voice->note.pitch + voice->glide.semitones - MIDI_MIDDLE_C) / 12;
+    case SOURCE_PRESSURE:
+        return channel_pressure(voice, channel);
+    case SOURCE_KEY_PRESSURE:
+        return voice->key_pressure;
+    case SOURCE_BEND:
+        return clamp_float(channel->controls[CONTROL_BEND] + voice->expression.bend, -1, 1);
+    case SOURCE_RANDOM:
+        return voice->random;
+    case SOURCE_LEVEL_ENVELOPE:
+    case SOURCE_PITCH_ENVELOPE:
+    case SOURCE_TIMBRE_ENVELOPE:
+        return voice->envelopes[source - SOURCE_LEVEL_ENVELOPE].value;
+    case SOURCE_LEVEL_SEQUENCE:
+    case SOURCE_TIMBRE_SEQUENCE:
+        return voice->step_sequencers[source - SOURCE_LEVEL_SEQUENCE].value / 100;
+    case SOURCE_PITCH_SEQUENCE:
+        return voice->step_sequencers[TARGET_PITCH].value / 12;
+    case SOURCE_LFO1:
+    case SOURCE_LFO2:
+        return voice->lfos[source - SOURCE_LFO1].value * voice->lfos[source - SOURCE_LFO1].depth;
+    default:
+        return controller_value(voice, channel, (int)source);
+    }
+}
+
+// Fills the voice's `values` from its `base_values`.
+static void apply_routes(Voice *voice, const Channel *channel) {
+    const Sound *sound = voice->note.sound;
+    const Route *end = sound->routes + sound->route_count;
+    float sums[PARAMETER_MAX_COUNT];
+    for (const Route *route = sound->routes; route < end; route++) {
+        sums[route->target] = 0;
+    }
+    for (const Route *route = sound->routes; route < end; route++) {
+        sums[route->target] += route->amount * source_value(voice, channel, route->source) *
+                               source_value(voice, channel, route->via);
+    }
+    memcpy(voice->values, voice->base_values, sizeof voice->values);
+    for (const Route *route = sound->routes; route < end; route++) {
+        const size_t number = route->target;
+        voice->values[number] = parameter_add(parameter_at(voice->chip, number),
+                                              voice->base_values[number], sums[number]);
+    }
+}
+
+static bool differs_by_note(Source source) {
+    return source > SOURCE_NONE || (int)source == MIDI_CC_BRIGHTNESS;
+}
+
+bool modulation_splits_mix(const Sound *sound) {
+    for (const Route *route = sound->routes; route < sound->routes + sound->route_count; route++) {
+        if ((route->target == MIX_GAIN || route->target == MIX_PAN) &&
+            (differs_by_note(route->source) || differs_by_note(route->via))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// The voice from tick to tick.
 
 void voice_set_sound(Voice *voice, const Sound *played) {
     assert(voice->chip_voice.instance == NULL);
@@ -105,7 +185,7 @@ static void advance_shapes(Voice *voice, const Tempo *tempo, float elapsed_s) {
 
 // Routes see the shapes as the last tick left them, so give them a start to see.
 static void begin_shapes(Voice *voice, const VoiceContext *context) {
-    modulation_apply(voice, &context->channels[voice->note.channel]);
+    apply_routes(voice, &context->channels[voice->note.channel]);
     const Tempo tempo = clock_tempo(&context->clock, voice->values);
     for (size_t i = 0; i < VOICE_LFO_COUNT; i++) {
         voice->lfos[i] = lfo_start(voice->values + lfo_blocks[i], &tempo, context->clock.now_s,
@@ -165,11 +245,15 @@ static float brightness_of(const Voice *voice, const Channel *channel) {
     const float *values = voice->values;
     const Note *note = &voice->note;
     const float octaves_up = (note->pitch + voice->glide.semitones - MIDI_MIDDLE_C) / 12;
+    // Under MPE the note has its own CC 74, which adds to the channel's.
+    const float timbre = clamp_float(controller_swing(channel->controls[MIDI_CC_BRIGHTNESS]) +
+                                         controller_swing(voice->expression.timbre),
+                                     -1, 1);
+    const float pressure = fmaxf(channel_pressure(voice, channel), voice->key_pressure);
     return values[TONE_BRIGHTNESS] + octaves_up * values[TONE_KEY_TRACKING] / 100 +
            (note->velocity - 1) * values[RESPONSE_VELOCITY_BRIGHTNESS] +
-           (note->is_soft ? SOFT_PEDAL_OCTAVES : 0) +
-           modulation_timbre(voice, channel) * values[RESPONSE_CC74_BRIGHTNESS] +
-           modulation_pressure(voice, channel) * values[RESPONSE_PRESSURE_BRIGHTNESS] +
+           (note->is_soft ? SOFT_PEDAL_OCTAVES : 0) + timbre * values[RESPONSE_CC74_BRIGHTNESS] +
+           pressure * values[RESPONSE_PRESSURE_BRIGHTNESS] +
            voice->envelopes[TARGET_TIMBRE].value * values[TIMBRE_ENVELOPE_DEPTH] +
            voice->step_sequencers[TARGET_TIMBRE].value / 100 * values[TIMBRE_SEQUENCE_DEPTH];
 }
@@ -210,7 +294,7 @@ void voice_advance(Voice *voice, const VoiceContext *context) {
     if (voice->age_s == 0) {
         begin_shapes(voice, context);
     }
-    modulation_apply(voice, channel);
+    apply_routes(voice, channel);
     const Tempo tempo = clock_tempo(&context->clock, voice->values);
     advance_shapes(voice, &tempo, context->tick_left_s);
     voice->control = (VoiceControl){

@@ -88,6 +88,9 @@ void voice_advance(Voice *voice, const VoiceContext *context);
 // The left and right gain that its chip should have in the mixer.
 void voice_mix_gains(const Voice *voice, const VoiceContext *context, float gains[2]);
 
+// Whether the notes of a sound can differ in the mixer, and so need a chip each.
+bool modulation_splits_mix(const Sound *sound);
+
 // Fades it out, and lets no new note join it on its chip.
 static inline void voice_fade_with_chip(Voice *voice) {
     voice->is_fading = true;

@@ -1,8 +1,5 @@
 #include "voice/voice_pool.h"
 
-#include "voice/modulation.h"
-#include "voice/stealing.h"
-
 #include <assert.h>
 #include <math.h>
 #include <stdlib.h>
@@ -10,6 +7,83 @@
 
 // So that even a small pool can fade a whole chord while the next one starts.
 #define LEAST_SPARE_VOICES 16
+
+// A drum or a one-shot has made its point after this long.
+#define STRIKE_S 0.06
+
+typedef enum { RANK_RINGING, RANK_PEDALLED, RANK_INNER, RANK_OUTER } Rank;
+
+// A note that is still rising counts as loud as it is going to be.
+static float loudness(const Voice *voice) {
+    const ChipInstance *instance = voice->chip_voice.instance;
+    if (instance == NULL) {
+        return voice->is_fading ? -1 : voice->note.velocity;
+    }
+    const bool is_rising =
+        voice->envelopes[TARGET_LEVEL].stage == STAGE_ATTACK && !voice->is_fading;
+    const float level = is_rising ? voice->peak_level : voice->control.level;
+    const float mixer_gain = (instance->gains[0] + instance->gains[1]) / voice->plan.gain;
+    return voice->plan.leaves_level_to_mixer ? mixer_gain : level * mixer_gain;
+}
+
+static bool is_outer_note(const Voice *voice, const VoicePool *pool) {
+    bool has_higher = false;
+    bool has_lower = false;
+    FOR_EACH_VOICE (other, pool) {
+        if (other->note.part == voice->note.part && other->hold == HOLD_KEY && !other->is_fading) {
+            has_higher |= other->note.pitch > voice->note.pitch;
+            has_lower |= other->note.pitch < voice->note.pitch;
+        }
+    }
+    return !has_higher || !has_lower;
+}
+
+static Rank rank_of(const Voice *voice, const VoicePool *pool) {
+    if (voice_is_one_shot(voice)) {
+        return voice->age_s < STRIKE_S ? RANK_PEDALLED : RANK_RINGING;
+    }
+    if (voice->hold == HOLD_NONE || voice->has_died) {
+        return RANK_RINGING;
+    }
+    if (voice->hold == HOLD_PEDAL) {
+        return RANK_PEDALLED;
+    }
+    return is_outer_note(voice, pool) ? RANK_OUTER : RANK_INNER;
+}
+
+// The voice to steal, of those that are not fading: released notes go first, then those that only a
+// pedal holds, then inner notes of chords, and last melody and bass. Within each, the quiet and
+// old.
+static Voice *least_missed_voice(const VoicePool *pool) {
+    Voice *choice = NULL;
+    Rank choice_rank = RANK_OUTER;
+    double choice_worth = 0;
+    FOR_EACH_VOICE (voice, pool) {
+        if (voice->is_fading) {
+            continue;
+        }
+        const Rank rank = rank_of(voice, pool);
+        const double worth = loudness(voice) / (1 + voice->age_s);
+        if (choice == NULL || rank < choice_rank || (rank == choice_rank && worth < choice_worth)) {
+            choice = voice;
+            choice_rank = rank;
+            choice_worth = worth;
+        }
+    }
+    return choice;
+}
+
+// Of those that are fading, or of those that are not.
+static Voice *quietest_voice(const VoicePool *pool, bool is_fading) {
+    Voice *choice = NULL;
+    FOR_EACH_VOICE (voice, pool) {
+        if (voice->is_fading == is_fading &&
+            (choice == NULL || loudness(voice) < loudness(choice))) {
+            choice = voice;
+        }
+    }
+    return choice;
+}
 
 size_t voice_pool_capacity(size_t limit) {
     return limit + (limit > LEAST_SPARE_VOICES ? limit : LEAST_SPARE_VOICES);
@@ -74,7 +148,7 @@ static Voice *claim_voice(VoicePool *pool) {
     if (pool->count < pool->capacity) {
         return &pool->voices[pool->count++];
     }
-    Voice *voice = quietest_voice(pool->voices, pool->count, true);
+    Voice *voice = quietest_voice(pool, true);
     assert(voice != NULL);
     end_voice(pool, voice);
     return voice;
@@ -82,7 +156,7 @@ static Voice *claim_voice(VoicePool *pool) {
 
 uint64_t voice_pool_start_note(VoicePool *pool, const Note *note, Glide glide) {
     if (voice_pool_sounding_count(pool) >= pool->limit) {
-        least_missed_voice(pool->voices, pool->count)->is_fading = true;
+        least_missed_voice(pool)->is_fading = true;
         pool->stolen_count++;
     }
     const Sound played = context_played_sound(pool->context, note->channel, note->sound);
@@ -97,7 +171,7 @@ void voice_pool_set_limit(VoicePool *pool, size_t limit) {
     assert(limit > 0 && limit < pool->capacity);
     pool->limit = limit;
     for (size_t count = voice_pool_sounding_count(pool); count > limit; count--) {
-        quietest_voice(pool->voices, pool->count, false)->is_fading = true;
+        quietest_voice(pool, false)->is_fading = true;
     }
 }
 
@@ -231,8 +305,7 @@ static bool update(VoicePool *pool, Voice *voice, const VoiceContext *context) {
         voice->chip_voice = chip_pool_take_voice(&pool->chip_pools[voice->chip], owner,
                                                  &voice->plan, &voice->control);
     }
-    // Those on one chip have the same gains, so the one in the first taken chip voice speaks for
-    // all.
+    // Those on one chip have the same gains, so only the first of them sets these.
     ChipInstance *instance = voice->chip_voice.instance;
     if (instance->taken_voices % (1U << voice->chip_voice.number) == 0) {
         set_mix_gains(voice, context);

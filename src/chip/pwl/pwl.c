@@ -38,7 +38,8 @@ static uint16_t mode_that_channel_keeps(unsigned channel, uint32_t value) {
     return pwl_mode_pack(mode);
 }
 
-void pwl_write(PwlChip *chip, uint32_t address, uint32_t value) {
+void pwl_write(void *state, uint32_t address, uint32_t value) {
+    PwlChip *chip = state;
     if (is_channel_register(address)) {
         unsigned channel = address / PWL_CHANNEL_STRIDE;
         unsigned which = address % PWL_CHANNEL_STRIDE;
@@ -55,7 +56,8 @@ void pwl_write(PwlChip *chip, uint32_t address, uint32_t value) {
     }
 }
 
-uint32_t pwl_peek(const PwlChip *chip, uint32_t address) {
+uint32_t pwl_peek(const void *state, uint32_t address) {
+    const PwlChip *chip = state;
     if (is_channel_register(address)) {
         const char *channel = (const char *)&chip->channels[address / PWL_CHANNEL_STRIDE];
         uint16_t value;
@@ -82,32 +84,8 @@ bool pwl_read(const PwlChip *chip, uint32_t address, uint32_t *value) {
     return is_readable;
 }
 
-static void model_reset(void *chip) {
+static void pwl_reset(void *chip) {
     *(PwlChip *)chip = (PwlChip){0};
-}
-
-static void model_write(void *chip, uint32_t address, uint32_t value) {
-    pwl_write(chip, address, value);
-}
-
-static uint32_t model_peek(const void *chip, uint32_t address) {
-    return pwl_peek(chip, address);
-}
-
-static void model_render_reference(void *chip, int16_t *left, int16_t *right, size_t count) {
-    pwl_render_reference(chip, left, right, count);
-}
-
-static void model_render(void *chip, int16_t *left, int16_t *right, size_t count) {
-    pwl_render(chip, left, right, count);
-}
-
-static bool model_is_at_rest(const void *chip) {
-    return pwl_is_at_rest(chip);
-}
-
-static void model_skip(void *chip, uint64_t count) {
-    pwl_skip(chip, count);
 }
 
 // clang-format off
@@ -157,13 +135,13 @@ const ChipModel pwl_chip = {
     .name = "pwl",
     .rate_hz = PWL_RATE_HZ,
     .state_size = sizeof(PwlChip),
-    .reset = model_reset,
-    .write = model_write,
-    .peek = model_peek,
-    .render = model_render,
-    .render_reference = model_render_reference,
-    .is_at_rest = model_is_at_rest,
-    .skip = model_skip,
+    .reset = pwl_reset,
+    .write = pwl_write,
+    .peek = pwl_peek,
+    .render = pwl_render,
+    .render_reference = pwl_render_reference,
+    .is_at_rest = pwl_is_at_rest,
+    .skip = pwl_skip,
     .fields = fields,
     .field_count = COUNT_OF(fields),
 };

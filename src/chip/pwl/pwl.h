@@ -37,20 +37,21 @@ typedef struct {
 
 extern const ChipModel pwl_chip;
 
-void pwl_write(PwlChip *chip, uint32_t address, uint32_t value);
+// These are the model's functions, so `state` is a PwlChip.
+void pwl_write(void *state, uint32_t address, uint32_t value);
 // Any register, even one that the hardware cannot read back; 0 outside the map.
-uint32_t pwl_peek(const PwlChip *chip, uint32_t address);
+uint32_t pwl_peek(const void *state, uint32_t address);
 // A read as the hardware allows it. Returns false for mode, the sweeps and cfg, which can only be
 // written, and outside the map.
 bool pwl_read(const PwlChip *chip, uint32_t address, uint32_t *value);
 
 // The plain model, one sample at a time.
-void pwl_render_reference(PwlChip *chip, int16_t *left, int16_t *right, size_t count);
+void pwl_render_reference(void *state, int16_t *left, int16_t *right, size_t count);
 // The same output and state, many times faster. The buffers need CHIP_RENDER_SLACK to spare.
-void pwl_render(PwlChip *chip, int16_t *left, int16_t *right, size_t count);
+void pwl_render(void *state, int16_t *left, int16_t *right, size_t count);
 
 // True if every amp is 0 and will stay there, and no channel is set to noise or sync: those have
 // no short cut through time. A silent channel costs least with a mantissa of 0.
-bool pwl_is_at_rest(const PwlChip *chip);
+bool pwl_is_at_rest(const void *state);
 // Leaves a chip that is at rest as rendering `count` samples would.
-void pwl_skip(PwlChip *chip, uint64_t count);
+void pwl_skip(void *state, uint64_t count);

@@ -279,7 +279,8 @@ static void step_sweep(PwlChip *chip) {
     }
 }
 
-void pwl_render_reference(PwlChip *chip, int16_t *left, int16_t *right, size_t count) {
+void pwl_render_reference(void *state, int16_t *left, int16_t *right, size_t count) {
+    PwlChip *chip = state;
     for (size_t i = 0; i < count; i++) {
         Waves waves;
         for (unsigned index = 0; index < PWL_CHANNEL_COUNT; index++) {

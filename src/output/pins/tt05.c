@@ -38,8 +38,8 @@ VECTORISED static void convert_true(const int16_t *restrict clocks, ptrdiff_t co
 // Giving the clock back moves the rails with it. Without the limit, the hum would return whenever
 // the filter saturates.
 static inline int16_t without_hum(int16_t clocks, uint16_t sample) {
-    const int16_t mended = (int16_t)(clocks + (sample >> HUM_BIT & 1) - MIDDLE_CLOCKS);
-    return (int16_t)clamp_int(mended, 1 - MIDDLE_CLOCKS, MIDDLE_CLOCKS - 1);
+    const int16_t corrected = (int16_t)(clocks + (sample >> HUM_BIT & 1) - MIDDLE_CLOCKS);
+    return (int16_t)clamp_int(corrected, 1 - MIDDLE_CLOCKS, MIDDLE_CLOCKS - 1);
 }
 
 VECTORISED static void convert_without_hum(const int16_t *restrict clocks, ptrdiff_t count,

@@ -74,6 +74,6 @@ PwlBlockRender *pwl_find_block_render(PwlInstructions widest) {
     return pwl_render_block_baseline;
 }
 
-void pwl_render(PwlChip *chip, int16_t *left, int16_t *right, size_t count) {
-    pwl_render_with(pwl_find_block_render(PWL_WIDEST), chip, left, right, count);
+void pwl_render(void *state, int16_t *left, int16_t *right, size_t count) {
+    pwl_render_with(pwl_find_block_render(PWL_WIDEST), state, left, right, count);
 }

@@ -30,7 +30,8 @@ void pwl_pass_oscillator(PwlChip *chip, unsigned index, uint64_t count) {
     }
 }
 
-bool pwl_is_at_rest(const PwlChip *chip) {
+bool pwl_is_at_rest(const void *state) {
+    const PwlChip *chip = state;
     for (unsigned index = 0; index < PWL_CHANNEL_COUNT; index++) {
         const PwlChannel *channel = &chip->channels[index];
         if (!sweep_leaves_silent(chip, index) || pwl_is_noise(channel) ||
@@ -42,7 +43,8 @@ bool pwl_is_at_rest(const PwlChip *chip) {
 }
 
 // A silent chip's total is a multiple of 16, so the remainders stay as they are.
-void pwl_skip(PwlChip *chip, uint64_t count) {
+void pwl_skip(void *state, uint64_t count) {
+    PwlChip *chip = state;
     for (unsigned index = 0; index < PWL_CHANNEL_COUNT; index++) {
         pwl_pass_oscillator(chip, index, count);
         sweep_wave_registers(chip, index, count);

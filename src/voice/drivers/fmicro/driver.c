@@ -36,7 +36,7 @@ typedef struct {
     uint32_t seed;
 } Memory;
 
-_Static_assert(sizeof(Memory) <= CHIP_STATE_SIZE, "fits in a slot");
+_Static_assert(sizeof(Memory) <= CHIP_STATE_SIZE, "fits in a chip instance");
 _Static_assert(MIX_SLOT + 1 == FMICRO_SLOT_COUNT, "fills the chip");
 
 static Memory *memory_of(ChipInstance *instance) {

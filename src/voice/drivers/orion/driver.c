@@ -43,7 +43,7 @@ typedef struct {
     float silent_s;
 } Memory;
 
-_Static_assert(sizeof(Memory) <= CHIP_STATE_SIZE, "fits in a slot");
+_Static_assert(sizeof(Memory) <= CHIP_STATE_SIZE, "fits in a chip instance");
 
 static Memory *memory_of(ChipInstance *instance) {
     return (Memory *)instance->memory;
@@ -129,7 +129,7 @@ static void update_pitch(ChipInstance *instance, const VoiceControl *control) {
     memory_of(instance)->pitch = pitch;
     set_time(instance, old.freq == 0
                            ? orion_starting_time(pitch)
-                           : orion_mended_time((uint32_t)chip_of(instance)->time, old, pitch));
+                           : orion_matching_time((uint32_t)chip_of(instance)->time, old, pitch));
     for (int channel = 0; channel < CHANNELS_USED; channel++) {
         const int octave = pitch.octave + channel * (int)control->values[ORION_SECOND_OCTAVES];
         chip_write_if_changed(instance, orion_channel_address(channel, ORION_FREQ),

@@ -67,7 +67,7 @@ uint32_t orion_starting_time(OrionPitch pitch) {
     return (uint32_t)(CYCLE / 4 / phase_at(1, pitch));
 }
 
-uint32_t orion_mended_time(uint32_t time, OrionPitch from, OrionPitch to) {
+uint32_t orion_matching_time(uint32_t time, OrionPitch from, OrionPitch to) {
     const uint32_t countdown = ORION_TIME_MAX - time;
     const uint32_t beat = beat_at(countdown, from.octave);
     const uint32_t phase = phase_at(countdown, from);

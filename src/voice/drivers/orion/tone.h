@@ -17,4 +17,4 @@ OrionPitch orion_pitch_for(const float *values, float frequency_hz, OrionPitch p
 // The TIME at which both copies rise through zero together, and the pulse is all but square.
 uint32_t orion_starting_time(OrionPitch pitch);
 // The TIME at which both copies at the pitch `to` are where they are at `time` with `from`.
-uint32_t orion_mended_time(uint32_t time, OrionPitch from, OrionPitch to);
+uint32_t orion_matching_time(uint32_t time, OrionPitch from, OrionPitch to);

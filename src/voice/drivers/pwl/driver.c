@@ -26,7 +26,7 @@ typedef struct {
     Sampler samplers[PWL_CHANNEL_COUNT];
 } Memory;
 
-_Static_assert(sizeof(Memory) <= CHIP_STATE_SIZE, "fits in a slot");
+_Static_assert(sizeof(Memory) <= CHIP_STATE_SIZE, "fits in a chip instance");
 
 static Memory *memory_of(ChipInstance *instance) {
     return (Memory *)instance->memory;

@@ -1,5 +1,4 @@
-// The tt05 chip's driver: one voice to a chip. docs/maintainers/chips/tt05.md says how it plays the
-// chip.
+// The tt05 chip's driver: one voice to a chip. docs/maintainers/chips/tt05.md describes it.
 #include "voice/driver.h"
 
 #include "base/numbers.h"
@@ -12,8 +11,7 @@
 enum {
     // The chip's sweeps cannot be aimed, so controls move by this many timed writes a tick at most.
     MOST_SLIDE_STEPS = 12,
-    // At a period of 0, an oscillator's counter loses this much a sample, and a phase lasts so
-    // long.
+    // At a period of 0: what an oscillator's counter loses in a sample, and a phase's length.
     FASTEST_COUNT = 4,
     FASTEST_PHASE_SAMPLES = TT05_PERIOD_PER_OCTAVE / FASTEST_COUNT,
     PHASE_COUNT = 4,
@@ -31,7 +29,7 @@ typedef struct {
     int words[TT05_WORD_COUNT];
 } Memory;
 
-_Static_assert(sizeof(Memory) <= CHIP_STATE_SIZE, "fits in a slot");
+_Static_assert(sizeof(Memory) <= CHIP_STATE_SIZE, "fits in a chip instance");
 
 static Memory *memory_of(ChipInstance *instance) {
     return (Memory *)instance->memory;
