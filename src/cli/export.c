@@ -1,15 +1,15 @@
 #include "cli/export.h"
 
 #include "base/file.h"
+#include "base/thread.h"
 #include "cli/report.h"
 
 #include <math.h>
 #include <signal.h>
 #include <stdio.h>
-#include <time.h>
 #include <unistd.h>
 
-enum { BLOCK_FRAMES = 1024, PROGRESS_UPDATES_PER_SECOND = 10 };
+enum { BLOCK_FRAMES = 1024, PROGRESS_INTERVAL_MS = 100 };
 
 static volatile sig_atomic_t is_interrupted;
 
@@ -41,39 +41,29 @@ static bool output_is_an_input(const Options *options) {
            file_is_same(options->scale, output) || file_is_same(options->keymap, output);
 }
 
-typedef struct {
-    bool is_shown;
-    double total_seconds;
-    long latest_update;
-} Progress;
-
-static void show_progress(Progress *progress, double seconds) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    const long update = now.tv_sec * PROGRESS_UPDATES_PER_SECOND +
-                        now.tv_nsec / (1000000000 / PROGRESS_UPDATES_PER_SECOND);
-    if (progress->is_shown && update != progress->latest_update) {
-        progress->latest_update = update;
-        const double share =
-            seconds < progress->total_seconds ? seconds / progress->total_seconds : 1;
-        fprintf(stderr, "\r%3.0f%%  %s ", floor(100 * share), report_clock_time(seconds).text);
-    }
+static void show_progress(double seconds, double total_seconds) {
+    const double share = seconds < total_seconds ? seconds / total_seconds : 1;
+    fprintf(stderr, "\r%3.0f%%  %s ", floor(100 * share), report_clock_time(seconds).text);
 }
 
 // Sets `seconds` to how much was written.
 static bool stream(const ExportSource *source, SoundFile *file, uint32_t rate_hz, double *seconds,
                    Error *error) {
-    Progress progress = {.is_shown = isatty(STDERR_FILENO), .total_seconds = source->seconds};
+    const bool shows_progress = isatty(STDERR_FILENO);
+    int64_t next_progress_ns = 0;
     float frames[2 * BLOCK_FRAMES];
     uint64_t frame_count = 0;
     bool is_written = true;
     for (size_t count = BLOCK_FRAMES; count == BLOCK_FRAMES && is_written && !is_interrupted;) {
-        show_progress(&progress, (double)frame_count / rate_hz);
+        if (shows_progress && clock_now_ns() >= next_progress_ns) {
+            next_progress_ns = clock_now_ns() + PROGRESS_INTERVAL_MS * NS_PER_MS;
+            show_progress((double)frame_count / rate_hz, source->seconds);
+        }
         count = source->render(source->context, frames, BLOCK_FRAMES);
         is_written = sound_file_write(file, frames, count, error);
         frame_count += count;
     }
-    if (progress.is_shown) {
+    if (shows_progress) {
         fprintf(stderr, "\r%20s\r", "");
     }
     *seconds = (double)frame_count / rate_hz;
@@ -90,10 +80,6 @@ static ExitStatus keep_what_there_is(SoundFile *file, double seconds) {
     return report_failure(&error);
 }
 
-uint32_t export_rate_hz(const Options *options) {
-    return options->rate_hz != 0 ? (uint32_t)options->rate_hz : DEFAULT_RATE_HZ;
-}
-
 ExitStatus export_sound(const Options *options, const ExportSource *source) {
     Error error;
     if (output_is_an_input(options)) {
@@ -102,7 +88,7 @@ ExitStatus export_sound(const Options *options, const ExportSource *source) {
         report_failure(&error);
         return STATUS_WRONG_USAGE;
     }
-    const uint32_t rate_hz = export_rate_hz(options);
+    const uint32_t rate_hz = (uint32_t)options->rate_hz;
     const SoundFileSettings settings = {
         .rate_hz = rate_hz,
         .format = options->format,

@@ -15,7 +15,5 @@ typedef struct {
     void *context;
 } ExportSource;
 
-uint32_t export_rate_hz(const Options *options);
-
 // Reports its own failures. An interruption counts as one, though what was rendered is kept.
 ExitStatus export_sound(const Options *options, const ExportSource *source);

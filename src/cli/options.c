@@ -6,6 +6,7 @@
 #include "cli/flags.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
@@ -100,10 +101,6 @@ static bool refuse_flag(Command command, const char *argument, Error *error) {
                      argument, name);
 }
 
-static bool starts_with_dashes(const char *argument) {
-    return strncmp(argument, "--", 2) == 0;
-}
-
 static bool read_flag(Options *options, const char *argument, Arguments *rest, Error *error) {
     const char *value = NULL;
     const Flag *flag = find_flag(argument, &value);
@@ -112,8 +109,7 @@ static bool read_flag(Options *options, const char *argument, Arguments *rest, E
         options->command = COMMAND_PLAY;
         if (flag == NULL || !flag_suits(flag, COMMAND_PLAY)) {
             return error_set(error,
-                             "found '%.100s' where a command belongs; `pwlsynth --help` lists "
-                             "them",
+                             "found '%.100s' where a command belongs; `pwlsynth --help` lists them",
                              argument);
         }
     }
@@ -122,7 +118,7 @@ static bool read_flag(Options *options, const char *argument, Arguments *rest, E
     }
     // A forgotten value must not swallow the next flag; but -6 is a value.
     if (flag->kind != FLAG_SWITCH && value == NULL && rest->next < rest->end &&
-        !starts_with_dashes(*rest->next)) {
+        strncmp(*rest->next, "--", 2) != 0) {
         value = *rest->next++;
     }
     return store(options, flag, value, error);
@@ -165,10 +161,8 @@ static bool check_combination(const Options *options, Error *error) {
         return error_set(error, "a set names its own presets; give --preset or --set, not both");
     }
     if (options->output == NULL) {
-        if (options->command == COMMAND_RENDER || options->format != SOUND_FORMAT_DEFAULT) {
-            return error_set(error, "name the sound file to write, as in '-o out.wav'");
-        }
-        return true;
+        return (options->command != COMMAND_RENDER && options->format == SOUND_FORMAT_DEFAULT) ||
+               error_set(error, "name the sound file to write, as in '-o out.wav'");
     }
     if (options->midi != NULL || options->device != NULL || options->buffer_frames != 0) {
         return error_set(error, "--midi, --device and --buffer are for playing live; leave "
@@ -207,6 +201,32 @@ bool options_parse(Options *options, int argument_count, char **arguments, Error
     if (!read_arguments(options, (Arguments){arguments + 1, arguments + argument_count}, error)) {
         return false;
     }
+    if (options->output != NULL && options->rate_hz == 0) {
+        options->rate_hz = DEFAULT_RATE_HZ;
+    }
     return options->help || options->version ||
            (check_operands(options, error) && check_combination(options, error));
+}
+
+void options_print_help(Command command) {
+    const CommandInfo *info = &command_infos[command];
+    const char *space = info->name[0] != '\0' && info->usage[0] != '\0' ? " " : "";
+    printf("Usage: pwlsynth %s%s%s\n\n%s.\n%s", info->name, space, info->usage, info->summary,
+           info->details);
+    if (command == COMMAND_NONE) {
+        printf("\nCommands:\n");
+        for (int other = COMMAND_NONE + 1; other < COMMAND_COUNT; other++) {
+            printf("  %-10s%s\n", command_infos[other].name, command_infos[other].summary);
+        }
+    }
+    printf("\nOptions:\n");
+    for (const Flag *flag = flags; flag < flags + flag_count; flag++) {
+        if (flag_suits(flag, command)) {
+            const char short_form[] = {'-', flag->letter, ',', ' ', '\0'};
+            char form[64];
+            snprintf(form, sizeof form, "%s%s %s", flag->letter != 0 ? short_form : "", flag->name,
+                     flag->value_name);
+            printf("  %-26s%s\n", form, flag->help);
+        }
+    }
 }

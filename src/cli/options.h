@@ -37,7 +37,7 @@ typedef struct {
     double reference_hz;
     bool mpe;
     double volume_db;
-    size_t rate_hz;
+    size_t rate_hz; // DEFAULT_RATE_HZ if not given and there is an output file
 
     // Playing live.
     const char *midi;

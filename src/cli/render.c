@@ -25,14 +25,14 @@ static ExitStatus render_script(const Options *options, const Script *script) {
                   options->operands[0]);
         report_warning(NULL, &error);
     }
-    ScriptPlayer *player =
-        script_player_create(script, export_rate_hz(options), options->circuit, &error);
+    const uint32_t rate_hz = (uint32_t)options->rate_hz;
+    ScriptPlayer *player = script_player_create(script, rate_hz, options->circuit, &error);
     if (player == NULL) {
         return report_failure(&error);
     }
     const ExportSource source = {
         .title = options->operands[0],
-        .seconds = (double)script_player_frame_count(player) / export_rate_hz(options),
+        .seconds = (double)script_player_frame_count(player) / rate_hz,
         .render = play_script,
         .context = player,
     };
@@ -107,29 +107,26 @@ static ExitStatus render_midi(const Options *options, Input *input) {
     return status;
 }
 
-static ExitStatus render(const Options *options, Input *input) {
-    if (input->kind == INPUT_SCRIPT) {
-        return render_script(options, &input->script);
-    }
-    if (input->kind == INPUT_MIDI) {
-        report_damage(input, options->operands[0]);
-        return render_midi(options, input);
-    }
-    Error error;
-    error_set(&error,
-              "%s: this looks like a %s, which holds no music; render a MIDI file with --%s, or "
-              "try `pwlsynth audition`",
-              options->operands[0], input_kind_title(input->kind), input_kind_title(input->kind));
-    return report_failure(&error);
-}
-
 ExitStatus command_render(const Options *options) {
+    const char *path = options->operands[0];
     Input input;
     Error error;
-    if (!input_open(&input, options->operands[0], &error)) {
+    if (!input_open(&input, path, &error)) {
         return report_failure(&error);
     }
-    const ExitStatus status = render(options, &input);
+    ExitStatus status;
+    if (input.kind == INPUT_SCRIPT) {
+        status = render_script(options, &input.script);
+    } else if (input.kind == INPUT_MIDI) {
+        report_damage(&input, path);
+        status = render_midi(options, &input);
+    } else {
+        error_set(&error,
+                  "%s: this looks like a %s, which holds no music; render a MIDI file with --%s, "
+                  "or try `pwlsynth audition`",
+                  path, input_kind_title(input.kind), input_kind_title(input.kind));
+        status = report_failure(&error);
+    }
     input_close(&input);
     return status;
 }

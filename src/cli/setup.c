@@ -1,6 +1,5 @@
 #include "cli/setup.h"
 
-#include "cli/export.h"
 #include "cli/report.h"
 #include "formats/set_json.h"
 #include "formats/tuning_file.h"
@@ -52,7 +51,7 @@ void setup_close(Setup *setup) {
 }
 
 EngineSettings setup_file_settings(const Options *options) {
-    return (EngineSettings){.rate_hz = export_rate_hz(options),
+    return (EngineSettings){.rate_hz = (uint32_t)options->rate_hz,
                             .voice_count = options->voice_count,
                             .circuit = options->circuit};
 }

@@ -1,6 +1,6 @@
 # libpwlsynth, and the files by which pkg-config and CMake find it.
 
-add_library(libpwlsynth SHARED chip.c engine.c public.c)
+add_library(libpwlsynth SHARED pwlsynth.c)
 target_compile_options(libpwlsynth PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
 target_include_directories(libpwlsynth INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 pwlsynth_use_layers(libpwlsynth ${PWLSYNTH_CORE})

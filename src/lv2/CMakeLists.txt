@@ -7,12 +7,12 @@ pwlsynth_add_layer(lv2 USES ${PWLSYNTH_CORE} LINKS PkgConfig::LV2 Threads::Threa
 # LV2 has no major version, and takes an odd number or a minor version of 0 as unreleased.
 math(EXPR minor_version "2 * (100 * (${PROJECT_VERSION_MAJOR} - 1) + ${PROJECT_VERSION_MINOR} + 1)")
 math(EXPR micro_version "2 * ${PROJECT_VERSION_PATCH}")
-target_compile_definitions(pwlsynth_lv2 PRIVATE PLUGIN_SUMMARY="${PROJECT_DESCRIPTION}"
-                           PLUGIN_MINOR_VERSION=${minor_version}
-                           PLUGIN_MICRO_VERSION=${micro_version})
 
 add_executable(make_turtle turtle/main.c)
 target_compile_options(make_turtle PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
+target_compile_definitions(make_turtle PRIVATE PLUGIN_SUMMARY="${PROJECT_DESCRIPTION}"
+                           PLUGIN_MINOR_VERSION=${minor_version}
+                           PLUGIN_MICRO_VERSION=${micro_version})
 pwlsynth_use_layers(make_turtle base preset formats lv2)
 
 file(MAKE_DIRECTORY ${bundle})

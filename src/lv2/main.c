@@ -2,7 +2,6 @@
 #include "lv2/plugin.h"
 
 #include "base/numbers.h"
-#include "lv2/names.h"
 
 #include <lv2/core/lv2_util.h>
 #include <stdlib.h>

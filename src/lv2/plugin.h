@@ -2,7 +2,6 @@
 #pragma once
 
 #include "instrument/instrument.h"
-#include "lv2/ports.h"
 #include "lv2/replies.h"
 
 #include <lv2/log/logger.h>

@@ -1,4 +1,4 @@
-// What a session stores: the whole preset as JSON, and whether program changes are followed.
+// What a project stores: the whole preset as JSON, and whether program changes are followed.
 // Both functions may be called while the audio thread runs.
 #include "lv2/plugin.h"
 
@@ -23,17 +23,6 @@ void state_load_preset(Plugin *plugin, const Preset *preset, const float *values
     pthread_mutex_unlock(&plugin->control_lock);
 }
 
-// Parameters can be turned to values that do not go together, which no preset's text may hold.
-// Those edits are left out here, and are stored parameter by parameter instead.
-static void fold_in_edits(Preset *preset, const float *values) {
-    Sound edited = preset->sound;
-    memcpy(edited.values, values, sizeof edited.values);
-    Error error;
-    if (preset->drum_count > 0 || sound_check(&edited, NULL, &error)) {
-        preset->sound = edited;
-    }
-}
-
 typedef struct {
     LV2_State_Store_Function store;
     LV2_State_Handle handle;
@@ -51,9 +40,11 @@ static void put_number(Writer *writer, LV2_URID key, NumberAtom number) {
 }
 
 static void put_state(Writer *writer, const Uris *uris, const InstrumentState *state) {
-    Preset shallow = *state->preset;
-    Preset *preset = &shallow;
-    fold_in_edits(preset, state->values);
+    // Parameters can be turned to values that do not go together, which no preset's text may hold.
+    // Such edits are left out of the text, and are stored parameter by parameter instead.
+    Preset edited = *state->preset;
+    memcpy(edited.sound.values, state->values, sizeof edited.sound.values);
+    const Preset *preset = preset_check(&edited, &(Error){""}) ? &edited : state->preset;
     char *text = preset_print(preset);
     if (text == NULL) {
         writer->status = LV2_STATE_ERR_NO_SPACE;

@@ -1,7 +1,5 @@
 #include "lv2/uris.h"
 
-#include "lv2/names.h"
-
 #include <lv2/midi/midi.h>
 #include <lv2/patch/patch.h>
 #include <lv2/state/state.h>

@@ -1,7 +1,7 @@
 // The host's numbers for the URIs in use, and numbers as atoms.
 #pragma once
 
-#include "lv2/host_parameters.h"
+#include "lv2/interface.h"
 
 #include <lv2/atom/forge.h>
 

@@ -5,7 +5,7 @@
 #include "panel/model/editing.h"
 #include "panel/model/scenes.h"
 #include "panel/model/shaping.h"
-#include "preset/route.h"
+#include "preset/sound.h"
 
 float binding_get(const PanelModel *model, const Binding *binding) {
     return parameter_constrain(&binding->parameter, binding->get(model, binding));

@@ -2,7 +2,7 @@
 
 #include "base/numbers.h"
 #include "formats/layout.h"
-#include "preset/route.h"
+#include "preset/sound.h"
 
 #include <string.h>
 

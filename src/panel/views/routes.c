@@ -4,7 +4,7 @@
 #include "panel/model/editing.h"
 #include "panel/model/shaping.h"
 #include "panel/widgets/control.h"
-#include "preset/route.h"
+#include "preset/sound.h"
 
 enum { SOURCE_WIDTH = 140, VIA_WIDTH = 96, AMOUNT_WIDTH = 76, REMOVE_WIDTH = 28, GAP = 4 };
 

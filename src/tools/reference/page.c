@@ -6,7 +6,7 @@
 #include "formats/layout.h"
 #include "formats/sample.h"
 #include "preset/bank.h"
-#include "preset/route.h"
+#include "preset/sound.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -120,34 +120,6 @@ static void print_parameter(const Parameter *parameter) {
     printf(" | %s |\n", parameter->help);
 }
 
-// The group's parameters with numbers from `first` up to `end`.
-static void print_group(ChipKind chip, size_t first, size_t end, const char *group) {
-    printf("### `%s`\n\n| Key | Values | Default | Amount | Meaning |\n|---|---|---|---|---|\n",
-           group);
-    for (size_t number = first; number < end; number++) {
-        if (strcmp(parameter_at(chip, number)->group, group) == 0) {
-            print_parameter(parameter_at(chip, number));
-        }
-    }
-}
-
-static void print_shared_groups(void) {
-    puts("## Groups of every chip\n");
-    KeyList groups = {0};
-    layout_add_shared_groups(&groups);
-    for (size_t index = 0; index < groups.count; index++) {
-        print_group(PRESET_DEFAULT_CHIP, 0, COMMON_PARAMETER_COUNT, groups.names[index]);
-        const Target target = layout_sequence_in(groups.names[index]);
-        if (target != TARGET_COUNT) {
-            const StepRange range = layout_steps(target);
-            printf("| `steps` | up to %d numbers, ", SEQUENCE_MAX_STEPS);
-            print_range(range.minimum, range.maximum, range.unit);
-            puts(" | none | | The sequence; without steps there is none. |");
-        }
-        puts("");
-    }
-}
-
 static void print_sample_keys(void) {
     printf("| `file` | a path | | | A WAV or other sound file, counted from the preset's folder. "
            "It is made mono, brought down to %d Hz if its rate is higher, and scaled so that its "
@@ -157,6 +129,30 @@ static void print_sample_keys(void) {
            "| `data` | text | | | A digit of base 64 for each frame: `A` is -32, `g` is 0 and `/` "
            "is 31. |\n",
            SAMPLE_MAX_RATE_HZ, SAMPLE_MAX_FRAMES, SAMPLE_MIN_RATE_HZ, SAMPLE_MAX_RATE_HZ);
+}
+
+// Their parameters are the chip's with numbers from `first` up to `end`.
+static void print_groups(const KeyList *groups, ChipKind chip, size_t first, size_t end) {
+    for (size_t index = 0; index < groups->count; index++) {
+        const char *group = groups->names[index];
+        printf("### `%s`\n\n| Key | Values | Default | Amount | Meaning |\n|---|---|---|---|---|\n",
+               group);
+        for (size_t number = first; number < end; number++) {
+            if (strcmp(parameter_at(chip, number)->group, group) == 0) {
+                print_parameter(parameter_at(chip, number));
+            }
+        }
+        const Target target = layout_sequence_in(group);
+        if (target != TARGET_COUNT) {
+            const StepRange range = layout_steps(target);
+            printf("| `steps` | up to %d numbers, ", SEQUENCE_MAX_STEPS);
+            print_range(range.minimum, range.maximum, range.unit);
+            puts(" | none | | The sequence; without steps there is none. |");
+        } else if (layout_sample_in(chip, group)) {
+            print_sample_keys();
+        }
+        puts("");
+    }
 }
 
 static void print_own_groups(ChipKind chip) {
@@ -169,16 +165,8 @@ static void print_own_groups(ChipKind chip) {
             PATCH_MAX_LINES, PATCH_LINE_SIZE - 1);
     }
     KeyList groups = {0};
-    layout_add_groups(&groups, chip);
-    for (size_t index = 0; index < groups.count; index++) {
-        if (layout_is_own_group(chip, groups.names[index])) {
-            print_group(chip, COMMON_PARAMETER_COUNT, parameter_count(chip), groups.names[index]);
-            if (layout_sample_in(chip, groups.names[index])) {
-                print_sample_keys();
-            }
-            puts("");
-        }
-    }
+    layout_add_own_groups(&groups, chip);
+    print_groups(&groups, chip, COMMON_PARAMETER_COUNT, parameter_count(chip));
 }
 
 void reference_print_page(void) {
@@ -187,7 +175,10 @@ void reference_print_page(void) {
     print_forms();
     print_modulation();
     print_kits();
-    print_shared_groups();
+    puts("## Groups of every chip\n");
+    KeyList groups = {0};
+    layout_add_shared_groups(&groups);
+    print_groups(&groups, PRESET_DEFAULT_CHIP, 0, COMMON_PARAMETER_COUNT);
     for (ChipKind chip = 0; chip < CHIP_KIND_COUNT; chip++) {
         print_own_groups(chip);
     }

@@ -5,7 +5,7 @@
 #include "formats/layout.h"
 #include "formats/sample.h"
 #include "preset/bank.h"
-#include "preset/route.h"
+#include "preset/sound.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -83,23 +83,6 @@ static void put_parameter(cJSON *properties, const Parameter *parameter) {
     }
 }
 
-// Takes the group's parameters from the chip's first `count`, and returns its properties.
-static cJSON *be_group(cJSON *schema, ChipKind chip, size_t count, const char *group) {
-    cJSON *properties = be_object(schema);
-    for (size_t number = 0; number < count; number++) {
-        if (strcmp(parameter_at(chip, number)->group, group) == 0) {
-            put_parameter(properties, parameter_at(chip, number));
-        }
-    }
-    const Target target = layout_sequence_in(group);
-    if (target != TARGET_COUNT) {
-        cJSON *steps = described(properties, "steps", "The sequence's values, in order.");
-        be_number(be_list(steps, SEQUENCE_MAX_STEPS), "number", layout_steps(target).minimum,
-                  layout_steps(target).maximum);
-    }
-    return properties;
-}
-
 static void put_sample(cJSON *properties) {
     json_put_text(described(properties, "file", "A sound file, counted from the preset's folder."),
                   "type", "string");
@@ -108,6 +91,28 @@ static void put_sample(cJSON *properties) {
     cJSON *data = described(properties, "data", "A digit of base 64 for each frame.");
     be_text(data, SAMPLE_MAX_FRAMES);
     json_put_text(data, "pattern", "^[A-Za-z0-9+/]+$");
+}
+
+// Their parameters are those among the chip's first `count`.
+static void define_groups(cJSON *definitions, const char *owner, const KeyList *groups,
+                          ChipKind chip, size_t count) {
+    for (size_t index = 0; index < groups->count; index++) {
+        const char *group = groups->names[index];
+        cJSON *properties = be_object(define(definitions, owner, group));
+        for (size_t number = 0; number < count; number++) {
+            if (strcmp(parameter_at(chip, number)->group, group) == 0) {
+                put_parameter(properties, parameter_at(chip, number));
+            }
+        }
+        const Target target = layout_sequence_in(group);
+        if (target != TARGET_COUNT) {
+            const StepRange range = layout_steps(target);
+            cJSON *steps = described(properties, "steps", "The sequence's values, in order.");
+            be_number(be_list(steps, SEQUENCE_MAX_STEPS), "number", range.minimum, range.maximum);
+        } else if (layout_sample_in(chip, group)) {
+            put_sample(properties);
+        }
+    }
 }
 
 static void be_source(cJSON *schema, bool may_be_none) {
@@ -140,16 +145,14 @@ static void be_route(cJSON *schema, ChipKind chip) {
     json_put_text(required, NULL, "amount");
 }
 
-static void refer_to_group(cJSON *properties, ChipKind chip, const char *group) {
-    refer(properties, group,
-          layout_is_own_group(chip, group) ? chip_parameters(chip)->name : SHARED, group);
-}
-
 static void put_sound(cJSON *properties, ChipKind chip) {
     KeyList groups = {0};
-    layout_add_groups(&groups, chip);
+    layout_add_own_groups(&groups, chip);
+    const size_t own_count = groups.count;
+    layout_add_shared_groups(&groups);
     for (size_t index = 0; index < groups.count; index++) {
-        refer_to_group(properties, chip, groups.names[index]);
+        const char *owner = index < own_count ? chip_parameters(chip)->name : SHARED;
+        refer(properties, groups.names[index], owner, groups.names[index]);
     }
     refer(properties, "modulation", chip_parameters(chip)->name, "modulation");
     if (chip_parameters(chip)->compile_patch != NULL) {
@@ -201,7 +204,7 @@ static void define_chip(cJSON *definitions, ChipKind chip, const cJSON *heading)
     put_sound(be_file(define(definitions, owner, "preset"), heading), chip);
 
     cJSON *kit = be_file(define(definitions, owner, "kit"), heading);
-    refer_to_group(kit, chip, KIT_GROUP);
+    refer(kit, KIT_GROUP, SHARED, KIT_GROUP);
     cJSON *drums = json_put_object(kit, "kit");
     json_put_integer(drums, "minItems", 1);
     be_drum(be_list(drums, PRESET_KEY_COUNT), chip);
@@ -209,17 +212,8 @@ static void define_chip(cJSON *definitions, ChipKind chip, const cJSON *heading)
     be_route(be_list(define(definitions, owner, "modulation"), SOUND_MAX_ROUTES), chip);
 
     KeyList groups = {0};
-    layout_add_groups(&groups, chip);
-    for (size_t index = 0; index < groups.count; index++) {
-        const char *group = groups.names[index];
-        if (layout_is_own_group(chip, group)) {
-            cJSON *properties =
-                be_group(define(definitions, owner, group), chip, parameter_count(chip), group);
-            if (layout_sample_in(chip, group)) {
-                put_sample(properties);
-            }
-        }
-    }
+    layout_add_own_groups(&groups, chip);
+    define_groups(definitions, owner, &groups, chip, parameter_count(chip));
 }
 
 static void define_shared(cJSON *definitions) {
@@ -227,10 +221,7 @@ static void define_shared(cJSON *definitions) {
     be_source(define(definitions, SHARED, "via"), true);
     KeyList groups = {0};
     layout_add_shared_groups(&groups);
-    for (size_t index = 0; index < groups.count; index++) {
-        be_group(define(definitions, SHARED, groups.names[index]), PRESET_DEFAULT_CHIP,
-                 COMMON_PARAMETER_COUNT, groups.names[index]);
-    }
+    define_groups(definitions, SHARED, &groups, PRESET_DEFAULT_CHIP, COMMON_PARAMETER_COUNT);
 }
 
 // If the file is for this chip, it is the chip's kit or the chip's preset.

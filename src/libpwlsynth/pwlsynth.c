@@ -1,13 +1,103 @@
-#include "public.h"
-
+// The functions of pwlsynth.h.
+#include "base/numbers.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "chip/chip.h"
 #include "formats/preset_json.h"
 #include "instrument/instrument.h"
 #include "midi/parser.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+// Only what the public header declares is exported.
+#pragma GCC visibility push(default)
+#include "pwlsynth.h"
+#pragma GCC visibility pop
+
+const char *pwlsynth_version(void) {
+    return PWLSYNTH_VERSION;
+}
+
+// Hands an error to a caller who may not want it. Returns false.
+static bool fail(PwlsynthError *error, const Error *cause) {
+    if (error != NULL) {
+        snprintf(error->message, sizeof error->message, "%s", cause->message);
+    }
+    return false;
+}
+
+// Chips.
+
+enum { BLOCK_SAMPLES = 2048 };
+
+struct PwlsynthChip {
+    const ChipModel *model;
+    // The caller's buffer has no slack for a chip to scribble on.
+    int16_t left[BLOCK_SAMPLES + CHIP_RENDER_SLACK];
+    int16_t right[BLOCK_SAMPLES + CHIP_RENDER_SLACK];
+    max_align_t state[];
+};
+
+PwlsynthChip *pwlsynth_chip_create(const char *name, PwlsynthError *error) {
+    const ChipModel *model = chip_model_find(name);
+    Error cause = {"out of memory"};
+    if (model == NULL) {
+        error_set(&cause, "there is no chip \"%.100s\"; use one of %s", name, chip_names());
+    }
+    PwlsynthChip *chip = model == NULL ? NULL : calloc(1, sizeof *chip + model->state_size);
+    if (chip == NULL) {
+        fail(error, &cause);
+        return NULL;
+    }
+    chip->model = model;
+    pwlsynth_chip_reset(chip);
+    return chip;
+}
+
+void pwlsynth_chip_free(PwlsynthChip *chip) {
+    free(chip);
+}
+
+uint32_t pwlsynth_chip_rate_hz(const PwlsynthChip *chip) {
+    return chip->model->rate_hz;
+}
+
+void pwlsynth_chip_reset(PwlsynthChip *chip) {
+    chip->model->reset(chip->state);
+}
+
+void pwlsynth_chip_write(PwlsynthChip *chip, uint32_t address, uint32_t value) {
+    chip->model->write(chip->state, address, value);
+}
+
+uint32_t pwlsynth_chip_read(const PwlsynthChip *chip, uint32_t address) {
+    return chip->model->peek(chip->state, address);
+}
+
+void pwlsynth_chip_render(PwlsynthChip *chip, int16_t *levels, size_t sample_count) {
+    while (sample_count > 0) {
+        const size_t count = min_size(sample_count, BLOCK_SAMPLES);
+        chip->model->render(chip->state, chip->left, chip->right, count);
+        for (size_t sample = 0; sample < count; sample++) {
+            levels[2 * sample] = chip->left[sample];
+            levels[2 * sample + 1] = chip->right[sample];
+        }
+        levels += 2 * count;
+        sample_count -= count;
+    }
+}
+
+bool pwlsynth_chip_copy(PwlsynthChip *to, const PwlsynthChip *from) {
+    if (to->model != from->model) {
+        return false;
+    }
+    memmove(to->state, from->state, from->model->state_size);
+    return true;
+}
+
+// The instrument.
 
 #define TEXT_ORIGIN "preset"
 
@@ -17,24 +107,20 @@ struct PwlsynthEngine {
     MidiParser parser;
 };
 
-static bool open_engine(PwlsynthEngine *engine, uint32_t rate_hz, size_t voice_count,
-                        Error *cause) {
-    engine->preset_index = preset_index_create(cause);
-    if (engine->preset_index == NULL) {
-        return false;
-    }
+PwlsynthEngine *pwlsynth_engine_create(uint32_t rate_hz, size_t voice_count, PwlsynthError *error) {
     const EngineSettings settings = {.rate_hz = rate_hz, .voice_count = voice_count};
     const InstrumentState state = instrument_state_default();
-    engine->instrument = instrument_create(engine->preset_index, &settings, &state, cause);
-    return engine->instrument != NULL;
-}
-
-PwlsynthEngine *pwlsynth_engine_create(uint32_t rate_hz, size_t voice_count, PwlsynthError *error) {
     Error cause = {"out of memory"};
     PwlsynthEngine *engine = calloc(1, sizeof *engine);
-    if (engine == NULL || !open_engine(engine, rate_hz, voice_count, &cause)) {
+    if (engine != NULL) {
+        engine->preset_index = preset_index_create(&cause);
+    }
+    if (engine != NULL && engine->preset_index != NULL) {
+        engine->instrument = instrument_create(engine->preset_index, &settings, &state, &cause);
+    }
+    if (engine == NULL || engine->instrument == NULL) {
         pwlsynth_engine_free(engine);
-        public_fail(error, &cause);
+        fail(error, &cause);
         return NULL;
     }
     return engine;
@@ -72,7 +158,7 @@ static bool give_to_channel(PwlsynthEngine *engine, int channel, const Preset *p
     const bool is_selected =
         preset != NULL && select_preset(engine->instrument, channel, preset, cause);
     shared_release(preset);
-    return is_selected || public_fail(error, cause);
+    return is_selected || fail(error, cause);
 }
 
 bool pwlsynth_engine_select_preset(PwlsynthEngine *engine, int channel, const char *name_or_path,
