@@ -20,10 +20,10 @@ static int run(const char *path) {
         fputs("pwlsynth-panel: cannot open the display; `pwlsynth play` needs none\n", stderr);
         return STATUS_FAILED;
     }
-    char *preferences = g_build_filename(g_get_user_config_dir(), "pwlsynth", "panel.json", NULL);
+    g_autofree char *preferences =
+        g_build_filename(g_get_user_config_dir(), "pwlsynth", "panel.json", NULL);
     Error error;
     PanelModel *model = model_open(preferences, &(StandaloneOptions){0}, &error);
-    g_free(preferences);
     if (model == NULL) {
         fprintf(stderr, "pwlsynth-panel: %s\n", error.message);
         return STATUS_FAILED;

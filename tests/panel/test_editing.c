@@ -6,10 +6,8 @@
 #include "formats/sound_file.h"
 #include "panel/drawings/dial.h"
 #include "panel/model/editing.h"
-#include "panel/model/opening.h"
 #include "panel/model/saving.h"
 #include "panel/model/scenes.h"
-#include "panel/model/shaping.h"
 #include "preset/tables/pwl.h"
 #include "support/scratch.h"
 
@@ -184,7 +182,7 @@ static void a_set_is_edited_saved_and_opened(void **state) {
     assert_null(instrument_state(model->instrument)->set);
 
     assert_int_equal(opening_of(path.text), OPENS_SET);
-    opening_open(model, path.text);
+    model_open_path(model, path.text);
     assert_int_equal(scenes_present(model)->parts[0].high_key, 50);
     assert_int_equal(scenes_present(model)->program, 1);
     scenes_remove(model);
@@ -197,7 +195,7 @@ static void the_controls_go_with_the_scene_unless_they_hold_edits(void **state) 
     const ScratchPath path =
         scratch_write("two.json", "{\"scenes\": [{\"parts\": [{\"preset\": \"init-mono\"}]},"
                                   "{\"parts\": [{\"preset\": \"init\"}]}]}");
-    opening_open(model, path.text);
+    model_open_path(model, path.text);
     assert_string_equal(model->preset->name, "init-mono");
     scenes_pick(model, 1);
     assert_string_equal(model->preset->name, "init");
@@ -225,10 +223,10 @@ static void parts_go_with_edits_that_are_saved_under_a_new_name(void **state) {
 
 static void a_learned_knob_leaves_nothing_to_save(void **state) {
     PanelModel *model = *state;
-    opening_open(model,
-                 scratch_write("knob.json", "{\"scenes\": [{\"parts\": [{\"preset\": \"init\"}]}, "
-                                            "{\"parts\": [{\"preset\": \"piano\"}]}]}")
-                     .text);
+    model_open_path(model, scratch_write("knob.json",
+                                         "{\"scenes\": [{\"parts\": [{\"preset\": \"init\"}]}, "
+                                         "{\"parts\": [{\"preset\": \"piano\"}]}]}")
+                               .text);
     instrument_learn(model->instrument, "mix.pan_percent");
     model_send(model, midi_channel_message(MIDI_CONTROL_CHANGE, 0, 20, 64));
     model_send(model, midi_channel_message(MIDI_CONTROL_CHANGE, 0, 20, 127));

@@ -37,4 +37,3 @@ extern const DrawingKind dial_drawing;
 
 // Where the value is written.
 Box dial_value_box(const Dial *dial);
-void dial_draw(const Drawing *drawing, const Paint *paint);

@@ -61,7 +61,7 @@ static inline int drawing_key_steps(DrawingKey key) {
     return steps[key];
 }
 
-// Editors. `which` is an Target for the envelope and the sequence, and LFO_1 or LFO_2 for the LFO.
+// Editors. `which` is a Target for the envelope and the sequence, and LFO_1 or LFO_2 for the LFO.
 extern const DrawingKind wave_drawing, envelope_drawing, sequence_drawing, lfo_drawing,
     parts_drawing;
 // For playing.

@@ -3,7 +3,6 @@
 #include "panel/drawings/handles.h"
 
 #include "panel/model/editing.h"
-#include "panel/model/shaping.h"
 
 #include <math.h>
 

@@ -2,6 +2,7 @@
 #include "panel/drawings/drawing.h"
 
 #include "base/numbers.h"
+#include "formats/key_name.h"
 
 #include <string.h>
 
@@ -106,12 +107,11 @@ static void let_go(Drawing *drawing) {
 
 static Caption describe(const Drawing *drawing) {
     const Keyboard *keyboard = (const Keyboard *)drawing;
-    Caption caption = caption_for_key(MIDI_MIDDLE_C + keyboard->cursor);
+    Caption caption = caption_format("%s", key_name(MIDI_MIDDLE_C + keyboard->cursor).text);
     const char *separator = "; down:";
     for (int key = 0; key < MIDI_KEY_COUNT; key++) {
         if (keyboard->keys_down[key]) {
-            const Caption name = caption_for_key(key);
-            caption = caption_format("%s%s %s", caption.text, separator, name.text);
+            caption = caption_format("%s%s %s", caption.text, separator, key_name(key).text);
             separator = "";
         }
     }
@@ -144,8 +144,7 @@ static void draw_key(const Keyboard *keyboard, const Paint *paint, int key) {
         (drum != NULL && drum - model->preset->drums == model->drum)) {
         paint_disc(paint, foot, 3, colour_mix(paint->accent, EBONY, is_black(key) ? 0 : 0.45));
     } else if (key % 12 == 0) {
-        const Caption name = caption_for_key(key);
-        paint_text(paint, foot, (TextStyle){9, COLOUR_TRACK, ALIGN_CENTRE, 0}, name.text);
+        paint_text(paint, foot, (TextStyle){9, COLOUR_TRACK, ALIGN_CENTRE, 0}, key_name(key).text);
     }
 }
 

@@ -1,6 +1,7 @@
 // A map of where on the keyboard the parts of a scene lie.
 #include "panel/drawings/drawing.h"
 
+#include "formats/key_name.h"
 #include "panel/model/scenes.h"
 
 #include <math.h>
@@ -13,7 +14,7 @@ static void draw(const Drawing *drawing, const Paint *paint) {
     const double key_width = plot.width / MIDI_KEY_COUNT;
     for (int key = 0; key < MIDI_KEY_COUNT; key += 12) {
         const double x = plot.x + key * key_width;
-        const Caption name = caption_for_key(key);
+        const KeyName name = key_name(key);
         paint_rectangle(paint, (Box){x, 0, 1, drawing->area.height}, COLOUR_GRID);
         paint_text(paint, (Point){x + 5, drawing->area.height - 9},
                    (TextStyle){9, COLOUR_FAINT, ALIGN_LEFT, 0}, name.text);

@@ -36,7 +36,7 @@ static size_t field_count_of(const ChipModel *hardware) {
 }
 
 static void read_state(Registers *registers, ChipKind kind, size_t chip, const void *state) {
-    registers->hardware = chip_model_find(chip_parameters(kind)->name);
+    registers->hardware = chip_model(kind);
     registers->kind = kind;
     registers->chip = chip;
     for (size_t index = 0; index < field_count_of(registers->hardware); index++) {
@@ -127,7 +127,7 @@ typedef struct {
     size_t row_count;
     size_t column, row;
     size_t last_size; // how many fields the group above has; 0 at the top of a column
-} Sheet;
+} Table;
 
 static size_t group_size(const ChipModel *hardware, size_t first) {
     size_t end = first;
@@ -138,85 +138,85 @@ static size_t group_size(const ChipModel *hardware, size_t first) {
     return end - first;
 }
 
-static Box take_row(Sheet *sheet) {
-    const Box area = box_inset(sheet->registers->drawing.area, 16, 8);
+static Box take_row(Table *table) {
+    const Box area = box_inset(table->registers->drawing.area, 16, 8);
     const double width = (area.width + COLUMN_GAP) / COLUMN_COUNT;
     const double height =
-        fmin((area.height - TITLE_HEIGHT) / (double)sheet->row_count, MAX_ROW_HEIGHT);
-    return (Box){area.x + width * (double)sheet->column,
-                 area.y + TITLE_HEIGHT + height * (double)sheet->row++, width - COLUMN_GAP, height};
+        fmin((area.height - TITLE_HEIGHT) / (double)table->row_count, MAX_ROW_HEIGHT);
+    return (Box){area.x + width * (double)table->column,
+                 area.y + TITLE_HEIGHT + height * (double)table->row++, width - COLUMN_GAP, height};
 }
 
-static void write_in(const Sheet *sheet, Box row, double across, Colour colour, const char *text) {
-    if (sheet->paint != NULL) {
+static void write_in(const Table *table, Box row, double across, Colour colour, const char *text) {
+    if (table->paint != NULL) {
         const TextStyle style = {11, colour, across == 0 ? ALIGN_LEFT : ALIGN_RIGHT, 0};
-        paint_text(sheet->paint, box_point(row, across, 0.5), style, text);
+        paint_text(table->paint, box_point(row, across, 0.5), style, text);
     }
 }
 
-static void write_value(const Sheet *sheet, Box row, double across, size_t field) {
-    const uint32_t value = sheet->registers->values[field];
+static void write_value(const Table *table, Box row, double across, size_t field) {
+    const uint32_t value = table->registers->values[field];
     const Caption text = caption_format("%u", value);
-    write_in(sheet, row, across,
-             value != 0 && sheet->registers->is_live ? COLOUR_TEXT : COLOUR_FAINT, text.text);
+    write_in(table, row, across,
+             value != 0 && table->registers->is_live ? COLOUR_TEXT : COLOUR_FAINT, text.text);
 }
 
-static void draw_bits(const Sheet *sheet, Box row, size_t field) {
+static void draw_bits(const Table *table, Box row, size_t field) {
     enum { VALUE_WIDTH = 42, NAME_WIDTH = 62 };
-    const Registers *registers = sheet->registers;
+    const Registers *registers = table->registers;
     const int bit_count = registers->hardware->fields[field].bit_count;
     const double pitch = fmax(2, floor(fmin((row.width - VALUE_WIDTH - NAME_WIDTH) / 13, 9)));
     const Colour lit = registers->is_live ? colour_of_chip(registers->kind) : COLOUR_FAINT;
     const Point end = box_point(row, 1, 0.5);
-    for (int bit = 0; sheet->paint != NULL && bit < bit_count; bit++) {
+    for (int bit = 0; table->paint != NULL && bit < bit_count; bit++) {
         paint_rectangle(
-            sheet->paint,
+            table->paint,
             (Box){round(end.x) - VALUE_WIDTH - pitch * (bit + 1), round(end.y) - 4, pitch - 1, 8},
             registers->values[field] >> bit & 1 ? lit : COLOUR_RAISED);
     }
 }
 
-static void make_room(Sheet *sheet, size_t row_count) {
-    if (sheet->row > 0 && sheet->row + row_count > sheet->row_count) {
-        sheet->column++;
-        sheet->row = 0;
-        sheet->last_size = 0;
+static void make_room(Table *table, size_t row_count) {
+    if (table->row > 0 && table->row + row_count > table->row_count) {
+        table->column++;
+        table->row = 0;
+        table->last_size = 0;
     }
 }
 
-static void lay_tall_group(Sheet *sheet, size_t first, size_t size) {
-    const ChipField *fields = sheet->registers->hardware->fields;
-    sheet->row += sheet->row > 0;
-    make_room(sheet, size + 1);
-    write_in(sheet, take_row(sheet), 0, colour_of_chip(sheet->registers->kind),
+static void lay_tall_group(Table *table, size_t first, size_t size) {
+    const ChipField *fields = table->registers->hardware->fields;
+    table->row += table->row > 0;
+    make_room(table, size + 1);
+    write_in(table, take_row(table), 0, colour_of_chip(table->registers->kind),
              fields[first].group);
     for (size_t field = first; field < first + size; field++) {
-        const Box row = take_row(sheet);
-        write_in(sheet, row, 0, COLOUR_MUTED, fields[field].name);
-        draw_bits(sheet, row, field);
-        write_value(sheet, row, 1, field);
+        const Box row = take_row(table);
+        write_in(table, row, 0, COLOUR_MUTED, fields[field].name);
+        draw_bits(table, row, field);
+        write_value(table, row, 1, field);
     }
 }
 
-static void lay_compact_group(Sheet *sheet, size_t first, size_t size) {
-    const ChipField *fields = sheet->registers->hardware->fields;
-    make_room(sheet, size == sheet->last_size ? 1 : 2);
-    const bool needs_heading = size != sheet->last_size;
-    const Box heading = needs_heading ? take_row(sheet) : (Box){0};
-    const Box row = take_row(sheet);
-    write_in(sheet, row, 0, COLOUR_MUTED, fields[first].group);
+static void lay_compact_group(Table *table, size_t first, size_t size) {
+    const ChipField *fields = table->registers->hardware->fields;
+    make_room(table, size == table->last_size ? 1 : 2);
+    const bool needs_heading = size != table->last_size;
+    const Box heading = needs_heading ? take_row(table) : (Box){0};
+    const Box row = take_row(table);
+    write_in(table, row, 0, COLOUR_MUTED, fields[first].group);
     // From the right, each field takes room for its name, and for five digits if it needs them.
     double across = 1;
     for (size_t field = first + size; field-- > first;) {
         if (needs_heading) {
-            write_in(sheet, heading, across, colour_of_chip(sheet->registers->kind),
+            write_in(table, heading, across, colour_of_chip(table->registers->kind),
                      fields[field].name);
         }
-        write_value(sheet, row, across, field);
+        write_value(table, row, across, field);
         const size_t letter_count = fields[field].bit_count > 13 ? 6 : strlen(fields[field].name);
         across -= 0.031 * (double)(letter_count + 1);
     }
-    sheet->last_size = size;
+    table->last_size = size;
 }
 
 // False if it does not fit in so many rows.
@@ -226,11 +226,11 @@ static bool lay_out(const Registers *registers, const Paint *paint, size_t row_c
     for (size_t first = 0; first < field_count_of(hardware); first += group_size(hardware, first)) {
         group_count++;
     }
-    Sheet sheet = {registers, paint, group_count > MAX_TALL_GROUPS, row_count, 0, 0, 0};
+    Table table = {registers, paint, group_count > MAX_TALL_GROUPS, row_count, 0, 0, 0};
     for (size_t first = 0; first < field_count_of(hardware); first += group_size(hardware, first)) {
-        (sheet.is_compact ? lay_compact_group : lay_tall_group)(&sheet, first,
+        (table.is_compact ? lay_compact_group : lay_tall_group)(&table, first,
                                                                 group_size(hardware, first));
-        if (sheet.row > row_count || sheet.column >= COLUMN_COUNT) {
+        if (table.row > row_count || table.column >= COLUMN_COUNT) {
             return false;
         }
     }

@@ -3,7 +3,6 @@
 
 #include "base/numbers.h"
 #include "panel/model/editing.h"
-#include "panel/model/shaping.h"
 
 enum { FIRST_STEP_COUNT = 8, MIN_LABEL_PIXELS = 20 };
 
@@ -82,7 +81,7 @@ static void point(Drawing *drawing, const Pointer *pointer) {
         (size_t)clamp_int((int)((pointer->at.x - plot.x) / plot.width * count), 0, count - 1);
     const float up = clamp_float((float)(1 - (pointer->at.y - plot.y) / plot.height), 0, 1);
     const float value = roundf(steps->bottom + up * (steps->top - steps->bottom));
-    // A quick stroke passes over steps that get no event of their own.
+    // A quick drag passes over steps that get no event of their own.
     size_t from = step;
     if (pointer->phase == POINTER_DRAG && step != steps->picked && (int)steps->picked < count) {
         from = step > steps->picked ? steps->picked + 1 : steps->picked - 1;

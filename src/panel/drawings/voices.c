@@ -2,6 +2,7 @@
 #include "panel/drawings/drawing.h"
 
 #include "base/numbers.h"
+#include "formats/key_name.h"
 
 // Drawing a voice runs its chip, so only so many are drawn anew in a frame: the oldest pictures.
 enum { POINT_COUNT = 256, CYCLE_COUNT = 2, DRAWN_PER_FRAME = 4, MIN_CELL_COUNT = 8, GAP = 6 };
@@ -25,20 +26,20 @@ typedef struct {
 } Voices;
 
 static void assign_voices(Voices *voices, const VoiceView *views, size_t view_count) {
-    bool is_on_chip[ENGINE_MAX_VOICES] = {false};
+    bool has_cell[ENGINE_MAX_VOICES] = {false};
     for (Cell *cell = voices->cells; cell < voices->cells + ENGINE_MAX_VOICES; cell++) {
         const bool was_taken = cell->view != NULL;
         cell->view = NULL;
         for (size_t index = 0; was_taken && cell->view == NULL && index < view_count; index++) {
-            if (!is_on_chip[index] && views[index].serial == cell->serial) {
+            if (!has_cell[index] && views[index].serial == cell->serial) {
                 cell->view = &views[index];
-                is_on_chip[index] = true;
+                has_cell[index] = true;
             }
         }
     }
     size_t free_cell = 0;
     for (size_t index = 0; index < view_count; index++) {
-        if (is_on_chip[index]) {
+        if (has_cell[index]) {
             continue;
         }
         while (voices->cells[free_cell].view != NULL) {
@@ -106,7 +107,7 @@ static void draw_cell(const Paint *paint, const Cell *cell, Box box) {
     if (cell->view == NULL) {
         return;
     }
-    const Caption key = caption_for_key(cell->key);
+    const KeyName key = key_name(cell->key);
     paint_trace(paint, box_inset(box, 6, box.height / 6),
                 (TraceStyle){colour_of_chip(cell->kind), -cell->reach, cell->reach, 0, 1.5},
                 cell->points, POINT_COUNT);

@@ -9,7 +9,7 @@ typedef struct {
     Drawing drawing;
     bool bends;
     bool is_held;
-    float heard;    // the standalone's last word on it
+    float heard;    // as the instrument last reported it
     float position; // 0 to 1
 } Wheel;
 

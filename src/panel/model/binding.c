@@ -4,7 +4,6 @@
 #include "formats/layout.h"
 #include "panel/model/editing.h"
 #include "panel/model/scenes.h"
-#include "panel/model/shaping.h"
 #include "preset/sound.h"
 
 float binding_get(const PanelModel *model, const Binding *binding) {
@@ -22,10 +21,6 @@ void binding_set_once(PanelModel *model, const Binding *binding, float value) {
     editing_end_gesture(model);
     binding_set(model, binding, value);
     editing_end_gesture(model);
-}
-
-Caption binding_full_name(const Binding *binding) {
-    return caption_format("%s", parameter_name(&binding->parameter).text);
 }
 
 static Binding describe(Parameter parameter, float (*get)(const PanelModel *, const Binding *),

@@ -43,6 +43,3 @@ float binding_get(const PanelModel *model, const Binding *binding);
 void binding_set(PanelModel *model, const Binding *binding, float value);
 // Sets it as a step of its own in the history.
 void binding_set_once(PanelModel *model, const Binding *binding, float value);
-
-// GROUP.KEY, as MIDI learn knows it.
-Caption binding_full_name(const Binding *binding);

@@ -90,14 +90,8 @@ Caption caption_for_label(const Parameter *parameter) {
 }
 
 Caption caption_for_parameter(const Parameter *parameter) {
-    const Caption group = caption_for_name(parameter->group);
     const Caption label = caption_for_label(parameter);
-    return caption_format("%s: %s", group.text, label.text);
-}
-
-Caption caption_for_key(int key) {
-    const KeyName name = key_name(key);
-    return caption_format("%s", name.text);
+    return caption_format("%s: %s", caption_for_name(parameter->group).text, label.text);
 }
 
 // The unit that stands for a thousand of `unit`, or NULL.
@@ -124,7 +118,7 @@ Caption caption_for_value(const Parameter *parameter, float value) {
     }
     const char *unit = parameter->unit;
     if (strcmp(unit, UNIT_KEY) == 0) {
-        return caption_for_key((int)value);
+        return caption_format("%s", key_name((int)value).text);
     }
     if (fabsf(value) >= 1000 && larger_unit(unit) != NULL) {
         unit = larger_unit(unit);

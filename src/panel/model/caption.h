@@ -23,8 +23,6 @@ Caption caption_for_label(const Parameter *parameter);
 // With the group in front: "Level envelope: Attack".
 Caption caption_for_parameter(const Parameter *parameter);
 
-// Middle C, key 60, is "C4".
-Caption caption_for_key(int key);
 // With its unit, in three digits or so: "1.20 s".
 Caption caption_for_value(const Parameter *parameter, float value);
 // Label and value: "Attack 1.20 s".

@@ -1,5 +1,5 @@
 // Changing the preset that a panel model shows. Every change sounds at once and can be undone.
-// A function that returns false has changed nothing, and has shown why unless it takes a Error.
+// A function that returns false has changed nothing, and has shown why unless it takes an Error.
 #pragma once
 
 #include "panel/model/model.h"
@@ -27,6 +27,19 @@ bool editing_load_sample(PanelModel *model, const char *path);
 
 // A direction of -1 undoes, and 1 redoes.
 void editing_step(PanelModel *model, int direction);
+
+// Changes to a sound's sequences and routes that keep it valid.
+
+// What a step can be, as a row of a parameter table. Its default changes nothing in the sound.
+Parameter sequence_step_range(Target target);
+// New steps are at their default, and the loop's start stays inside.
+void sequence_resize(Sound *sound, Target target, size_t step_count);
+
+// The new route has no effect until it is given an amount. False if there is no room.
+bool route_add(Sound *sound);
+void route_remove(Sound *sound, size_t route);
+// The amount keeps its share of the limit.
+void route_retarget(Sound *sound, size_t route, size_t target);
 
 // For the panel model's own use.
 

@@ -80,7 +80,7 @@ bool model_shows(const PanelModel *model, const Preset *preset);
 bool model_has_unsaved_preset(const PanelModel *model);
 
 // The controller of a parameter, or KNOB_NONE.
-int model_learned_controller(const PanelModel *model, const char *parameter_name);
+int model_learned_controller(const PanelModel *model, const Parameter *parameter);
 
 // Both drop any unsaved edits of another preset, so ask first. Choosing plays the preset in place
 // of any set; showing only brings it under the controls.
@@ -94,3 +94,11 @@ void model_panic(PanelModel *model);
 void model_play_file(PanelModel *model, const char *path);
 void model_stop_file(PanelModel *model);
 void model_toggle_recording(PanelModel *model);
+
+// Files that are opened or dropped on the window.
+typedef enum { OPENS_PLAYBACK, OPENS_PRESET, OPENS_SET } Opening;
+
+// Anything that is not JSON is tried as a MIDI file or a register script.
+Opening opening_of(const char *path);
+// Drops the unsaved edits of the preset or the set that it replaces, so ask first.
+void model_open_path(PanelModel *model, const char *path);

@@ -3,7 +3,6 @@
 
 #include "panel/model/caption.h"
 #include "panel/model/editing.h"
-#include "panel/model/opening.h"
 #include "panel/model/scenes.h"
 #include "panel/widgets/sheet.h"
 
@@ -95,18 +94,18 @@ void action_show_preset(Panel *panel, const Preset *preset) {
 }
 
 static void open_preset(Panel *panel) {
-    opening_open(panel->model, panel->pending.path);
+    model_open_path(panel->model, panel->pending.path);
 }
 
 static void open_set(Panel *panel) {
-    opening_open(panel->model, panel->pending.path);
+    model_open_path(panel->model, panel->pending.path);
     pages_show(panel, PAGE_SET);
 }
 
 void action_open_path(Panel *panel, const char *path) {
     const Opening opening = opening_of(path);
     if (opening == OPENS_PLAYBACK) {
-        opening_open(panel->model, path);
+        model_open_path(panel->model, path);
         return;
     }
     g_strlcpy(panel->pending.path, path, sizeof panel->pending.path);
@@ -117,8 +116,7 @@ void action_open_path(Panel *panel, const char *path) {
     }
 }
 
-void action_open(Panel *panel, size_t unused) {
-    (void)unused;
+void action_open(Panel *panel, G_GNUC_UNUSED size_t unused) {
     sheet_choose_file(panel, "Open a MIDI file, preset or set",
                       "*.mid *.MID *.midi *.kar *.rmi *.regs *.json", NULL, action_open_path);
 }
@@ -127,8 +125,7 @@ static void new_set(Panel *panel) {
     scenes_create(panel->model);
 }
 
-void action_new_set(Panel *panel, size_t unused) {
-    (void)unused;
+void action_new_set(Panel *panel, G_GNUC_UNUSED size_t unused) {
     leave_set_then(panel, new_set);
 }
 
@@ -136,13 +133,11 @@ static void close_set(Panel *panel) {
     scenes_close(panel->model);
 }
 
-void action_close_set(Panel *panel, size_t unused) {
-    (void)unused;
+void action_close_set(Panel *panel, G_GNUC_UNUSED size_t unused) {
     leave_set_then(panel, close_set);
 }
 
-void action_save_set_as(Panel *panel, size_t unused) {
-    (void)unused;
+void action_save_set_as(Panel *panel, G_GNUC_UNUSED size_t unused) {
     panel->pending.run = NULL;
     choose_set_file(panel);
 }
@@ -155,23 +150,19 @@ static void leave_set_and_finish(Panel *panel) {
     leave_set_then(panel, finish);
 }
 
-void action_quit(Panel *panel, size_t unused) {
-    (void)unused;
+void action_quit(Panel *panel, G_GNUC_UNUSED size_t unused) {
     leave_preset_then(panel, leave_set_and_finish);
 }
 
-void action_record(Panel *panel, size_t unused) {
-    (void)unused;
+void action_record(Panel *panel, G_GNUC_UNUSED size_t unused) {
     model_toggle_recording(panel->model);
 }
 
-void action_panic(Panel *panel, size_t unused) {
-    (void)unused;
+void action_panic(Panel *panel, G_GNUC_UNUSED size_t unused) {
     model_panic(panel->model);
 }
 
-void action_toggle_favourite(Panel *panel, size_t unused) {
-    (void)unused;
+void action_toggle_favourite(Panel *panel, G_GNUC_UNUSED size_t unused) {
     preferences_toggle_favourite(&panel->model->preferences, panel->model->preset->name);
     model_remember(panel->model);
 }

@@ -6,8 +6,7 @@
 // X11 and Wayland both add this to the kernel's key codes.
 enum { KEY_CODE_OFFSET = 8 };
 
-static void focus_search(Panel *panel, size_t unused) {
-    (void)unused;
+static void focus_search(Panel *panel, G_GNUC_UNUSED size_t unused) {
     gtk_widget_grab_focus(panel->search);
 }
 
@@ -72,8 +71,7 @@ static gboolean press_key_early(Panel *panel, guint key, guint code, GdkModifier
     return is_taken;
 }
 
-static void release_key(Panel *panel, guint key, guint code) {
-    (void)key;
+static void release_key(Panel *panel, G_GNUC_UNUSED guint key, guint code) {
     typing_release(&panel->model->typing, code - KEY_CODE_OFFSET);
 }
 
@@ -107,8 +105,7 @@ static void check_focus(Panel *panel) {
 
 // After any change of layout, such as a new line of help, GTK makes up a motion with the buttons as
 // they are by then. If that overtakes the release of a quick click, the click is lost.
-static gboolean stop_made_up_motion(GtkEventController *controller, GdkEvent *event) {
-    (void)controller;
+static gboolean stop_made_up_motion(G_GNUC_UNUSED GtkEventController *controller, GdkEvent *event) {
     return gdk_event_get_event_type(event) == GDK_MOTION_NOTIFY &&
            gdk_event_get_time(event) == GDK_CURRENT_TIME;
 }

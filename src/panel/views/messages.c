@@ -17,7 +17,7 @@ static void stop_timer(GtkWidget *widget) {
     }
 }
 
-// The standalone writes for a terminal, without capitals; but a file's name must stay as it is.
+// Messages are written for a terminal, without capitals; but a file's name must stay as it is.
 static void capitalise_lines(char *text) {
     for (char *line = text; *line != '\0'; line += strspn(line, "\n")) {
         if (line[strspn(line, "abcdefghijklmnopqrstuvwxyz")] == ' ') {
@@ -51,8 +51,7 @@ GtkWidget *notice_new(Panel *panel) {
     return panel_watch(panel, label, TOPIC_NOTICE, refresh_notice);
 }
 
-static void dismiss(Panel *panel, size_t unused) {
-    (void)unused;
+static void dismiss(Panel *panel, G_GNUC_UNUSED size_t unused) {
     model_announce(panel->model, TOPIC_WARNING);
 }
 

@@ -1,6 +1,7 @@
 // The tabs and their pages. A page is filled when it is first shown, and again for another chip.
 #include "panel/views/views.h"
 
+#include "formats/key_name.h"
 #include "panel/model/editing.h"
 #include "panel/widgets/canvas.h"
 
@@ -81,8 +82,7 @@ void pages_show(Panel *panel, size_t page) {
     }
 }
 
-static void refresh_pages(Panel *panel, GtkWidget *stack) {
-    (void)stack;
+static void refresh_pages(Panel *panel, G_GNUC_UNUSED GtkWidget *stack) {
     pages_show(panel, is_offered(panel, pages_present(panel)) ? pages_present(panel) : PAGE_SOUND);
 }
 
@@ -91,8 +91,7 @@ static void refresh_tab(Panel *panel, GtkWidget *tab) {
     gtk_widget_set_visible(tab, is_offered(panel, widget_number(tab)));
 }
 
-static void pick_drum(Panel *panel, size_t unused, size_t picked) {
-    (void)unused;
+static void pick_drum(Panel *panel, G_GNUC_UNUSED size_t unused, size_t picked) {
     model_show_drum(panel->model, (int)picked);
 }
 
@@ -101,7 +100,7 @@ static void refresh_drums(Panel *panel, GtkWidget *picker) {
     gtk_widget_set_visible(picker, kit->drum_count > 0);
     GtkStringList *names = gtk_string_list_new(NULL);
     for (size_t index = 0; index < kit->drum_count; index++) {
-        const Caption key = caption_for_key(kit->drums[index].key);
+        const KeyName key = key_name(kit->drums[index].key);
         const Caption name = caption_format("%s  \u00b7  %s", key.text, kit->drums[index].name);
         gtk_string_list_append(names, name.text);
     }
@@ -119,10 +118,9 @@ GtkWidget *pages_new(Panel *panel) {
         gtk_stack_add_titled(panel->pages, scroller, pages[page].title, pages[page].title);
 
         const Caption name = caption_format("%s page", pages[page].title);
-        const Caption help = caption_format("%s (Ctrl+%zu).", name.text, page + 1);
         GtkWidget *tab =
             styled(toggle_new(panel, pages[page].title, name.text, pages_show, page), "tab");
-        panel_explain(panel, tab, help.text);
+        panel_explain(panel, tab, caption_format("%s (Ctrl+%zu).", name.text, page + 1).text);
         g_object_set_data(G_OBJECT(panel->pages), pages[page].title, tab);
         add(tabs, panel_watch(panel, tab, TOPIC_SET | TOPIC_PRESET, refresh_tab));
     }

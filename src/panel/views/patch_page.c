@@ -39,9 +39,8 @@ static void note_agreement(PatchView *view) {
 
 static void show_mistake(PatchView *view, size_t line, const Error *error) {
     view->panel->model->has_broken_patch = true;
-    char *text = g_strdup_printf("Line %zu: %s", line + 1, error->message);
+    g_autofree char *text = g_strdup_printf("Line %zu: %s", line + 1, error->message);
     label_set(view->verdict, text);
-    g_free(text);
     widget_set_class(view->verdict, "alarm", true);
     GtkTextIter start;
     gtk_text_buffer_get_iter_at_line(view->buffer, &start, (int)line);
@@ -58,7 +57,7 @@ static void compile(PatchView *view) {
     GtkTextIter end;
     gtk_text_buffer_get_bounds(view->buffer, &start, &end);
     gtk_text_buffer_remove_all_tags(view->buffer, &start, &end);
-    char *text = gtk_text_buffer_get_text(view->buffer, &start, &end, FALSE);
+    g_autofree char *text = gtk_text_buffer_get_text(view->buffer, &start, &end, FALSE);
     size_t line = 0;
     Error error;
     if (editing_set_patch(view->panel->model, text, &line, &error)) {
@@ -66,7 +65,6 @@ static void compile(PatchView *view) {
     } else {
         show_mistake(view, line, &error);
     }
-    g_free(text);
 }
 
 static void refresh(Panel *panel, GtkWidget *page) {

@@ -2,7 +2,6 @@
 #include "panel/views/views.h"
 
 #include "panel/model/editing.h"
-#include "panel/model/shaping.h"
 #include "panel/widgets/control.h"
 #include "preset/sound.h"
 
@@ -33,8 +32,7 @@ static void commit(Panel *panel, const Sound *sound) {
     editing_end_gesture(panel->model);
 }
 
-static void add_route(Panel *panel, size_t unused) {
-    (void)unused;
+static void add_route(Panel *panel, G_GNUC_UNUSED size_t unused) {
     Sound sound = *editing_sound(panel->model);
     if (route_add(&sound)) {
         commit(panel, &sound);
@@ -68,8 +66,7 @@ static void pick_target(Panel *panel, size_t route, size_t place) {
 static GtkStringList *source_names(bool is_via) {
     GtkStringList *names = gtk_string_list_new(NULL);
     for (size_t place = 0; place < (size_t)SOURCE_COUNT - !is_via; place++) {
-        const SourceName key = source_name(source_at(place, is_via));
-        const Caption name = caption_for_name(key.text);
+        const Caption name = caption_for_name(source_name(source_at(place, is_via)).text);
         gtk_string_list_append(names, name.text);
     }
     return names;

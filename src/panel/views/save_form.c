@@ -25,16 +25,14 @@ static void complain(const Form *form, const char *text) {
 
 static void save(Panel *panel, size_t unused) {
     const Form *form = form_of(panel);
-    char *name = text_of(form->name);
-    char *description = text_of(form->description);
+    g_autofree char *name = text_of(form->name);
+    g_autofree char *description = text_of(form->description);
     Error error;
     if (saving_save(panel->model, &(PresetLabel){name, description, form->category}, &error)) {
         action_run_pending(panel, unused);
     } else {
         complain(form, error.message);
     }
-    g_free(name);
-    g_free(description);
 }
 
 static void save_by_key(Panel *panel) {
@@ -44,26 +42,23 @@ static void save_by_key(Panel *panel) {
 static void check_name(Panel *panel) {
     const PanelModel *model = panel->model;
     const Form *form = form_of(panel);
-    char *name = text_of(form->name);
+    g_autofree char *name = text_of(form->name);
     const Preset *namesake = saving_namesake(model, name);
     const bool replaces = namesake != NULL && !model_shows(model, namesake) &&
                           preset_index_path(model->preset_index, namesake) != NULL;
     complain(form, replaces ? "You have a preset of this name, which will be replaced." : "");
     gtk_button_set_label(GTK_BUTTON(form->button), replaces ? "Replace" : "Save");
     widget_set_name(form->button, replaces ? "Replace" : "Save");
-    g_free(name);
 }
 
-static void pick_category(Panel *panel, size_t unused, size_t picked) {
-    (void)unused;
+static void pick_category(Panel *panel, G_GNUC_UNUSED size_t unused, size_t picked) {
     form_of(panel)->category = (Category)picked;
 }
 
 static GtkWidget *category_picker_new(Panel *panel, Category present) {
     GtkStringList *names = gtk_string_list_new(NULL);
     for (Category category = 0; category < CATEGORY_KIT; category++) {
-        const Caption name = caption_for_name(category_name(category));
-        gtk_string_list_append(names, name.text);
+        gtk_string_list_append(names, caption_for_name(category_name(category)).text);
     }
     GtkWidget *picker = picker_new(panel, "Category", names, pick_category, 0);
     picker_set(picker, present);
@@ -76,7 +71,7 @@ void save_form_open(Panel *panel, size_t unused) {
     if (panel->model->has_broken_patch) {
         sheet_close(panel, unused);
         pages_show(panel, PAGE_PATCH);
-        model_warn(panel->model, &(Error){"The patch has a mistake. Mend it, then save."});
+        model_warn(panel->model, &(Error){"The patch has a mistake. Fix it, then save."});
         return;
     }
     const Caption name = preset_index_path(model->preset_index, preset) != NULL

@@ -20,13 +20,11 @@ static void pick_scene(Panel *panel, size_t scene) {
     scenes_pick(panel->model, scene);
 }
 
-static void duplicate_scene(Panel *panel, size_t unused) {
-    (void)unused;
+static void duplicate_scene(Panel *panel, G_GNUC_UNUSED size_t unused) {
     scenes_duplicate(panel->model);
 }
 
-static void remove_scene(Panel *panel, size_t unused) {
-    (void)unused;
+static void remove_scene(Panel *panel, G_GNUC_UNUSED size_t unused) {
     scenes_remove(panel->model);
 }
 
@@ -47,9 +45,8 @@ static void refresh_scenes(Panel *panel, GtkWidget *list) {
         if (index < count) {
             const Scene *scene = &set->scenes[index];
             const Caption text = caption_format("%d   %s", scene->program + 1, scene->name);
-            const Caption name = caption_format("Scene: %s", scene->name);
             label_set(gtk_button_get_child(GTK_BUTTON(button)), text.text);
-            widget_set_name(button, name.text);
+            widget_set_name(button, caption_format("Scene: %s", scene->name).text);
             toggle_set(button, index == panel->model->set.scene &&
                                    instrument_state(panel->model->instrument)->set != NULL);
         }
@@ -93,8 +90,7 @@ static void refresh_scene_name(Panel *panel, GtkWidget *entry) {
 
 // Parts.
 
-static void add_part(Panel *panel, size_t unused) {
-    (void)unused;
+static void add_part(Panel *panel, G_GNUC_UNUSED size_t unused) {
     Scene scene = *scenes_present(panel->model);
     if (scene.part_count < SCENE_MAX_PARTS) {
         scene.parts[scene.part_count++] = part_of_preset(panel->model->preset);

@@ -3,13 +3,11 @@
 
 #include "formats/layout.h"
 #include "panel/model/editing.h"
-#include "panel/model/shaping.h"
 #include "panel/widgets/canvas.h"
 #include "panel/widgets/control.h"
 #include "panel/widgets/sheet.h"
 
-// What a row of cards may take in a window of the default size, and what a card adds to its
-// controls.
+// The room for a row of cards in a window of the default size, and a card's own share of it.
 enum { ROW_WIDTH = 1016, CARD_PADDING = 16, SAMPLE_BUTTON_WIDTH = 76 };
 // The sound page is laid out in twelfths.
 enum { GRID_COLUMNS = 12, COMMON_COLUMNS = 5, KIT_COLUMNS = 2 };
@@ -41,8 +39,7 @@ static void add_controls(Panel *panel, GtkWidget *row, const char *group, size_t
 
 // Returns the card's row of controls.
 static GtkWidget *add_card(GtkWidget *box, const char *group) {
-    const Caption title = caption_for_name(group);
-    return add(add(box, card_new(title.text)), tall(row_new(0, NULL)));
+    return add(add(box, card_new(caption_for_name(group).text)), tall(row_new(0, NULL)));
 }
 
 static void add_common_card(Panel *panel, GtkWidget *box, size_t member) {
@@ -72,8 +69,7 @@ static void load_sample(Panel *panel, const char *path) {
     }
 }
 
-static void choose_sample(Panel *panel, size_t unused) {
-    (void)unused;
+static void choose_sample(Panel *panel, G_GNUC_UNUSED size_t unused) {
     sheet_choose_file(panel, "Load a sample", "*.wav *.WAV *.flac *.aif *.aiff *.ogg", NULL,
                       load_sample);
 }
@@ -90,9 +86,7 @@ static int own_card_width(ChipKind chip, const char *group) {
 static void add_own_cards(Panel *panel, GtkGrid *grid, int first_row) {
     const ChipKind chip = chip_of(panel);
     KeyList groups = {0};
-    for (size_t number = COMMON_PARAMETER_COUNT; number < parameter_count(chip); number++) {
-        layout_add_key(&groups, parameter_at(chip, number)->group);
-    }
+    layout_add_own_groups(&groups, chip);
     GtkWidget *rows[CHIP_PARAMETER_MAX_COUNT] = {NULL};
     int widths[CHIP_PARAMETER_MAX_COUNT] = {0};
     for (size_t index = 0; index < groups.count; index++) {
@@ -145,8 +139,7 @@ void sound_page_fill(Panel *panel, GtkWidget *page) {
 
 static GtkWidget *add_strip(GtkWidget *page, const char *group, GtkWidget *graph) {
     enum { GRAPH_COLUMNS = 7, CONTROL_COLUMNS = 8 };
-    const Caption title = caption_for_name(group);
-    GtkGrid *grid = add_grid(add(page, styled(card_new(title.text), "framed")));
+    GtkGrid *grid = add_grid(add(page, styled(card_new(caption_for_name(group).text), "framed")));
     GtkWidget *controls = row_new(0, NULL);
     gtk_grid_attach(grid, graph, 0, 0, GRAPH_COLUMNS, 1);
     gtk_grid_attach(grid, controls, GRAPH_COLUMNS, 0, CONTROL_COLUMNS, 1);
@@ -204,16 +197,13 @@ void modulation_page_fill(Panel *panel, GtkWidget *page) {
 // The play page.
 
 static void forget(Panel *panel, size_t number) {
-    const Binding binding = binding_of_parameter(chip_of(panel), number);
-    const Caption name = binding_full_name(&binding);
-    instrument_forget(panel->model->instrument, name.text);
+    instrument_forget(panel->model->instrument,
+                      parameter_name(parameter_at(chip_of(panel), number)).text);
     model_announce(panel->model, TOPIC_VALUES);
 }
 
 static int controller_of(const Panel *panel, size_t number) {
-    const Parameter *parameter = parameter_at(chip_of(panel), number);
-    const ParameterName name = parameter_name(parameter);
-    return model_learned_controller(panel->model, name.text);
+    return model_learned_controller(panel->model, parameter_at(chip_of(panel), number));
 }
 
 static GtkWidget *learned_row_new(Panel *panel, size_t number) {

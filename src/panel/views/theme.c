@@ -9,9 +9,8 @@
 extern const unsigned char panel_style_sheet[];
 
 static void define_colour(GString *css, const char *name, Colour colour) {
-    char *lower_name = g_ascii_strdown(name, -1);
+    g_autofree char *lower_name = g_ascii_strdown(name, -1);
     g_string_append_printf(css, "@define-color %s #%06x;\n", lower_name, colour);
-    g_free(lower_name);
 }
 
 static Caption class_of(ChipKind chip) {
@@ -23,7 +22,7 @@ static Caption class_of(ChipKind chip) {
 static void append_sheet(GString *css, ChipKind chip) {
     const Caption name = class_of(chip);
     const Caption accent = caption_format("#%06x", colour_of_chip(chip));
-    GString *sheet = g_string_new((const char *)panel_style_sheet);
+    g_autoptr(GString) sheet = g_string_new((const char *)panel_style_sheet);
     for (ChipKind other = 0; other < CHIP_KIND_COUNT; other++) {
         g_string_append_printf(sheet, ".instrument button.%s.on { color: #%06x; }\n",
                                chip_parameters(other)->name, colour_of_chip(other));
@@ -31,13 +30,11 @@ static void append_sheet(GString *css, ChipKind chip) {
     g_string_replace(sheet, "instrument", name.text, 0);
     g_string_replace(sheet, "@accent", accent.text, 0);
     g_string_append(css, sheet->str);
-    g_string_free(sheet, TRUE);
 }
 
 static void refresh(Panel *panel, GtkWidget *window) {
     for (ChipKind chip = 0; chip < CHIP_KIND_COUNT; chip++) {
-        const Caption name = class_of(chip);
-        widget_set_class(window, name.text, chip == editing_sound(panel->model)->chip);
+        widget_set_class(window, class_of(chip).text, chip == editing_sound(panel->model)->chip);
     }
 }
 
@@ -49,18 +46,17 @@ void theme_install(Panel *panel) {
                  "gtk-application-prefer-dark-theme", TRUE, "gtk-enable-animations", FALSE,
                  "gtk-cursor-blink", FALSE, NULL);
 
-    GString *css = g_string_new("window, popover { font-family: " PAINT_FONT ", sans-serif; }\n");
+    g_autoptr(GString) css =
+        g_string_new("window, popover { font-family: " PAINT_FONT ", sans-serif; }\n");
 #define DEFINE(name, value) define_colour(css, #name, value);
     FOR_EACH_COLOUR(DEFINE)
     for (ChipKind chip = 0; chip < CHIP_KIND_COUNT; chip++) {
         append_sheet(css, chip);
     }
-    GtkCssProvider *style = gtk_css_provider_new();
+    g_autoptr(GtkCssProvider) style = gtk_css_provider_new();
     gtk_css_provider_load_from_data(style, css->str, -1);
     gtk_style_context_add_provider_for_display(gtk_widget_get_display(window),
                                                GTK_STYLE_PROVIDER(style),
                                                GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
-    g_object_unref(style);
-    g_string_free(css, TRUE);
     panel_watch(panel, window, TOPIC_PRESET, refresh);
 }

@@ -81,6 +81,8 @@ History *action_history(Panel *panel);
 void action_undo(Panel *panel, size_t is_redo);
 void action_save(Panel *panel, size_t unused);
 
-// save_form.c. After saving, it runs the panel's errand if there is one.
-void save_form_open(Panel *panel, size_t unused);
+// Closes the question, and carries out what was waiting for its answer.
 void action_run_pending(Panel *panel, size_t unused);
+
+// save_form.c. After saving, it runs the pending action.
+void save_form_open(Panel *panel, size_t unused);

@@ -1,14 +1,13 @@
-// The window and its main loop. Nothing here runs on a clock: the instrument wakes it when there is
-// news.
+// The window and its main loop. It does not poll: the instrument wakes it when something changes.
 #include "panel/views/views.h"
 
+#include "base/thread.h"
 #include "panel/model/saving.h"
 
 #include <glib-unix.h>
 
 enum { WIDTH = 1280, HEIGHT = 720 };
-// Frames come less often where they are costly, as on a large screen, to keep within a share of one
-// core.
+// Costly frames, as on a large screen, come less often, to stay within this share of one core.
 enum { SHORTEST_FRAME_MS = 40, LONGEST_FRAME_MS = 200, PROCESSOR_PERCENT = 8 };
 
 typedef struct {
@@ -21,9 +20,7 @@ typedef struct {
 } Window;
 
 static guint next_frame_ms(Window *window) {
-    struct timespec spent;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &spent);
-    const double spent_ms = (double)spent.tv_sec * 1e3 + (double)spent.tv_nsec / 1e6;
+    const double spent_ms = (double)clock_thread_time_ns() / NS_PER_MS;
     // One slow event, such as opening a page, is not to hold up the frames after it for long.
     const double cost_ms =
         MIN(spent_ms - window->spent_ms, LONGEST_FRAME_MS * PROCESSOR_PERCENT / 100.0);
@@ -50,9 +47,8 @@ static void ask_for_frame(Window *window) {
     }
 }
 
-static gboolean poll_standalone(int descriptor, GIOCondition condition, gpointer context) {
-    (void)descriptor;
-    (void)condition;
+static gboolean poll_standalone(G_GNUC_UNUSED int descriptor, G_GNUC_UNUSED GIOCondition condition,
+                                gpointer context) {
     Window *window = context;
     model_poll(window->panel.model);
     ask_for_frame(window);
@@ -145,9 +141,7 @@ void window_run(PanelModel *model, const char *path) {
     model_remember(model);
     g_signal_handlers_disconnect_by_data(surface, &window);
     g_source_remove(sources[0]);
-    if (window.frame_source != 0) {
-        g_source_remove(window.frame_source);
-    }
+    g_clear_handle_id(&window.frame_source, g_source_remove);
     g_clear_object(&panel->chooser);
     g_clear_weak_pointer(&panel->focus_before_sheet);
     gtk_window_destroy(panel->window);

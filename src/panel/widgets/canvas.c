@@ -51,16 +51,15 @@ static void show_change(Canvas *canvas) {
     if (!g_str_equal(description.text, canvas->description.text)) {
         canvas->description = description;
         // Not every release of the toolkit passes a value's text on to screen readers.
-        char *with_help = g_strjoin("\n", description.text, panel_help_of(canvas->widget), NULL);
+        g_autofree char *with_help =
+            g_strjoin("\n", description.text, panel_help_of(canvas->widget), NULL);
         gtk_accessible_update_property(GTK_ACCESSIBLE(canvas->widget),
                                        GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, description.text,
                                        GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, with_help, -1);
-        g_free(with_help);
     }
 }
 
-static void refresh(Panel *panel, GtkWidget *widget) {
-    (void)panel;
+static void refresh(G_GNUC_UNUSED Panel *panel, GtkWidget *widget) {
     Canvas *canvas = canvas_of(widget);
     if (gtk_widget_get_mapped(widget) &&
         (canvas->kind->refresh == NULL || canvas->kind->refresh(canvas->drawing))) {
@@ -74,8 +73,7 @@ static void show_anew(GtkWidget *widget) {
 }
 
 // The accent colour goes with the preset.
-static void repaint(Panel *panel, GtkWidget *widget) {
-    (void)panel;
+static void repaint(G_GNUC_UNUSED Panel *panel, GtkWidget *widget) {
     gtk_widget_queue_draw(widget);
 }
 
@@ -127,7 +125,7 @@ static void end_drag(Canvas *canvas) {
     }
 }
 
-static gboolean press_key(GtkEventController *controller, guint key, guint code,
+static gboolean press_key(GtkEventController *controller, guint key, G_GNUC_UNUSED guint code,
                           GdkModifierType modifiers, Canvas *canvas) {
     static const guint keys[][3] = {
         [DRAWING_KEY_LEFT] = {GDK_KEY_Left, GDK_KEY_KP_Left},
@@ -141,7 +139,6 @@ static gboolean press_key(GtkEventController *controller, guint key, guint code,
         [DRAWING_KEY_DELETE] = {GDK_KEY_Delete, GDK_KEY_BackSpace},
         [DRAWING_KEY_SPACE] = {GDK_KEY_space, GDK_KEY_Return, GDK_KEY_KP_Enter},
     };
-    (void)code;
     if (key == 0 || (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK)) != 0) {
         return FALSE;
     }
@@ -222,11 +219,9 @@ GtkWidget *canvas_new_from(Panel *panel, const DrawingKind *kind, const Drawing 
 }
 
 GtkWidget *canvas_new(Panel *panel, const DrawingKind *kind, size_t which, const char *name) {
-    Drawing *start = g_malloc0(kind->size);
+    g_autofree Drawing *start = g_malloc0(kind->size);
     start->which = which;
-    GtkWidget *widget =
-        canvas_new_from(panel, kind, start, name,
-                        kind->point != NULL ? GTK_ACCESSIBLE_ROLE_GROUP : GTK_ACCESSIBLE_ROLE_IMG);
-    g_free(start);
-    return widget;
+    return canvas_new_from(panel, kind, start, name,
+                           kind->point != NULL ? GTK_ACCESSIBLE_ROLE_GROUP
+                                               : GTK_ACCESSIBLE_ROLE_IMG);
 }

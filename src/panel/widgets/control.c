@@ -162,7 +162,7 @@ static void open_for_dial(void *context) {
 static void run_menu_item(GtkWidget *item, Control *control) {
     PanelModel *model = control->panel->model;
     const Binding *binding = &control->dial->binding;
-    const Caption name = binding_full_name(binding);
+    const ParameterName name = parameter_name(&binding->parameter);
     close_popover(control);
     switch ((MenuItem)widget_number(item)) {
     case MENU_LEARN:
@@ -198,9 +198,8 @@ static void open_menu(Control *control) {
     gtk_popover_popup(GTK_POPOVER(control->popover));
 }
 
-static gboolean open_menu_by_key(Control *control, guint key, guint code,
+static gboolean open_menu_by_key(Control *control, guint key, G_GNUC_UNUSED guint code,
                                  GdkModifierType modifiers) {
-    (void)code;
     const bool asks = key == GDK_KEY_Menu || (key == GDK_KEY_F10 && (modifiers & GDK_SHIFT_MASK));
     if (asks) {
         open_menu(control);
@@ -252,9 +251,8 @@ static GtkWidget *build(Panel *panel, const Binding *binding, bool is_field, int
     gtk_widget_set_hexpand(control->holder, !is_field);
     g_object_set_data_full(G_OBJECT(control->holder), "control", control, g_free);
 
-    char *help = g_strdup_printf("%s. %s", binding->name.text, binding->parameter.help);
+    g_autofree char *help = g_strdup_printf("%s. %s", binding->name.text, binding->parameter.help);
     panel_explain(panel, control->canvas, help);
-    g_free(help);
     panel_watch(panel, control->canvas, dial_drawing.topics, tell_value);
     offer_menu(control);
     return control->holder;

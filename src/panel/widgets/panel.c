@@ -57,9 +57,7 @@ void panel_release(Panel *panel) {
             g_signal_handlers_disconnect_by_data(widget, panel);
         }
     }
-    if (panel->flush_source != 0) {
-        g_source_remove(panel->flush_source);
-    }
+    g_clear_handle_id(&panel->flush_source, g_source_remove);
     g_array_unref(panel->watches);
 }
 

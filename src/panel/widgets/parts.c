@@ -1,7 +1,5 @@
 #include "panel/widgets/parts.h"
 
-#include "panel/widgets/picker_search.h"
-
 typedef struct {
     Panel *panel;
     ButtonAction *press;
@@ -15,11 +13,10 @@ GtkWidget *add(GtkWidget *box, GtkWidget *widget) {
 }
 
 GtkWidget *styled(GtkWidget *widget, const char *style) {
-    char **classes = g_strsplit(style == NULL ? "" : style, " ", -1);
+    g_auto(GStrv) classes = g_strsplit(style == NULL ? "" : style, " ", -1);
     for (char **name = classes; *name != NULL; name++) {
         gtk_widget_add_css_class(widget, *name);
     }
-    g_strfreev(classes);
     return widget;
 }
 
@@ -89,21 +86,17 @@ GtkWidget *card_new(const char *title) {
 }
 
 GtkWidget *scroller_new(GtkWidget *child) {
-    GtkWidget *viewport = gtk_viewport_new(NULL, NULL);
-    gtk_viewport_set_scroll_to_focus(GTK_VIEWPORT(viewport), TRUE);
-    gtk_viewport_set_child(GTK_VIEWPORT(viewport), child);
-    GtkWidget *scroller = gtk_scrolled_window_new();
-    gtk_scrolled_window_set_child(GTK_SCROLLED_WINDOW(scroller), viewport);
-    gtk_widget_set_focusable(scroller, FALSE);
-    return tall(scroller);
+    GtkWidget *viewport =
+        g_object_new(GTK_TYPE_VIEWPORT, "scroll-to-focus", TRUE, "child", child, NULL);
+    return tall(
+        g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", viewport, "focusable", FALSE, NULL));
 }
 
 void label_set(GtkWidget *label, const char *text) {
-    char *valid = g_utf8_make_valid(text, -1);
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
     if (!g_str_equal(gtk_label_get_text(GTK_LABEL(label)), valid)) {
         gtk_label_set_text(GTK_LABEL(label), valid);
     }
-    g_free(valid);
 }
 
 GtkWidget *label_new(const char *text, const char *style) {
@@ -179,15 +172,13 @@ static void pick(GtkWidget *picker) {
     }
 }
 
-static void make_label_of_choice(GtkListItemFactory *factory, GtkListItem *item) {
-    (void)factory;
+static void make_label_of_choice(G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *item) {
     GtkWidget *label = label_new("", NULL);
     gtk_label_set_max_width_chars(GTK_LABEL(label), 1);
     gtk_list_item_set_child(item, wide(label));
 }
 
-static void fill_label_of_choice(GtkListItemFactory *factory, GtkListItem *item) {
-    (void)factory;
+static void fill_label_of_choice(G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *item) {
     // The toolkit would offer the focus to the text inside the button.
     gtk_widget_set_focusable(gtk_widget_get_parent(gtk_list_item_get_child(item)), FALSE);
     label_set(gtk_list_item_get_child(item),
@@ -205,6 +196,67 @@ static void let_choice_shrink(GtkDropDown *picker) {
     gtk_widget_set_hexpand(GTK_WIDGET(picker), FALSE);
 }
 
+// The first widget of this type inside `root`, or NULL.
+static GtkWidget *find_inside(GtkWidget *root, GType type) {
+    GtkWidget *widget = gtk_widget_get_first_child(root);
+    while (widget != NULL && !G_TYPE_CHECK_INSTANCE_TYPE(widget, type)) {
+        GtkWidget *next = gtk_widget_get_first_child(widget);
+        for (; next == NULL && widget != root; widget = gtk_widget_get_parent(widget)) {
+            next = gtk_widget_get_next_sibling(widget);
+        }
+        widget = next;
+    }
+    return widget;
+}
+
+// NULL if the toolkit has come to build its list in another way.
+static GtkStringFilter *filter_of(GtkListView *list) {
+    GtkSelectionModel *selection = gtk_list_view_get_model(list);
+    GListModel *matches = GTK_IS_SINGLE_SELECTION(selection)
+                              ? gtk_single_selection_get_model(GTK_SINGLE_SELECTION(selection))
+                              : NULL;
+    GtkFilter *filter = GTK_IS_FILTER_LIST_MODEL(matches)
+                            ? gtk_filter_list_model_get_filter(GTK_FILTER_LIST_MODEL(matches))
+                            : NULL;
+    return GTK_IS_STRING_FILTER(filter) ? GTK_STRING_FILTER(filter) : NULL;
+}
+
+// At once: the toolkit waits for a pause in the typing, which Enter would overtake.
+static void narrow(GtkEditable *entry, GtkListView *list) {
+    GtkStringFilter *filter = filter_of(list);
+    if (filter != NULL) {
+        gtk_string_filter_set_match_mode(filter, GTK_STRING_FILTER_MATCH_MODE_SUBSTRING);
+        gtk_string_filter_set_search(filter, gtk_editable_get_text(entry));
+    }
+}
+
+static void take_first_match(GtkEditable *entry, GtkListView *list) {
+    GtkSelectionModel *matches = gtk_list_view_get_model(list);
+    if (*gtk_editable_get_text(entry) != '\0' &&
+        g_list_model_get_n_items(G_LIST_MODEL(matches)) > 0) {
+        gtk_selection_model_select_item(matches, 0, TRUE);
+        g_signal_emit_by_name(list, "activate", 0);
+    }
+}
+
+// The toolkit's search in a long list matches only the start of a name, and heeds neither Enter nor
+// Escape. This makes it behave as the browser's search does.
+static void enable_search(GtkDropDown *picker) {
+    gtk_drop_down_set_enable_search(picker, TRUE);
+    GtkWidget *popover = find_inside(GTK_WIDGET(picker), GTK_TYPE_POPOVER);
+    GtkWidget *entry = find_inside(GTK_WIDGET(picker), GTK_TYPE_SEARCH_ENTRY);
+    GtkWidget *list = find_inside(GTK_WIDGET(picker), GTK_TYPE_LIST_VIEW);
+    if (popover == NULL || entry == NULL || list == NULL) {
+        return;
+    }
+    g_signal_connect_object(entry, "changed", G_CALLBACK(narrow), list, 0);
+    g_signal_connect_object(entry, "activate", G_CALLBACK(take_first_match), list, 0);
+    g_signal_connect_object(entry, "stop-search", G_CALLBACK(gtk_popover_popdown), popover,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(popover, "show", G_CALLBACK(gtk_widget_grab_focus), entry,
+                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+}
+
 GtkWidget *picker_new(Panel *panel, const char *name, GtkStringList *choices, PickAction *action,
                       size_t number) {
     enum { LONGEST_UNSEARCHED = 20 };
@@ -212,7 +264,7 @@ GtkWidget *picker_new(Panel *panel, const char *name, GtkStringList *choices, Pi
     GtkWidget *picker = gtk_drop_down_new(
         G_LIST_MODEL(choices), gtk_property_expression_new(GTK_TYPE_STRING_OBJECT, NULL, "string"));
     if (is_long) {
-        picker_search_enable(GTK_DROP_DOWN(picker));
+        enable_search(GTK_DROP_DOWN(picker));
     }
     let_choice_shrink(GTK_DROP_DOWN(picker));
     // It is the button inside that takes the focus.

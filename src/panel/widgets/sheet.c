@@ -1,7 +1,6 @@
 #include "panel/widgets/sheet.h"
 
-void sheet_close(Panel *panel, size_t unused) {
-    (void)unused;
+void sheet_close(Panel *panel, G_GNUC_UNUSED size_t unused) {
     if (panel->sheet == NULL) {
         return;
     }
@@ -49,23 +48,21 @@ typedef struct {
 } FileRequest;
 
 static void take_file(GtkFileChooser *chooser, int response, const FileRequest *request) {
-    GFile *file = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
+    g_autoptr(GFile) file =
+        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
     if (file != NULL && g_file_peek_path(file) != NULL) {
         request->action(request->panel, g_file_peek_path(file));
     }
-    g_clear_object(&file);
 }
 
 static void add_filter(GtkFileChooser *chooser, const char *name, const char *patterns) {
-    GtkFileFilter *filter = gtk_file_filter_new();
+    g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
     gtk_file_filter_set_name(filter, name);
-    char **each = g_strsplit(patterns, " ", -1);
+    g_auto(GStrv) each = g_strsplit(patterns, " ", -1);
     for (char **pattern = each; *pattern != NULL; pattern++) {
         gtk_file_filter_add_pattern(filter, *pattern);
     }
-    g_strfreev(each);
     gtk_file_chooser_add_filter(chooser, filter);
-    g_object_unref(filter);
 }
 
 void sheet_choose_file(Panel *panel, const char *title, const char *patterns, const char *new_name,
