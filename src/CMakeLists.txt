@@ -17,16 +17,15 @@ set(PWLSYNTH_CORE base chip midi output preset formats engine instrument)
 
 if(PWLSYNTH_HAS_DEVICES)
   pwlsynth_add_layer(backend USES base midi
-                     LINKS PkgConfig::RTMIDI PkgConfig::JACK PkgConfig::ALSA Threads::Threads
-                           ${CMAKE_DL_LIBS})
-  # PortAudio is loaded at run time; backend/linux/portaudio_loader.h says why.
-  target_include_directories(pwlsynth_backend SYSTEM PRIVATE ${PORTAUDIO_INCLUDE_DIRS})
+                     LINKS PkgConfig::PORTAUDIO PkgConfig::RTMIDI PkgConfig::JACK PkgConfig::ALSA
+                           PkgConfig::PULSE Threads::Threads)
   pwlsynth_add_layer(standalone USES ${PWLSYNTH_CORE} backend
                      LINKS PkgConfig::CJSON PkgConfig::SNDFILE Threads::Threads)
   pwlsynth_add_layer(cli USES ${PWLSYNTH_CORE} backend standalone LINKS PkgConfig::CJSON
                      WITHOUT "/no_devices\\.c$")
 else()
-  message(STATUS "Leaving out live playing: it needs PWLSYNTH_LIVE, PortAudio, RtMidi, JACK and ALSA")
+  message(STATUS "Leaving out live playing: it needs PWLSYNTH_LIVE, PortAudio, RtMidi, JACK, ALSA "
+                 "and libpulse")
   pwlsynth_add_layer(cli USES ${PWLSYNTH_CORE} LINKS PkgConfig::CJSON WITHOUT "/cli/live/")
 endif()
 

@@ -1,390 +1,216 @@
 #include "backend/midi_inputs.h"
 
-#include "backend/linux/alsa_watch.h"
-#include "backend/midi_port.h"
 #include "backend/notices.h"
 #include "base/numbers.h"
 #include "base/text.h"
 
-#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-#define CLIENT_NAME "pwlsynth-midi"
+// Each takes a thread, and one of the 32 queues that all of the machine's programs share.
+enum { MAX_RTMIDI_INPUTS = 8 };
 
-// A JACK client that is opened just as another program's closes can come up deaf, and a keyboard's
-// arrival is a likely moment for that. So a few are opened beforehand. They are not used twice if
-// that can be helped: RtMidi may still be waiting for the end of the last source's system
-// exclusive.
-enum { SPARE_JACK_CLIENTS = 2, MAX_INSTANCES = 64 };
-
-typedef struct {
-    MidiPort port;
-    char source[MIDI_PORT_NAME_SIZE]; // empty while the port is spare
-    bool is_used;                     // it has had a source
-    bool is_confirmed;                // the connection has been seen to stand
-} MidiInput;
-
-typedef struct {
-    char name[MIDI_PORT_NAME_SIZE];
-    MidiSystem system;
-    bool is_wanted;
-    bool is_patched; // to the virtual port, by someone else
-} MidiSource;
-
-struct MidiInputs {
-    MidiPort virtual_ports[MIDI_SYSTEM_COUNT];
-    MidiInput inputs[MAX_INPUTS];
-    MidiSource sources[4 * MAX_INPUTS]; // as last listed
-    size_t source_count;
-    AlsaWatch alsa;
-    size_t alsa_patch_count;
-    JackWatch *jack; // borrowed; NULL while there is no server
-    char jack_client_name[32];
-    Ring *notices;
-};
-
-_Static_assert(MIDI_INPUTS_QUEUE_COUNT == MIDI_SYSTEM_COUNT + MAX_INPUTS, "a queue for each port");
-
-typedef struct {
-    char text[64];
-} OwnName;
-
-// A second instance of the program has other names, and must know them.
-static OwnName client_name(const MidiInputs *inputs, MidiSystem system, const MidiInput *input) {
-    const char *stem = system == MIDI_SYSTEM_JACK ? inputs->jack_client_name : CLIENT_NAME;
-    OwnName name;
-    if (input == NULL) {
-        snprintf(name.text, sizeof name.text, "%s", stem);
-    } else {
-        snprintf(name.text, sizeof name.text, "%s.%d", stem, (int)(input - inputs->inputs) + 1);
+static void list_sources(const Systems *systems, MidiSources *sources) {
+    sources->count = 0;
+    if (systems->alsa != NULL) {
+        alsa_midi_list(systems->alsa, sources);
     }
-    return name;
-}
-
-// Of an input, or with NULL of the virtual port.
-static OwnName jack_port_name(const MidiInputs *inputs, const MidiInput *input) {
-    OwnName name;
-    snprintf(name.text, sizeof name.text, "%.48s:" MIDI_PORT_OWN_NAME,
-             client_name(inputs, MIDI_SYSTEM_JACK, input).text);
-    return name;
-}
-
-static void open_virtual_port(MidiInputs *inputs, MidiSystem system) {
-    MidiPort *port = &inputs->virtual_ports[system];
-    if (port->client == NULL &&
-        midi_port_create(port, system, client_name(inputs, system, NULL).text) &&
-        !midi_port_connect(port, NULL)) {
-        midi_port_destroy(port);
+    if (systems->jack != NULL) {
+        jack_midi_list(jack_midi(systems->jack), sources);
     }
 }
 
-static MidiInput *create_input(MidiInputs *inputs, MidiSystem system) {
-    for (MidiInput *input = inputs->inputs; input < inputs->inputs + MAX_INPUTS; input++) {
-        if (input->port.client == NULL) {
-            const OwnName name = client_name(inputs, system, input);
-            input->is_used = false;
-            return midi_port_create(&input->port, system, name.text) ? input : NULL;
+static bool is_same(const MidiSource *one, const MidiSource *other) {
+    return one->system == other->system && strcmp(one->name, other->name) == 0;
+}
+
+static const MidiInput *input_of(const MidiInputs *inputs, const MidiSource *source) {
+    for (size_t index = 0; index < inputs->input_count; index++) {
+        if (is_same(&inputs->inputs[index].source, source)) {
+            return &inputs->inputs[index];
         }
     }
     return NULL;
 }
 
-static MidiInput *find_input(MidiInputs *inputs, MidiSystem system, const char *source) {
-    for (MidiInput *input = inputs->inputs; input < inputs->inputs + MAX_INPUTS; input++) {
-        if (input->port.client != NULL && input->port.system == system &&
-            strcmp(input->source, source) == 0) {
-            return input;
+static const MidiSource *source_of(const MidiSources *sources, const MidiInput *input) {
+    for (size_t index = 0; index < sources->count; index++) {
+        if (is_same(&sources->items[index], &input->source)) {
+            return &sources->items[index];
         }
     }
     return NULL;
 }
 
-static size_t find_spares(MidiInputs *inputs, MidiSystem system, bool is_used, MidiInput **last) {
-    size_t count = 0;
-    for (MidiInput *input = inputs->inputs; input < inputs->inputs + MAX_INPUTS; input++) {
-        if (input->port.client != NULL && input->port.system == system &&
-            input->source[0] == '\0' && input->is_used == is_used) {
-            *last = input;
-            count++;
-        }
+static void disconnect(MidiInputs *inputs, MidiInput *input) {
+    const Systems *systems = inputs->systems;
+    rtmidi_input_close(&input->rtmidi);
+    if (input->source.system == SYSTEM_ALSA) {
+        alsa_midi_disconnect(systems->alsa, &input->source);
+    } else if (systems->jack != NULL) {
+        jack_midi_disconnect(jack_midi(systems->jack), input->source.name);
     }
-    return count;
+    input->is_connected = false;
 }
 
-void midi_inputs_renew_spares(MidiInputs *inputs) {
-    MidiInput *spare = NULL;
-    if (find_spares(inputs, MIDI_SYSTEM_JACK, false, &spare) < SPARE_JACK_CLIENTS &&
-        create_input(inputs, MIDI_SYSTEM_JACK) != NULL) {
-        return;
+static bool connect_keyboard(MidiInputs *inputs, MidiInput *input) {
+    size_t open_count = 0;
+    for (size_t index = 0; index < inputs->input_count; index++) {
+        open_count += inputs->inputs[index].rtmidi.client != NULL;
     }
-    if (find_spares(inputs, MIDI_SYSTEM_JACK, true, &spare) > 0) {
-        midi_port_destroy(&spare->port);
-    }
-}
-
-static void close_system(MidiInputs *inputs, MidiSystem system) {
-    for (MidiInput *input = inputs->inputs; input < inputs->inputs + MAX_INPUTS; input++) {
-        if (input->port.client != NULL && input->port.system == system) {
-            midi_port_destroy(&input->port);
-            input->source[0] = '\0';
-            input->is_confirmed = false;
-        }
-    }
-    midi_port_destroy(&inputs->virtual_ports[system]);
-}
-
-MidiInputs *midi_inputs_open(MidiQueue *queues, Ring *notices) {
-    MidiInputs *inputs = calloc(1, sizeof *inputs);
-    if (inputs == NULL) {
-        return NULL;
-    }
-    inputs->notices = notices;
-    for (size_t system = 0; system < MIDI_SYSTEM_COUNT; system++) {
-        inputs->virtual_ports[system].queue = &queues[system];
-    }
-    for (size_t index = 0; index < MAX_INPUTS; index++) {
-        inputs->inputs[index].port.queue = &queues[MIDI_SYSTEM_COUNT + index];
-    }
-    return inputs;
-}
-
-void midi_inputs_drop_jack_ports(MidiInputs *inputs) {
-    MidiPort *virtual_port = &inputs->virtual_ports[MIDI_SYSTEM_JACK];
-    if (virtual_port->client != NULL) {
-        midi_port_disconnect(virtual_port);
-    }
-    for (MidiInput *input = inputs->inputs; input < inputs->inputs + MAX_INPUTS; input++) {
-        if (input->port.client != NULL && input->port.system == MIDI_SYSTEM_JACK) {
-            midi_port_disconnect(&input->port);
-        }
-    }
-}
-
-void midi_inputs_close(MidiInputs *inputs) {
-    close_system(inputs, MIDI_SYSTEM_ALSA);
-    alsa_watch_close(&inputs->alsa);
-    midi_inputs_leave_jack(inputs);
-    free(inputs);
-}
-
-void midi_inputs_join_jack(MidiInputs *inputs, JackWatch *jack) {
-    inputs->jack = jack;
-    char *name = inputs->jack_client_name;
-    snprintf(name, sizeof inputs->jack_client_name, CLIENT_NAME);
-    for (int instance = 2;
-         instance < MAX_INSTANCES && jack_watch_has_port(jack, jack_port_name(inputs, NULL).text);
-         instance++) {
-        snprintf(name, sizeof inputs->jack_client_name, CLIENT_NAME "-%d", instance);
-    }
-    open_virtual_port(inputs, MIDI_SYSTEM_JACK);
-    jack_watch_follow(jack, jack_port_name(inputs, NULL).text);
-    for (int spare = 0; spare < SPARE_JACK_CLIENTS; spare++) {
-        create_input(inputs, MIDI_SYSTEM_JACK);
-    }
-}
-
-void midi_inputs_leave_jack(MidiInputs *inputs) {
-    close_system(inputs, MIDI_SYSTEM_JACK);
-    inputs->jack = NULL;
-}
-
-// Whether a source's name contains one of the comma-separated parts, in any letter case.
-static bool name_matches(const char *name, const char *parts) {
-    // A name may hold a comma itself.
-    if (text_contains(name, parts)) {
+    char name[32];
+    snprintf(name, sizeof name, MIDI_CLIENT_NAME ".%u", ++inputs->rtmidi_serial);
+    AlsaMidi *alsa = inputs->systems->alsa;
+    if (open_count < MAX_RTMIDI_INPUTS &&
+        rtmidi_input_open(&input->rtmidi, name, inputs->systems->queues) &&
+        alsa_midi_hand_over(alsa, &input->source, name) &&
+        rtmidi_input_connect(&input->rtmidi, input->source.name) &&
+        alsa_midi_is_connected(alsa, &input->source)) {
         return true;
     }
-    while (*parts != '\0') {
-        parts += strspn(parts, ", ");
-        const size_t length = strcspn(parts, ",");
-        char part[MIDI_PORT_NAME_SIZE];
-        snprintf(part, sizeof part, "%.*s", (int)length, parts);
-        if (length > 0 && text_contains(name, part)) {
-            return true;
-        }
-        parts += length;
+    disconnect(inputs, input);
+    return false;
+}
+
+static bool connect_source(MidiInputs *inputs, MidiInput *input) {
+    const MidiSource *source = &input->source;
+    if (source->system == SYSTEM_JACK) {
+        return jack_midi_connect(jack_midi(inputs->systems->jack), source->name);
+    }
+    Error error;
+    if ((source->is_hardware && !input->was_refused && connect_keyboard(inputs, input)) ||
+        alsa_midi_connect(inputs->systems->alsa, source, &error)) {
+        return true;
+    }
+    if (!input->was_refused) {
+        notices_add(inputs->notices, true, "cannot connect the MIDI input %s: %s", source->name,
+                    error.message);
+    }
+    input->was_refused = true;
+    return false;
+}
+
+// The connection itself is looked at, which also catches a replug between two scans.
+static bool stands(MidiInputs *inputs, MidiInput *input) {
+    const Systems *systems = inputs->systems;
+    if (input->source.system == SYSTEM_JACK) {
+        return jack_midi_is_connected(jack_midi(systems->jack), input->source.name);
+    }
+    if (alsa_midi_take_cut(systems->alsa, &input->source) && input->rtmidi.queue != NULL) {
+        midi_queue_let_go(input->rtmidi.queue);
+    }
+    return alsa_midi_is_connected(systems->alsa, &input->source);
+}
+
+// False if the input has ended.
+static bool keep(MidiInputs *inputs, MidiInput *input, const MidiSource *source) {
+    const bool is_lost = source == NULL || (input->is_connected && !stands(inputs, input));
+    if (!is_lost && source->is_wanted) {
+        input->source = *source;
+        return true;
+    }
+    disconnect(inputs, input);
+    if (input->is_announced) {
+        notices_add(inputs->notices, is_lost, "MIDI input %s: %s", is_lost ? "lost" : "closed",
+                    input->source.name);
     }
     return false;
 }
 
-static void list_sources(MidiInputs *inputs) {
-    inputs->source_count = 0;
-    for (MidiSystem system = 0; system < MIDI_SYSTEM_COUNT; system++) {
-        MidiPort *port = &inputs->virtual_ports[system];
-        MidiSource source = {.system = system};
-        for (unsigned index = 0;
-             port->client != NULL && inputs->source_count < COUNT_OF(inputs->sources) &&
-             midi_port_source_name(port, index, source.name);
-             index++) {
-            // A bridge between the two systems offers the program's own ports as sources.
-            if (strstr(source.name, CLIENT_NAME) == NULL) {
-                inputs->sources[inputs->source_count++] = source;
+static void add_inputs(MidiInputs *inputs, const MidiSources *sources) {
+    size_t left_out_count = 0;
+    for (const MidiSource *source = sources->items; source < sources->items + sources->count;
+         source++) {
+        if (!source->is_wanted || input_of(inputs, source) != NULL) {
+            continue;
+        }
+        if (inputs->input_count < MAX_MIDI_INPUTS) {
+            inputs->inputs[inputs->input_count++] = (MidiInput){.source = *source};
+        } else if (++left_out_count > inputs->left_out_count) {
+            notices_add(inputs->notices, true,
+                        "the MIDI input %s is left out, as %d are in use; choose some with --midi",
+                        source->name, MAX_MIDI_INPUTS);
+        }
+    }
+    inputs->left_out_count = left_out_count;
+}
+
+static void bring_in(MidiInputs *inputs, MidiInput *input) {
+    if (input->source.is_relayed) {
+        disconnect(inputs, input);
+    } else if (!input->is_connected) {
+        input->is_connected = connect_source(inputs, input);
+    }
+    if (!input->is_announced && (input->is_connected || input->source.is_relayed)) {
+        notices_add(inputs->notices, false, "MIDI input connected: %s", input->source.name);
+        input->is_announced = true;
+    }
+}
+
+// Only if none of them can be had: else those that can would be heard twice.
+static bool keyboards_are_busy(const MidiInputs *inputs) {
+    bool is_any_refused = false;
+    for (const MidiInput *input = inputs->inputs; input < inputs->inputs + inputs->input_count;
+         input++) {
+        if (input->source.system == SYSTEM_ALSA && input->source.is_hardware) {
+            if (input->is_connected) {
+                return false;
             }
+            is_any_refused |= input->was_refused;
+        }
+    }
+    return is_any_refused;
+}
+
+static void describe(const Systems *systems, const MidiSources *sources, DeviceList *devices) {
+    devices->has_midi_system = systems->alsa != NULL || systems->jack != NULL;
+    devices->input_count = min_size(sources->count, MAX_DEVICES);
+    memset(devices->inputs, 0, sizeof devices->inputs);
+    for (size_t index = 0; index < devices->input_count; index++) {
+        const MidiSource *source = &sources->items[index];
+        Device *device = &devices->inputs[index];
+        utf8_copy_printable(device->name, sizeof device->name, source->name, strlen(source->name));
+        device->system = source->system;
+    }
+}
+
+void midi_inputs_scan(MidiInputs *inputs, const InputRequest *request, DeviceList *devices) {
+    MidiSources sources;
+    list_sources(inputs->systems, &sources);
+    midi_choose(&sources, request, inputs->systems->alsa, keyboards_are_busy(inputs));
+    for (size_t index = inputs->input_count; index-- > 0;) {
+        MidiInput *input = &inputs->inputs[index];
+        if (!keep(inputs, input, source_of(&sources, input))) {
+            *input = inputs->inputs[--inputs->input_count];
+        }
+    }
+    add_inputs(inputs, &sources);
+    for (size_t index = 0; index < inputs->input_count; index++) {
+        bring_in(inputs, &inputs->inputs[index]);
+    }
+    describe(inputs->systems, &sources, devices);
+    for (size_t index = 0; index < devices->input_count; index++) {
+        const MidiInput *input = input_of(inputs, &sources.items[index]);
+        devices->inputs[index].in_use = sources.items[index].is_patched || input != NULL;
+    }
+}
+
+void midi_inputs_let_go(MidiInputs *inputs) {
+    for (size_t index = 0; index < inputs->input_count; index++) {
+        if (inputs->inputs[index].rtmidi.queue != NULL) {
+            midi_queue_let_go(inputs->inputs[index].rtmidi.queue);
         }
     }
 }
 
-// The virtual port cannot tell its sources apart, so when one leaves, it lets go of all.
-static void find_patches(MidiInputs *inputs) {
-    if (inputs->jack != NULL && jack_watch_take_disconnection(inputs->jack)) {
-        midi_queue_let_go(inputs->virtual_ports[MIDI_SYSTEM_JACK].queue);
-    }
-    size_t alsa_count = 0;
-    for (size_t index = 0; index < inputs->source_count; index++) {
-        MidiSource *source = &inputs->sources[index];
-        if (source->system == MIDI_SYSTEM_JACK) {
-            source->is_patched = jack_watch_is_connected(inputs->jack, source->name,
-                                                         jack_port_name(inputs, NULL).text);
-        } else {
-            source->is_patched = alsa_watch_is_connected(&inputs->alsa, source->name, CLIENT_NAME);
-            alsa_count += source->is_patched;
-        }
-    }
-    if (alsa_count < inputs->alsa_patch_count) {
-        midi_queue_let_go(inputs->virtual_ports[MIDI_SYSTEM_ALSA].queue);
-    }
-    inputs->alsa_patch_count = alsa_count;
-}
-
-static void choose_sources(MidiInputs *inputs, const InputRequest *request) {
-    const bool wants_none = strcasecmp(request->names, "none") == 0;
-    const bool has_names =
-        !wants_none && request->names[0] != '\0' && strcasecmp(request->names, "all") != 0;
-    bool is_any_named = false;
-    bool is_alsa_named = false;
-    MidiSource *const end = inputs->sources + inputs->source_count;
-    for (MidiSource *source = inputs->sources; source < end; source++) {
-        source->is_wanted = has_names && name_matches(source->name, request->names);
-        is_any_named |= source->is_wanted;
-        is_alsa_named |= source->is_wanted && source->system == MIDI_SYSTEM_ALSA;
-    }
-    const bool wants_all = !wants_none && (!has_names || (request->falls_back && !is_any_named));
-    // JACK's hardware ports are the sequencer's keyboards over again.
-    const bool takes_alsa =
-        wants_all ? inputs->virtual_ports[MIDI_SYSTEM_ALSA].client != NULL : is_alsa_named;
-    for (MidiSource *source = inputs->sources; source < end; source++) {
-        const bool is_double = takes_alsa && source->system == MIDI_SYSTEM_JACK &&
-                               jack_watch_is_hardware(inputs->jack, source->name);
-        source->is_wanted = (source->is_wanted || wants_all) && !is_double;
+// The other connections go with their clients.
+void midi_inputs_close(MidiInputs *inputs) {
+    for (size_t index = 0; index < inputs->input_count; index++) {
+        rtmidi_input_close(&inputs->inputs[index].rtmidi);
     }
 }
 
-static const MidiSource *source_of(const MidiInputs *inputs, const MidiInput *input) {
-    for (size_t index = 0; index < inputs->source_count; index++) {
-        const MidiSource *source = &inputs->sources[index];
-        if (source->system == input->port.system && strcmp(source->name, input->source) == 0) {
-            return source;
-        }
-    }
-    return NULL;
-}
-
-// A JACK port stays until its spare is renewed, in a calm graph: just after a source has gone,
-// libjack may be walking the client's list of ports, and crashes if one is taken off it.
-static void leave_source(MidiInputs *inputs, MidiInput *input) {
-    if (input->port.system == MIDI_SYSTEM_JACK) {
-        jack_watch_disconnect(inputs->jack, jack_port_name(inputs, input).text);
-        midi_port_let_go(&input->port);
-    } else {
-        midi_port_disconnect(&input->port);
-    }
-}
-
-// On JACK the connection itself is looked at, which also catches a source that was replugged
-// between two scans, or that was not yet ready to be connected.
-static void check_input(MidiInputs *inputs, MidiInput *input) {
-    const MidiSource *source = source_of(inputs, input);
-    const bool stands =
-        source != NULL &&
-        (source->system != MIDI_SYSTEM_JACK ||
-         jack_watch_is_connected(inputs->jack, source->name, jack_port_name(inputs, input).text));
-    if (stands && source->is_wanted) {
-        if (!input->is_confirmed) {
-            notices_add(inputs->notices, false, "MIDI input connected: %s", input->source);
-        }
-        input->is_confirmed = true;
-        input->is_used = true;
-        // A source that someone has also patched to the virtual port must not play twice.
-        if (source->is_patched && input->port.is_listening) {
-            midi_port_let_go(&input->port);
-        }
-        input->port.is_listening = !source->is_patched;
-        return;
-    }
-    leave_source(inputs, input);
-    if (input->is_confirmed) {
-        notices_add(inputs->notices, !stands, "MIDI input %s: %s", stands ? "closed" : "lost",
-                    input->source);
-    }
-    input->source[0] = '\0';
-    input->is_confirmed = false;
-}
-
-static void connect_source(MidiInputs *inputs, const MidiSource *source) {
-    MidiInput *input = NULL;
-    if (find_spares(inputs, source->system, false, &input) == 0 &&
-        find_spares(inputs, source->system, true, &input) == 0) {
-        input = create_input(inputs, source->system);
-    }
-    if (input == NULL) {
-        return;
-    }
-    if (midi_port_connect(&input->port, source->name)) {
-        memcpy(input->source, source->name, sizeof input->source);
-        check_input(inputs, input);
-    } else {
-        leave_source(inputs, input);
-    }
-}
-
-static void describe(MidiInputs *inputs, DeviceList *found) {
-    found->has_midi_system = inputs->virtual_ports[MIDI_SYSTEM_ALSA].client != NULL ||
-                             inputs->virtual_ports[MIDI_SYSTEM_JACK].client != NULL;
-    found->input_count = min_size(inputs->source_count, MAX_INPUTS);
-    memset(found->inputs, 0, sizeof found->inputs);
-    for (size_t index = 0; index < found->input_count; index++) {
-        const MidiSource *source = &inputs->sources[index];
-        Device *port = &found->inputs[index];
-        snprintf(port->name, sizeof port->name, "%.*s", DEVICE_NAME_SIZE - 1, source->name);
-        port->in_use =
-            find_input(inputs, source->system, source->name) != NULL || source->is_patched;
-    }
-}
-
-void midi_inputs_scan(MidiInputs *inputs, const InputRequest *request, DeviceList *found) {
-    open_virtual_port(inputs, MIDI_SYSTEM_ALSA);
-    list_sources(inputs);
-    find_patches(inputs);
-    choose_sources(inputs, request);
-    for (MidiInput *input = inputs->inputs; input < inputs->inputs + MAX_INPUTS; input++) {
-        if (input->source[0] != '\0') {
-            check_input(inputs, input);
-        }
-    }
-    for (size_t index = 0; index < inputs->source_count; index++) {
-        const MidiSource *source = &inputs->sources[index];
-        if (source->is_wanted && find_input(inputs, source->system, source->name) == NULL &&
-            !source->is_patched) {
-            connect_source(inputs, source);
-        }
-    }
-    describe(inputs, found);
-}
-
-bool midi_inputs_list(JackWatch *jack, DeviceList *found, Error *error) {
-    MidiInputs *inputs = calloc(1, sizeof *inputs);
-    if (inputs == NULL) {
-        return error_set(error, "out of memory");
-    }
-    inputs->jack = jack;
-    midi_port_create(&inputs->virtual_ports[MIDI_SYSTEM_ALSA], MIDI_SYSTEM_ALSA, "pwlsynth-list");
-    if (jack != NULL) {
-        midi_port_create(&inputs->virtual_ports[MIDI_SYSTEM_JACK], MIDI_SYSTEM_JACK,
-                         "pwlsynth-list");
-    }
-    list_sources(inputs);
-    describe(inputs, found);
-    midi_inputs_close(inputs);
-    return true;
+void midi_inputs_list(const Systems *systems, DeviceList *devices) {
+    MidiSources sources;
+    list_sources(systems, &sources);
+    describe(systems, &sources, devices);
 }

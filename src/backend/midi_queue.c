@@ -2,6 +2,9 @@
 
 enum { SUSTAIN, SOSTENUTO, SOFT, PEDAL_COUNT, BEND = PEDAL_COUNT, PRESSURE };
 
+// Many keyboards send it three times a second, which would keep the front end awake.
+enum { ACTIVE_SENSING = 0xfe };
+
 static const int pedal_controllers[PEDAL_COUNT] = {MIDI_CC_SUSTAIN, MIDI_CC_SOSTENUTO,
                                                    MIDI_CC_SOFT};
 
@@ -66,6 +69,16 @@ void midi_queue_close(MidiQueue *queue) {
     ring_close(&queue->ring);
 }
 
+MidiQueue *midi_queue_claim(MidiQueue *queues) {
+    for (MidiQueue *queue = queues; queue < queues + MIDI_QUEUE_COUNT; queue++) {
+        if (!atomic_exchange(&queue->is_claimed, true)) {
+            queue->parser = (MidiParser){0};
+            return queue;
+        }
+    }
+    return NULL;
+}
+
 void midi_queue_write(MidiQueue *queue, const MidiMessage *message, int64_t time_ns) {
     follow(queue->at_source, message);
     if (ring_write(&queue->ring, &(StampedMessage){time_ns, *message}, 1) == 0) {
@@ -73,9 +86,24 @@ void midi_queue_write(MidiQueue *queue, const MidiMessage *message, int64_t time
     }
 }
 
+void midi_queue_write_bytes(MidiQueue *queue, const uint8_t *bytes, size_t size, int64_t time_ns) {
+    for (size_t index = 0; index < size; index++) {
+        MidiMessage message;
+        if (bytes[index] != ACTIVE_SENSING &&
+            midi_parser_feed(&queue->parser, bytes[index], &message)) {
+            midi_queue_write(queue, &message, time_ns);
+        }
+    }
+}
+
 void midi_queue_let_go(MidiQueue *queue) {
     clear_all(queue->at_source);
     queue->needs_repair = true;
+}
+
+void midi_queue_release(MidiQueue *queue) {
+    midi_queue_let_go(queue);
+    queue->is_claimed = false;
 }
 
 const StampedMessage *midi_queue_peek(MidiQueue *queue) {

@@ -1,324 +1,223 @@
 #include "backend/sound_output.h"
 
-#include "backend/linux/abort_guard.h"
-#include "backend/linux/alsa_watch.h"
-#include "backend/linux/portaudio_loader.h"
-#include "backend/linux/priority.h"
-#include "backend/linux/quiet.h"
+#include "backend/notices.h"
+#include "backend/output_choice.h"
 #include "base/audio_limits.h"
-#include "base/numbers.h"
 #include "base/text.h"
 #include "base/thread.h"
 
-#include <stdatomic.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-enum { DEFAULT_BUFFER_FRAMES = 256, CLOSE_LIMIT_MS = 3000 };
+enum { DEFAULT_BUFFER_FRAMES = 256, PRIMING_BLOCKS = 16, PRIORITY_AFTER_MS = 200 };
 
-// A desktop's sound server needs more in hand than a card that is played directly.
-enum { BUFFERS_FOR_CARD = 2, BUFFERS_FOR_SERVER = 4, PRIMING_BLOCKS = 16 };
+// A card's going is seen at once by other means. A server may be slow to start a stream.
+enum { STALL_MS = 3000 };
 
-// JACK calls once a period, so only the scheduler's jitter is worth smoothing over.
-enum { JACK_SLACK_NS = 250000 };
-
-struct SoundOutput {
-    PortAudio library;
-    PaDeviceIndex devices[MAX_OUTPUTS]; // of the outputs found
-    bool is_started;
-    bool is_jack_client;
-    atomic_bool is_broken; // this copy of the library cannot be terminated
-
-    PaStream *stream;
-    ActualOutput actual;
-    int64_t slack_ns;
-    SoundSource source;
-    int64_t started_ns;
-    atomic_size_t block_count;
-    pthread_t thread; // of the callback; set before the first block is counted
-    atomic_bool is_playing;
-
-    SoundOutput *next_abandoned;
-};
-
-// A stream that could not be closed may call back at any time, so these are never freed.
-static SoundOutput *abandoned;
-
-static int play_block(const void *input, void *frames, unsigned long frame_count,
-                      const PaStreamCallbackTimeInfo *times, PaStreamCallbackFlags flags,
-                      void *context) {
-    (void)input, (void)times;
-    SoundOutput *output = context;
-    if (!output->is_playing) {
-        memset(frames, 0, 2 * frame_count * sizeof(float));
-        return paContinue;
-    }
-    if (output->block_count == 0) {
-        output->thread = pthread_self();
-    }
-    const BlockShape block = {frame_count, output->actual.rate_hz, output->slack_ns};
-    const bool after_dropout = (flags & paOutputUnderflow) != 0 && output->block_count > 0;
-    output->source.render(output->source.context, frames, &block, after_dropout, clock_now_ns());
-    output->block_count++;
-    return paContinue;
-}
-
-static void add_output(SoundOutput *output, DeviceList *found, PaDeviceIndex device,
-                       const char *name) {
-    if (found->output_count < MAX_OUTPUTS) {
-        output->devices[found->output_count] = device;
-        Device *port = &found->outputs[found->output_count++];
-        *port = (Device){0};
-        snprintf(port->name, sizeof port->name, "%s", name);
-    }
-}
-
-// To PortAudio every JACK client is a device. ALSA's own way to JACK is left out, as it is slower
-// and names the ports differently.
-static void find_outputs(SoundOutput *output, DeviceList *found) {
-    const PortAudio *library = &output->library;
-    const PaHostApiIndex jack = library->Pa_HostApiTypeIdToHostApiIndex(paJACK);
-    const PaHostApiInfo *server = library->Pa_GetHostApiInfo(jack);
-    output->is_jack_client = server != NULL;
-    if (server != NULL && server->defaultOutputDevice != paNoDevice) {
-        add_output(output, found, server->defaultOutputDevice, SOUND_OUTPUT_JACK);
-    }
-    for (PaDeviceIndex device = 0; device < library->Pa_GetDeviceCount(); device++) {
-        const PaDeviceInfo *info = library->Pa_GetDeviceInfo(device);
-        if (info->hostApi != jack && info->maxOutputChannels >= 2 &&
-            strcmp(info->name, "jack") != 0) {
-            add_output(output, found, device, info->name);
-        }
-    }
-}
-
-// PortAudio looks for devices only as it starts.
-static bool start_library(SoundOutput *output, DeviceList *found, Error *error) {
-    alsa_add_absent_device();
-    output->library.PaJack_SetClientName("pwlsynth");
-    const PaError result = output->library.Pa_Initialize();
-    quiet_libraries();
-    if (result != paNoError) {
-        return error_set(error, "no sound output: %s", output->library.Pa_GetErrorText(result));
-    }
-    output->is_started = true;
-    find_outputs(output, found);
-    return true;
-}
-
-static PaError open_stream(SoundOutput *output, PaDeviceIndex device, uint32_t rate_hz) {
-    ActualOutput *actual = &output->actual;
-    if (rate_hz < MIN_RATE_HZ || rate_hz > MAX_RATE_HZ) {
-        return paInvalidSampleRate;
-    }
-    const int buffer_count =
-        strstr(actual->name, "(hw:") != NULL ? BUFFERS_FOR_CARD : BUFFERS_FOR_SERVER;
-    const double latency_seconds = (double)buffer_count * actual->buffer_frames / rate_hz;
-    const PaStreamParameters parameters = {device, 2, paFloat32, latency_seconds, NULL};
-    actual->rate_hz = rate_hz;
-    output->slack_ns = actual->is_jack ? JACK_SLACK_NS : (int64_t)(latency_seconds * 1e9);
-    output->started_ns = clock_now_ns();
-    output->is_playing = true;
-
-    const PortAudio *library = &output->library;
-    PaStream *stream = NULL;
-    PaError result = library->Pa_OpenStream(&stream, NULL, &parameters, rate_hz,
-                                            actual->buffer_frames, paClipOff, play_block, output);
-    if (result == paNoError && (result = library->Pa_StartStream(stream)) != paNoError) {
-        library->Pa_CloseStream(stream);
-    }
-    output->stream = result == paNoError ? stream : NULL;
-    return result;
-}
-
-static bool try_output(SoundOutput *output, const OutputRequest *request, DeviceList *found,
-                       size_t index, Error *error) {
-    Device *port = &found->outputs[index];
-    ActualOutput *actual = &output->actual;
-    memcpy(actual->name, port->name, DEVICE_NAME_SIZE);
-    actual->is_jack = strcmp(port->name, SOUND_OUTPUT_JACK) == 0;
-    actual->buffer_frames =
-        request->buffer_frames != 0 ? request->buffer_frames : DEFAULT_BUFFER_FRAMES;
-
-    const PaDeviceIndex device = output->devices[index];
-    PaError result = paInvalidSampleRate;
-    if (actual->is_jack) {
-        actual->buffer_frames = paFramesPerBufferUnspecified;
-    } else {
-        result =
-            open_stream(output, device, request->rate_hz != 0 ? request->rate_hz : DEFAULT_RATE_HZ);
-    }
-    if (result == paInvalidSampleRate) {
-        result = open_stream(output, device,
-                             (uint32_t)output->library.Pa_GetDeviceInfo(device)->defaultSampleRate);
-    }
-    port->in_use = result == paNoError;
-    return port->in_use || error_set(error, "cannot open the sound output \"%s\": %s", port->name,
-                                     output->library.Pa_GetErrorText(result));
-}
-
-// A whole name, if there is one, rules out those that merely contain it.
-static bool try_named(SoundOutput *output, const OutputRequest *request, DeviceList *found,
-                      const char *name, bool takes_part, Error *error) {
-    for (size_t index = 0; index < found->output_count; index++) {
-        if (strcasecmp(found->outputs[index].name, name) == 0) {
-            return try_output(output, request, found, index, error);
-        }
-    }
-    for (size_t index = 0; takes_part && index < found->output_count; index++) {
-        if (text_contains(found->outputs[index].name, name) &&
-            try_output(output, request, found, index, error)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool try_request(SoundOutput *output, const OutputRequest *request, DeviceList *found,
-                        Error *error) {
-    // Servers go by their own names, as "default" turns into the bare card while one is down.
-    static const char *const favourites[] = {"pipewire", "pulse", "default"};
-    if (found->output_count == 0) {
-        return error_set(error, "no sound output was found");
-    }
-    error_set(error, "no sound output is named like \"%s\" (`pwlsynth devices` lists them)",
-              request->device);
-    // "default" is part of "sysdefault", which is quite another device.
-    const bool takes_part = strcasecmp(request->device, "default") != 0;
-    bool is_open = request->device[0] != '\0' &&
-                   try_named(output, request, found, request->device, takes_part, error);
-    if (!is_open && request->fall_back != FALL_BACK_NEVER) {
-        is_open = try_named(output, request, found, SOUND_OUTPUT_JACK, false, error);
-    }
-    if (request->fall_back == FALL_BACK_TO_BEST) {
-        for (size_t index = 0; !is_open && index < COUNT_OF(favourites); index++) {
-            is_open = try_named(output, request, found, favourites[index], false, error);
-        }
-        is_open = is_open || try_named(output, request, found, "", true, error);
-    }
-    return is_open;
-}
-
-typedef struct {
-    SoundOutput *output;
-    const OutputRequest *request; // NULL to list the outputs only
-    DeviceList *found;
-    Error *error;
-    bool has_succeeded;
-} Opening;
-
-static void open_unguarded(void *context) {
-    Opening *opening = context;
-    SoundOutput *output = opening->output;
-    opening->has_succeeded =
-        start_library(output, opening->found, opening->error) &&
-        (opening->request == NULL ||
-         try_request(output, opening->request, opening->found, opening->error));
-}
-
-SoundOutput *sound_output_open(const OutputRequest *request, SoundSource source, DeviceList *found,
-                               Error *error) {
-    found->output_count = 0;
-    SoundOutput *output = calloc(1, sizeof *output);
-    if (output == NULL) {
-        error_set(error, "out of memory");
-        return NULL;
-    }
-    output->source = source;
-    Opening opening = {output, request, found, error, false};
-    if (portaudio_load(&output->library, error) && !abort_guard_call(open_unguarded, &opening)) {
-        error_set(error, "no sound output: PortAudio failed as it started");
-        output->is_broken = true;
-    }
-    if (!opening.has_succeeded) {
-        sound_output_close(output);
-        return NULL;
-    }
-    return output;
-}
-
-bool sound_output_list(DeviceList *found, Error *error) {
-    SoundOutput *output = sound_output_open(NULL, (SoundSource){0}, found, error);
-    if (output == NULL) {
-        return false;
-    }
-    sound_output_close(output);
-    return true;
-}
-
-static void close_unguarded(void *context) {
-    SoundOutput *output = context;
-    if (output->stream != NULL && !(output->is_broken && output->actual.is_jack)) {
-        output->library.Pa_CloseStream(output->stream);
-    }
-    if (output->is_started && !output->is_broken) {
-        output->library.Pa_Terminate();
-    }
-}
-
-static void *run_closer(void *context) {
-    SoundOutput *output = context;
-    if (!abort_guard_call(close_unguarded, output)) {
-        output->is_broken = true;
-    }
-    return NULL;
-}
-
-// On a thread of its own, as closing can hang when a server has just died.
 void sound_output_close(SoundOutput *output) {
-    output->is_playing = false;
-    pthread_t closer;
-    Error error;
-    if (thread_start(&closer, run_closer, output, &error) && thread_join(closer, CLOSE_LIMIT_MS) &&
-        !output->is_broken) {
-        free(output);
-        return;
+    output->status.connected = false;
+    output->is_rendering = false;
+    output->has_ended = false;
+    if (output->stream != NULL) {
+        priority_drop(&output->watchdog);
+        output->stream->close(output->stream);
+        output->stream = NULL;
     }
-    output->is_broken = true;
-    portaudio_abandon();
-    output->next_abandoned = abandoned;
-    abandoned = output;
 }
 
-const ActualOutput *sound_output_actual(const SoundOutput *output) {
-    return &output->actual;
+void sound_output_request(SoundOutput *output, const OutputRequest *request, bool is_first) {
+    sound_output_close(output);
+    output->request = *request;
+    output->is_first = is_first;
+    output->try_count = 0;
+    output->has_device = false;
 }
 
-bool sound_output_is_active(SoundOutput *output) {
-    return output->library.Pa_IsStreamActive(output->stream) == 1;
+// After the first, only the same output will do: a show must not move to a laptop's speakers, and a
+// card must not be taken from a server that is about to start again. But jackd takes its card with
+// it, and is followed if the choice was left to the program.
+static bool choose(SoundOutput *output, OutputChoice *choice) {
+    const OutputRequest *request = &output->request;
+    const bool is_named = request->device[0] != '\0';
+    if (output->has_device) {
+        return output_choose_again(choice, &output->device) ||
+               (!is_named && output->device.system != SYSTEM_JACK && output_choose_jack(choice));
+    }
+    if (is_named && (output_choose_named(choice, request->device) || !request->falls_back)) {
+        return choice->stream != NULL;
+    }
+    const bool is_absent = is_named && choice->error.message[0] == '\0';
+    if (output_choose_best(choice) && is_absent) {
+        error_set(&choice->error, "the sound output \"%s\" is not there", request->device);
+    }
+    return choice->stream != NULL;
 }
 
-size_t sound_output_block_count(SoundOutput *output) {
-    return output->block_count;
+static void announce(SoundOutput *output, const OutputChoice *choice) {
+    const OutputStatus *status = &output->status;
+    if (output->try_count > 0 || !output->is_first) {
+        notices_add(output->notices, false, "sound output connected: %s at %u Hz", status->name,
+                    status->rate_hz);
+    }
+    if (choice->error.message[0] != '\0') {
+        notices_add(output->notices, true, "%s; using \"%s\"", choice->error.message, status->name);
+    }
+    if (choice->advice.message[0] != '\0' && !output->has_device) {
+        notices_add(output->notices, true, "%s", choice->advice.message);
+    }
 }
 
-void sound_output_note_jack_died(SoundOutput *output) {
-    output->is_broken = output->is_jack_client;
+static void take_stream(SoundOutput *output, const OutputChoice *choice) {
+    output->status = (OutputStatus){.connected = true, .rate_hz = choice->stream->rate_hz};
+    memcpy(output->status.name, choice->device.name, DEVICE_NAME_SIZE);
+    announce(output, choice);
+    output->device = choice->device;
+    output->has_device = true;
+    output->stream = choice->stream;
+    output->is_rendering = true;
+    output->opened_ns = clock_now_ns();
+    output->block_count = 0;
+    output->still_ms = 0;
+    output->has_asked_for_priority = false;
+    output->meter = (StreamMeter){0};
+    output->last_cause = (Error){""};
+}
+
+static void explain_absence(const SoundOutput *output, const DeviceList *devices, Error *error) {
+    if (devices->obstacle.message[0] != '\0' && devices->output_count == 0) {
+        error_set(error, "no sound output: %s", devices->obstacle.message);
+    } else if (devices->output_count == 0 || output->request.device[0] == '\0') {
+        error_set(error, "no sound output was found");
+    } else {
+        error_set(error, "no sound output is named like \"%s\" (`pwlsynth devices` lists them)",
+                  output->request.device);
+    }
+}
+
+// A later cause is told once it has been seen twice: a card that has just come is often not ready.
+static void note_failure(SoundOutput *output, const OutputChoice *choice) {
+    Error *shown = &output->status.error;
+    const char *cause = choice->error.message;
+    const bool is_repeated = strcmp(cause, output->last_cause.message) == 0;
+    output->last_cause = choice->error;
+    if (output->try_count == 0) {
+        *shown = choice->error;
+        if (cause[0] == '\0') {
+            explain_absence(output, choice->devices, shown);
+        }
+        if (!output->is_first) {
+            notices_add(output->notices, true, "%s", shown->message);
+        }
+    } else if (cause[0] != '\0' && is_repeated && strcmp(cause, shown->message) != 0) {
+        *shown = choice->error;
+        notices_add(output->notices, true, "%s", cause);
+    }
+}
+
+void sound_output_try(SoundOutput *output, DeviceList *devices) {
+    const OutputRequest *request = &output->request;
+    if (output->stream == NULL) {
+        OutputChoice choice = {
+            output->systems,
+            devices,
+            {output->source, request->rate_hz != 0 ? request->rate_hz : DEFAULT_RATE_HZ,
+             request->buffer_frames != 0 ? request->buffer_frames : DEFAULT_BUFFER_FRAMES},
+            .is_retry = output->try_count > 0};
+        if (choose(output, &choice)) {
+            take_stream(output, &choice);
+        } else {
+            note_failure(output, &choice);
+        }
+        output->try_count++;
+    }
+    for (Device *device = devices->outputs; device < devices->outputs + devices->output_count;
+         device++) {
+        device->in_use = output->stream != NULL && device_is_same(device, &output->device);
+    }
+}
+
+static void report_loss(SoundOutput *output, const char *what_happened) {
+    OutputStatus *status = &output->status;
+    if (status->connected) {
+        error_set(&status->error, "the sound output \"%s\" %s; waiting for it to come back",
+                  status->name, what_happened);
+        notices_add(output->notices, true, "%s", status->error.message);
+    }
+    status->connected = false;
 }
 
 // A device such as ALSA's null takes blocks as fast as they come, and would then own a core.
-static bool is_paced(SoundOutput *output) {
-    const ActualOutput *actual = &output->actual;
-    const double seconds = (double)(clock_now_ns() - output->started_ns) / NS_PER_SECOND;
-    const size_t later_blocks = output->block_count - min_size(output->block_count, PRIMING_BLOCKS);
-    return (double)later_blocks * actual->buffer_frames < 2 * seconds * actual->rate_hz;
+static bool is_paced(const SoundOutput *output, int64_t playing_ns) {
+    const Stream *stream = output->stream;
+    const size_t later_blocks =
+        output->block_count > PRIMING_BLOCKS ? output->block_count - PRIMING_BLOCKS : 0;
+    return frames_to_ns(later_blocks * stream->block_frames, stream->rate_hz) < 2 * playing_ns;
 }
 
-bool sound_output_ask_for_priority(SoundOutput *output) {
-    return priority_is_realtime(output->thread) ||
-           (is_paced(output) && priority_raise(output->thread));
-}
-
-void sound_output_give_up_priority(SoundOutput *output) {
-    if (output->block_count > 0) {
-        priority_make_idle(output->thread);
+static void follow_priority(SoundOutput *output) {
+    const Stream *stream = output->stream;
+    const int64_t playing_ns = clock_now_ns() - output->opened_ns;
+    if (!output->has_asked_for_priority && output->block_count > 0 &&
+        playing_ns > PRIORITY_AFTER_MS * NS_PER_MS) {
+        output->has_asked_for_priority = true;
+        output->status.realtime =
+            stream->is_jack
+                ? priority_is_realtime(stream->thread)
+                : is_paced(output, playing_ns) && priority_raise(&output->watchdog, stream);
     }
 }
 
-void sound_output_lasting_name(const char *name, char lasting[DEVICE_NAME_SIZE]) {
-    const char *card = strstr(name, " (hw:");
-    snprintf(lasting, DEVICE_NAME_SIZE, "%.*s",
-             card == NULL ? DEVICE_NAME_SIZE - 1 : (int)(card - name), name);
+static void follow_card(SoundOutput *output) {
+    const Device *device = &output->device;
+    const PulseServer *server = output->systems->pulse;
+    if (server == NULL || device->system != SYSTEM_PULSE || device->id[0] != '\0') {
+        return;
+    }
+    const char *card = pulse_server_present_card(server);
+    if (card[0] != '\0' && strcmp(card, output->status.card) != 0) {
+        snprintf(output->status.card, sizeof output->status.card, "%s", card);
+        notices_add(output->notices, false, "following the desktop's default output, now \"%s\"",
+                    card);
+    }
+}
+
+static void follow_playing(SoundOutput *output) {
+    OutputStatus *status = &output->status;
+    if (!status->connected) {
+        notices_add(output->notices, false, "sound output connected: %s at %u Hz", status->name,
+                    (unsigned)output->stream->rate_hz);
+        status->connected = true;
+        status->error = (Error){""};
+    }
+    stream_meter_follow(&output->meter, output->stream, clock_now_ns());
+    status->block_frames = output->meter.block_frames;
+    status->buffer_frames = output->meter.buffer_frames;
+    status->delay_ms = output->meter.delay_ms;
+    follow_priority(output);
+    follow_card(output);
+}
+
+void sound_output_watch(SoundOutput *output, int step_ms) {
+    Stream *stream = output->stream;
+    if (stream == NULL) {
+        return;
+    }
+    const size_t block_count = stream->block_count;
+    output->still_ms = block_count == output->block_count ? output->still_ms + step_ms : 0;
+    output->block_count = block_count;
+    output->is_rendering = output->still_ms < STALL_MS;
+    output->status.rate_hz = stream->rate_hz;
+    const StreamState state = stream->check(stream);
+    // A JACK server that is held up goes on by itself, or else is seen to end.
+    if (state == STREAM_ENDED || output->watchdog.has_caught_spin ||
+        (!output->is_rendering && !stream->is_jack)) {
+        report_loss(output, "is gone");
+        output->is_rendering = false;
+        output->has_ended = true;
+    } else if (state == STREAM_UNLINKED) {
+        report_loss(output, "is gone");
+    } else if (!output->is_rendering) {
+        report_loss(output, "has stopped");
+    } else {
+        follow_playing(output);
+    }
 }

@@ -1,7 +1,11 @@
 #include "base/error.h"
 
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdio.h>
+#include <unistd.h>
+
+static atomic_int error_descriptor = STDERR_FILENO;
 
 // Messages quote what was read, and a stray newline or escape in it must not reach the terminal.
 static void blank_control_characters(char *text) {
@@ -29,4 +33,15 @@ bool error_prefix(Error *error, const char *format, ...) {
     vsnprintf(context, sizeof context, format, arguments);
     va_end(arguments);
     return error_set(error, "%s%s", context, cause.message);
+}
+
+void error_print(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vdprintf(error_descriptor, format, arguments);
+    va_end(arguments);
+}
+
+void error_use_descriptor(int descriptor) {
+    error_descriptor = descriptor;
 }

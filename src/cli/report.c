@@ -3,13 +3,13 @@
 #include <stdio.h>
 
 ExitStatus report_failure(const Error *error) {
-    fprintf(stderr, "pwlsynth: %s\n", error->message);
+    error_print("pwlsynth: %s\n", error->message);
     return STATUS_FAILED;
 }
 
 void report_warning(void *context, const Error *error) {
     (void)context;
-    fprintf(stderr, "pwlsynth: warning: %s\n", error->message);
+    error_print("pwlsynth: warning: %s\n", error->message);
 }
 
 void report_damage(const Input *input, const char *path) {

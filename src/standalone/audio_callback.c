@@ -11,7 +11,7 @@ enum { STAND_IN_FRAMES = 1024 };
 // as several messages.
 enum { FRAMES_PER_MESSAGE = 2, LEAST_MESSAGES_PER_BLOCK = 64, MESSAGES_PER_COMMAND = 4 };
 
-_Static_assert(FROM_KEYBOARD + MIDI_INPUTS_QUEUE_COUNT <= EVENT_SOURCE_COUNT, "a source for each");
+_Static_assert(FROM_KEYBOARD + MIDI_QUEUE_COUNT <= EVENT_SOURCE_COUNT, "a source for each");
 
 static const float opening_seconds = 0.01F;
 static const float closing_seconds = 0.05F;
@@ -23,7 +23,7 @@ bool audio_callback_open(AudioCallback *callback, Instrument *instrument, size_t
     callback->instrument = instrument;
     callback->limiter = load_limiter_start(voice_count);
     callback->closing_gain = 1;
-    for (size_t index = 0; index < MIDI_INPUTS_QUEUE_COUNT; index++) {
+    for (size_t index = 0; index < MIDI_QUEUE_COUNT; index++) {
         if (!midi_queue_open(&callback->queues[index])) {
             return false;
         }
@@ -34,7 +34,7 @@ bool audio_callback_open(AudioCallback *callback, Instrument *instrument, size_t
 }
 
 void audio_callback_close(AudioCallback *callback) {
-    for (size_t index = 0; index < MIDI_INPUTS_QUEUE_COUNT; index++) {
+    for (size_t index = 0; index < MIDI_QUEUE_COUNT; index++) {
         midi_queue_close(&callback->queues[index]);
     }
     triple_buffer_close(&callback->statuses);
@@ -61,7 +61,7 @@ static void deliver(void *context, const MidiMessage *message) {
 // The queue with the oldest message from before `time_ns`, which then gets its time; or NULL.
 static MidiQueue *earliest_queue(AudioCallback *callback, int64_t *time_ns) {
     MidiQueue *earliest = NULL;
-    for (size_t index = 0; index < MIDI_INPUTS_QUEUE_COUNT; index++) {
+    for (size_t index = 0; index < MIDI_QUEUE_COUNT; index++) {
         const StampedMessage *next = midi_queue_peek(&callback->queues[index]);
         if (next != NULL && next->time_ns < *time_ns) {
             earliest = &callback->queues[index];
@@ -104,7 +104,7 @@ static bool play_block(AudioCallback *callback, float *frames, const BlockShape 
     for (size_t spent = 0, cost = 1; spent < allowance && cost > 0; spent += cost) {
         cost = apply_next(callback, block);
     }
-    for (size_t index = 0; index < MIDI_INPUTS_QUEUE_COUNT; index++) {
+    for (size_t index = 0; index < MIDI_QUEUE_COUNT; index++) {
         Delivery delivery = delivery_from(callback, &callback->queues[index], block->frame_count);
         midi_queue_repair(&callback->queues[index], deliver, &delivery);
     }
@@ -227,9 +227,9 @@ void audio_callback_render(void *context, float *frames, const BlockShape *block
         instrument_apply_commands(callback->instrument);
     } else {
         AudioStatus *status = &callback->status;
-        const bool has_news = after_dropout || status->buffer_frames != block->frame_count;
+        const bool has_news = after_dropout || status->block_frames != block->frame_count;
         status->dropout_count += after_dropout;
-        status->buffer_frames = (uint32_t)block->frame_count;
+        status->block_frames = (uint32_t)block->frame_count;
         process(callback, frames, block, has_news, now_ns);
         if (callback->opening_gain < 1) {
             fade(frames, block->frame_count, &callback->opening_gain,

@@ -2,7 +2,7 @@
 // times, and its sound goes to the output, the recorder and the scope.
 #pragma once
 
-#include "backend/midi_inputs.h"
+#include "backend/midi_queue.h"
 #include "base/triple_buffer.h"
 #include "standalone/block_clock.h"
 #include "standalone/load_limiter.h"
@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     // From other threads.
-    MidiQueue queues[MIDI_INPUTS_QUEUE_COUNT];
+    MidiQueue queues[MIDI_QUEUE_COUNT];
     _Atomic(Recorder *) recorder; // or NULL
     atomic_bool scope_enabled;
     atomic_bool is_fading_out;

@@ -7,7 +7,7 @@
 enum { LAG_DIVISOR = 64 };
 
 void block_clock_advance(BlockClock *clock, const BlockShape *block, int64_t now_ns) {
-    const int64_t length_ns = (int64_t)block->frame_count * NS_PER_SECOND / block->rate_hz;
+    const int64_t length_ns = frames_to_ns(block->frame_count, block->rate_hz);
     const int64_t lag_ns = now_ns - (clock->end_ns + length_ns);
     const bool starts_afresh = lag_ns < 0 || lag_ns > block->slack_ns;
     clock->end_ns = starts_afresh ? now_ns : now_ns - (lag_ns - lag_ns / LAG_DIVISOR);

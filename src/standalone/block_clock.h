@@ -5,7 +5,7 @@
 // the clock runs steadily along the earliest of them.
 #pragma once
 
-#include "backend/sound_output.h"
+#include "backend/stream.h"
 
 // Starts as all zeros.
 typedef struct {

@@ -4,6 +4,7 @@
 
 #include "backend/midi_inputs.h"
 #include "backend/notices.h"
+#include "backend/sound_output.h"
 #include "base/wakeup.h"
 #include "standalone/audio_callback.h"
 
@@ -16,10 +17,7 @@ typedef struct {
 typedef struct {
     uint64_t output_serial; // of the request that has been tried
     DeviceList devices;
-    bool connected;
-    bool realtime;
-    ActualOutput output; // the last one that was open
-    Error error;         // why none is connected
+    OutputStatus output;
 } DeviceReport;
 
 typedef struct DeviceManager DeviceManager;
@@ -36,4 +34,4 @@ const DeviceReport *device_manager_take_report(DeviceManager *manager);
 bool device_manager_take_notice(DeviceManager *manager, Notice *notice);
 
 // For any thread: whether an output is calling the audio callback.
-bool device_manager_is_connected(DeviceManager *manager);
+bool device_manager_is_rendering(DeviceManager *manager);

@@ -9,7 +9,7 @@ static void request_output(Standalone *standalone, const char *device, uint32_t 
     OutputRequest *request = &standalone->request.output;
     const bool is_automatic = strcasecmp(device, "auto") == 0;
     snprintf(request->device, sizeof request->device, "%s", is_automatic ? "" : device);
-    request->fall_back = request->device[0] == '\0' ? FALL_BACK_TO_BEST : FALL_BACK_NEVER;
+    request->falls_back = false;
     request->rate_hz = rate_hz;
     request->buffer_frames = buffer_frames;
     standalone->request.output_serial++;
@@ -30,9 +30,7 @@ void devices_make_request(Standalone *standalone, const StandaloneOptions *optio
                    options->rate_hz != 0 ? options->rate_hz : (uint32_t)settings->rate_hz,
                    options->buffer_frames != 0 ? options->buffer_frames
                                                : (uint32_t)settings->buffer_frames);
-    if (options->device == NULL) {
-        standalone->request.output.fall_back = FALL_BACK_TO_BEST;
-    }
+    standalone->request.output.falls_back = options->device == NULL;
     request_inputs(standalone, options->midi != NULL ? options->midi : settings->midi);
     standalone->request.inputs.falls_back = options->midi == NULL;
     if (options->midi == NULL && settings->midi[0] != '\0') {
@@ -55,14 +53,14 @@ static int value_to_keep(uint32_t wanted, uint32_t granted, int kept) {
     return wanted == 0 || wanted == granted ? (int)wanted : kept;
 }
 
-static bool note_output(Standalone *standalone, const ActualOutput *output) {
+static bool note_output(Standalone *standalone, const OutputStatus *output) {
     Settings *settings = &standalone->settings;
     const OutputRequest *request = &standalone->request.output;
     char device[DEVICE_NAME_SIZE] = "";
-    sound_output_lasting_name(request->device, device);
+    device_lasting_name(request->device, device);
     const int rate_hz = value_to_keep(request->rate_hz, output->rate_hz, settings->rate_hz);
     const int buffer_frames =
-        value_to_keep(request->buffer_frames, output->buffer_frames, settings->buffer_frames);
+        value_to_keep(request->buffer_frames, output->block_frames, settings->buffer_frames);
     const bool has_changed = strcmp(settings->device, device) != 0 ||
                              settings->rate_hz != rate_hz ||
                              settings->buffer_frames != buffer_frames;
@@ -88,16 +86,12 @@ static void follow_rate(Standalone *standalone, uint32_t rate_hz) {
 }
 
 static void follow_output(Standalone *standalone, const DeviceReport *report) {
-    StandaloneStatus *status = &standalone->status;
-    status->connected = report->connected;
-    status->realtime = report->realtime;
-    status->error = report->error;
-    memcpy(status->output, report->output.name, sizeof status->output);
-    if (!report->connected) {
+    standalone->status.output = report->output;
+    if (!report->output.connected) {
         return;
     }
     follow_rate(standalone, report->output.rate_hz);
-    if (standalone->has_untried_choice &&
+    if (standalone->has_untried_choice && report->output.block_frames != 0 &&
         report->output_serial == standalone->request.output_serial) {
         standalone->has_untried_choice = false;
         const bool has_new_output = note_output(standalone, &report->output);
@@ -115,9 +109,17 @@ bool devices_follow(Standalone *standalone) {
     if (report == NULL) {
         return false;
     }
+    // The measured figures are no news for whoever lists the devices.
+    OutputStatus before = standalone->status.output;
+    before.buffer_frames = report->output.buffer_frames;
+    before.delay_ms = report->output.delay_ms;
+    // NOLINTBEGIN(bugprone-suspicious-memory-comparison): a false alarm costs one redraw
+    const bool has_changed = memcmp(&before, &report->output, sizeof before) != 0 ||
+                             memcmp(&standalone->devices, &report->devices, sizeof(DeviceList)) != 0;
+    // NOLINTEND(bugprone-suspicious-memory-comparison)
     follow_output(standalone, report);
     standalone->devices = report->devices;
-    return true;
+    return has_changed;
 }
 
 const DeviceList *standalone_devices(const Standalone *standalone) {

@@ -12,7 +12,7 @@ static void *run(void *context) {
         const int64_t now_ns = clock_now_ns();
         const int64_t longest_ns = LONGEST_STEP_MS * NS_PER_MS;
         const int64_t step_ns = now_ns - last_ns < longest_ns ? now_ns - last_ns : longest_ns;
-        if (!device_manager_is_connected(timer->manager)) {
+        if (!device_manager_is_rendering(timer->manager)) {
             audio_callback_stand_in(timer->callback, step_ns, now_ns);
         }
         last_ns = now_ns;

@@ -39,7 +39,7 @@ void standalone_save_settings(Standalone *standalone);
 
 // devices.c
 void devices_make_request(Standalone *standalone, const StandaloneOptions *options);
-// False if there was no report.
+// True if the devices or the output have changed.
 bool devices_follow(Standalone *standalone);
 
 // reload.c

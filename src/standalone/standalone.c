@@ -142,16 +142,18 @@ static bool open_devices(Standalone *standalone, Error *error) {
     if (standalone->manager == NULL) {
         return false;
     }
-    error_set(&status->error, "the sound system does not answer");
+    error_set(&status->output.error, "the sound system does not answer");
     for (int waited_ms = 0; waited_ms < DEVICE_LIMIT_MS && !devices_follow(standalone);
          waited_ms += WAIT_STEP_MS) {
         clock_sleep_ms(WAIT_STEP_MS);
     }
     // Only the first block tells the size of the buffer.
     for (int waited_ms = 0;
-         waited_ms < FIRST_BLOCK_LIMIT_MS && status->connected && status->audio.buffer_frames == 0;
+         waited_ms < FIRST_BLOCK_LIMIT_MS && status->output.connected &&
+         (status->output.block_frames == 0 || status->audio.block_frames == 0);
          waited_ms += WAIT_STEP_MS) {
         clock_sleep_ms(WAIT_STEP_MS);
+        devices_follow(standalone);
         follow_audio(standalone);
     }
     return idle_timer_start(&standalone->timer, &standalone->callback, standalone->manager,
@@ -205,7 +207,7 @@ void standalone_fade_out(Standalone *standalone) {
     // The device still has the fade in its buffers.
     const StandaloneStatus *status = &standalone->status;
     const size_t queued_ms =
-        QUEUED_MS + 1000 * QUEUED_BUFFERS * status->audio.buffer_frames / status->rate_hz;
+        QUEUED_MS + 1000 * QUEUED_BUFFERS * status->output.buffer_frames / status->rate_hz;
     clock_sleep_ms((int)min_size(queued_ms, DRAIN_LIMIT_MS));
     idle_timer_stop(&standalone->timer);
 }

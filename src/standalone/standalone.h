@@ -58,17 +58,14 @@ typedef struct {
     float load;     // the share of a buffer's time that rendering it takes
     uint64_t dropout_count;
     uint64_t message_count; // from MIDI inputs so far
-    uint32_t buffer_frames;
+    uint32_t block_frames;
 } AudioStatus;
 
 typedef struct {
     AudioStatus audio;
 
-    bool connected; // to a sound output, which the next three describe
-    char output[DEVICE_NAME_SIZE];
-    uint32_t rate_hz;
-    bool realtime; // the audio thread has real-time priority
-    Error error;   // while not connected, the reason
+    OutputStatus output;
+    uint32_t rate_hz; // of the instrument, which follows the output's
 
     bool recording;
     double recorded_seconds;

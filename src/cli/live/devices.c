@@ -15,9 +15,9 @@ static void print_ports(const char *title, const Device *ports, size_t count) {
 ExitStatus command_devices(const Options *options) {
     (void)options;
     DeviceList devices;
-    Error error;
-    if (!survey_devices(&devices, &error)) {
-        return report_failure(&error);
+    survey_devices(&devices);
+    if (devices.obstacle.message[0] != '\0') {
+        report_warning(NULL, &devices.obstacle);
     }
     print_ports(devices.output_count == 0 ? "sound outputs" : "Sound outputs", devices.outputs,
                 devices.output_count);

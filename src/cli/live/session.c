@@ -25,7 +25,7 @@ static void print_notices(Session *session) {
             warn(session, &line);
         } else {
             display_clear(&session->display);
-            fprintf(stderr, "pwlsynth: %s\n", line.message);
+            error_print("pwlsynth: %s\n", line.message);
         }
     }
 }

@@ -1,0 +1,40 @@
+// The kernel's own header is used here, which cannot be included beside alsa-lib's.
+#include "backend/linux/alsa_pool.h"
+
+#include <sound/asequencer.h>
+#include <stdbool.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+
+// A new descriptor gets the lowest number that is free.
+enum { DESCRIPTOR_LIMIT = 1024 };
+
+static bool is_client(int descriptor, dev_t sequencer, const char *name, int *client) {
+    struct stat status;
+    struct snd_seq_client_info info = {0};
+    if (fstat(descriptor, &status) != 0 || !S_ISCHR(status.st_mode) ||
+        status.st_rdev != sequencer ||
+        ioctl(descriptor, SNDRV_SEQ_IOCTL_CLIENT_ID, &info.client) != 0 ||
+        ioctl(descriptor, SNDRV_SEQ_IOCTL_GET_CLIENT_INFO, &info) != 0) {
+        return false;
+    }
+    *client = info.client;
+    return strcmp(info.name, name) == 0;
+}
+
+int alsa_enlarge_pool(const char *client_name, int event_count) {
+    struct stat sequencer;
+    if (stat("/dev/snd/seq", &sequencer) != 0) {
+        return 0;
+    }
+    for (int descriptor = 0; descriptor < DESCRIPTOR_LIMIT; descriptor++) {
+        struct snd_seq_client_pool pool = {0};
+        if (is_client(descriptor, sequencer.st_rdev, client_name, &pool.client) &&
+            ioctl(descriptor, SNDRV_SEQ_IOCTL_GET_CLIENT_POOL, &pool) == 0) {
+            pool.input_pool = event_count;
+            return ioctl(descriptor, SNDRV_SEQ_IOCTL_SET_CLIENT_POOL, &pool) == 0 ? pool.client : 0;
+        }
+    }
+    return 0;
+}

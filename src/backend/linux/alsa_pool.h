@@ -1,0 +1,6 @@
+// Reaches a client of the ALSA sequencer that a library has opened and keeps to itself.
+#pragma once
+
+// Finds this process's client of that name, and lets the kernel keep `event_count` events for it.
+// It must have no port yet. Returns its number, or 0 if there is none.
+int alsa_enlarge_pool(const char *client_name, int event_count);
