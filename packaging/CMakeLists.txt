@@ -39,10 +39,8 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION sound)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# It is loaded at run time, so dpkg-shlibdeps does not see it.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS libportaudio2)
 # PortAudio's way to PulseAudio and PipeWire.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libasound2-plugins | pipewire-alsa")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS libasound2-plugins)
 if(TARGET plugin)
   set(CPACK_DEBIAN_PACKAGE_PROVIDES lv2-plugin)
 endif()

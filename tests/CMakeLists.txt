@@ -18,8 +18,15 @@ function(pwlsynth_link_test target)
 endfunction()
 
 function(pwlsynth_add_test name)
-  add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  # These need an emulator or a desktop's servers, so only scripts/test-rigs asks for them.
+  if(name MATCHES "^(alsa|pipewire)/")
+    set(only CONFIGURATIONS Rigs)
+  endif()
+  add_test(NAME ${name} COMMAND ${ARGN} ${only} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
+  if(only)
+    set_tests_properties(${name} PROPERTIES LABELS rig TIMEOUT 1500)
+  endif()
   # It starts first, so that the others run beside it; `ctest -LE long` leaves it out.
   if(name STREQUAL "cli/pieces")
     set_tests_properties(${name} PROPERTIES LABELS long COST 1000)
@@ -51,9 +58,9 @@ file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
      */test_*.c */test_*.sh */test_*.py)
 foreach(path IN LISTS tests)
   string(REGEX REPLACE "/test_([^.]*)\\..*" "/\\1" name ${path})
-  if(name MATCHES "^(live/|standalone/|panel/|docs/|compat/(panel|settings)$)"
+  if(name MATCHES "^(alsa/|live/|pipewire/|standalone/|panel/|docs/|compat/(panel|settings)$)"
      AND NOT PWLSYNTH_HAS_DEVICES)
-    pwlsynth_skip_test(${name} "live playing" PWLSYNTH_LIVE "PortAudio, RtMidi, JACK or ALSA")
+    pwlsynth_skip_test(${name} "live playing" PWLSYNTH_LIVE "PortAudio, RtMidi, JACK, ALSA or libpulse")
   elseif(name MATCHES "^(panel/|compat/panel$)" AND NOT TARGET pwlsynth-panel)
     pwlsynth_skip_test(${name} "the panel" PWLSYNTH_PANEL "GTK 4.6 or later (libgtk-4-dev)")
   elseif(name MATCHES "^(lv2/|compat/plugin$)" AND NOT TARGET plugin)

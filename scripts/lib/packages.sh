@@ -3,6 +3,25 @@
 # The Debian and Ubuntu packages that each job needs, and a way to install them.
 # In "a|b" any one of the names will do, and the first is installed if none is there.
 
+package_is_installed() {
+    local name names
+    IFS='|' read -ra names <<<"$1"
+    for name in "${names[@]}"; do
+        if [[ $(dpkg-query -W -f '${db:Status-Status} ' "$name" 2>/dev/null) =~ (^| )installed ]]; then
+            return 0
+        fi
+    done
+    return 1
+}
+
+# JACK 1 and JACK 2 cannot live side by side, so whichever is there stays. With neither, apt would
+# pick JACK 1 for PortAudio.
+if package_is_installed libjack0; then
+    JACK_HEADERS=libjack-dev JACK_SERVER=jackd1
+else
+    JACK_HEADERS=libjack-jackd2-dev JACK_SERVER=jackd2
+fi
+
 BUILD_PACKAGES=(
     gcc
     libc6-dev
@@ -14,11 +33,11 @@ BUILD_PACKAGES=(
     libsndfile1-dev
     portaudio19-dev
     librtmidi-dev
-    # Left to itself, apt picks JACK 1 for PortAudio, which cannot live beside JACK 2.
-    'libjack-jackd2-dev|libjack-dev'
+    "$JACK_HEADERS"
     libasound2-dev
+    libpulse-dev
     # PortAudio's way to PulseAudio and PipeWire.
-    'libasound2-plugins|pipewire-alsa'
+    libasound2-plugins
 )
 
 PANEL_PACKAGES=(
@@ -39,7 +58,7 @@ TEST_PACKAGES=(
     python3-jsonschema
     python3-numpy
     locales
-    jackd2
+    "$JACK_SERVER"
     # Where PipeWire serves the desktop, PulseAudio cannot be installed, and its test is skipped.
     'pulseaudio|pipewire-alsa|pipewire-audio'
     pulseaudio-utils
@@ -60,6 +79,21 @@ TEST_PACKAGES=(
     dbus-daemon
     at-spi2-core
     python3-gi
+)
+
+RIG_PACKAGES=(
+    pipewire
+    wireplumber
+    pipewire-pulse
+    pipewire-jack
+    # For the guest that has a real ALSA kernel.
+    qemu-system-x86
+    busybox-static
+    cpio
+    xz-utils
+    kmod
+    alsa-utils
+    procps
 )
 
 LINT_PACKAGES=(
@@ -99,17 +133,6 @@ ARM64_PACKAGES=(
     libc6-dev-arm64-cross
     qemu-user
 )
-
-package_is_installed() {
-    local name names
-    IFS='|' read -ra names <<<"$1"
-    for name in "${names[@]}"; do
-        if [[ $(dpkg-query -W -f '${db:Status-Status} ' "$name" 2>/dev/null) =~ (^| )installed ]]; then
-            return 0
-        fi
-    done
-    return 1
-}
 
 run_apt() {
     local command=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 "$@")

@@ -178,6 +178,9 @@ static void card_of(const char *port, char card[DEVICE_ID_SIZE]) {
 }
 
 void jack_list_outputs(const JackClient *jack, DeviceList *devices) {
+    if (jack->has_ended) {
+        return;
+    }
     devices_add_output(devices, SYSTEM_JACK, JACK_DEFAULT_NAME, "");
     const char **ports = card_ports(jack);
     for (size_t index = 0; ports != NULL && ports[index] != NULL; index++) {

@@ -141,7 +141,7 @@ class Package(unittest.TestCase):
         self.assertIn("ldconfig", run("dpkg-deb", "--info", package, "postinst"))
 
         depends = run("dpkg-deb", "--field", package, "Depends")
-        for library in {"libportaudio"}.union(*map(linked, usr.glob("bin/*"))) - {"libm"}:
+        for library in {"libasound2-plugins"}.union(*map(linked, usr.glob("bin/*"))) - {"libm"}:
             # GLib's package holds several libraries.
             self.assertIn(re.sub(r"lib(gobject|gio|glib)-2", "libglib2", library).rstrip("-01"), depends)
 
@@ -159,7 +159,7 @@ class Package(unittest.TestCase):
                    "-DCMAKE_C_FLAGS_RELEASE=-O0", f"-DPKG_CONFIG_EXECUTABLE={finder}")
 
     def test_render_the_library_and_the_plugin_build_without_device_libraries(self):
-        devices = ["portaudio", "rtmidi", "jack", "alsa"]
+        devices = ["portaudio", "rtmidi", "jack", "alsa", "pulse"]
         self.assertIn("Leaving out live playing", self.configure_without("offline", devices))
         plugin = ["plugin"] if (BUILD / "lv2").exists() else []
         run("ninja", "-C", "offline", "pwlsynth", "libpwlsynth", "test_support", *plugin)

@@ -1,22 +1,29 @@
-// A JACK client for tests: `jack_peer NAME [TAPE]`. It prints "ready", and ends with its input.
+// A JACK client for tests: `jack_peer NAME [TAPE [card|unpatched]]`. It prints "ready", and ends
+// with its input.
 //
-// Each line of input is one MIDI event in hex, for its port "out". An empty line is answered once
-// all before it have gone out, with the frame of the tape at which the last one did.
-// With TAPE, pwlsynth's output is written there as pairs of floats.
+// Each line of input is one MIDI event in hex, for its port "out"; after "@" and a number, it goes
+// out at that frame of its period. An empty line is answered once all before it have gone out, with
+// the frame of the tape at which the last one did.
+//
+// With TAPE, what reaches its ports "left" and "right" is written there as pairs of floats. It
+// patches pwlsynth's output to them, unless it is to be a sound card or to stay unpatched.
 #include <fcntl.h>
 #include <jack/jack.h>
 #include <jack/midiport.h>
 #include <jack/ringbuffer.h>
 #include <stdatomic.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 enum { MAX_PERIOD = 8192, QUEUE_BYTES = 1 << 24 };
 
 typedef struct {
+    uint16_t frame;
     uint8_t size;
-    uint8_t bytes[63];
+    uint8_t bytes[61];
 } Event;
 
 static jack_port_t *keys;
@@ -32,8 +39,8 @@ static void send_events(jack_nframes_t frame_count) {
     Event event;
     while (jack_ringbuffer_peek(queue, (char *)&event, sizeof event) == sizeof event &&
            jack_midi_max_event_size(buffer) >= sizeof event &&
-           jack_midi_event_write(buffer, 0, event.bytes, event.size) == 0) {
-        last_sent_frame = frame;
+           jack_midi_event_write(buffer, event.frame, event.bytes, event.size) == 0) {
+        last_sent_frame = frame + event.frame;
         jack_ringbuffer_read_advance(queue, sizeof event);
     }
 }
@@ -60,6 +67,9 @@ static void on_shutdown(void *context) {
 
 static void obey(char *line) {
     Event event = {0};
+    if (line[0] == '@') {
+        event.frame = (uint16_t)strtoul(line + 1, &line, 10);
+    }
     for (char *end = line; event.size < sizeof event.bytes; line = end) {
         event.bytes[event.size] = (uint8_t)strtoul(line, &end, 16);
         if (end == line) {
@@ -85,18 +95,21 @@ int main(int argument_count, char **arguments) {
     if (client == NULL) {
         return 1;
     }
+    const bool is_card = argument_count > 3 && strcmp(arguments[3], "card") == 0;
     queue = jack_ringbuffer_create(QUEUE_BYTES);
     keys = jack_port_register(client, "out", JACK_DEFAULT_MIDI_TYPE, JackPortIsOutput, 0);
     if (argument_count > 2) {
         tape = open(arguments[2], O_WRONLY | O_CREAT | O_TRUNC, 0666);
-        ears[0] = jack_port_register(client, "left", JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput, 0);
-        ears[1] = jack_port_register(client, "right", JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput, 0);
+        const unsigned long flags = JackPortIsInput | (is_card ? JackPortIsPhysical : 0);
+        ears[0] = jack_port_register(client, "left", JACK_DEFAULT_AUDIO_TYPE, flags, 0);
+        ears[1] = jack_port_register(client, "right", JACK_DEFAULT_AUDIO_TYPE, flags, 0);
     }
     jack_set_process_callback(client, process, NULL);
     jack_on_shutdown(client, on_shutdown, NULL);
     if (jack_activate(client) != 0 ||
-        (tape >= 0 && (jack_connect(client, "pwlsynth:out_0", jack_port_name(ears[0])) != 0 ||
-                       jack_connect(client, "pwlsynth:out_1", jack_port_name(ears[1])) != 0))) {
+        (argument_count == 3 &&
+         (jack_connect(client, "pwlsynth:out_0", jack_port_name(ears[0])) != 0 ||
+          jack_connect(client, "pwlsynth:out_1", jack_port_name(ears[1])) != 0))) {
         jack_client_close(client);
         return 1;
     }

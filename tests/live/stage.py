@@ -156,8 +156,9 @@ class Tape:
 class Peer:
     """A keyboard that is a JACK client of its own. Given a rate, it also has a tape."""
 
-    def __init__(self, name, rate=None):
-        command = [BUILD / "tests/live/jack_peer", name] + ([f"{name}.f32"] if rate else [])
+    def __init__(self, name, rate=None, role=None, wrapper=()):
+        command = [*wrapper, BUILD / "tests/live/jack_peer", name]
+        command += ([f"{name}.f32"] if rate else []) + ([role] if role else [])
         self.tape = Tape(f"{name}.f32", rate)
         # Opening a client fails now and then while other JACK servers come and go on the machine.
         for _ in range(3):
@@ -185,13 +186,14 @@ class Peer:
 class Synth:
     """The running program, with all that it has printed in `log`."""
 
-    def __init__(self, *arguments, on_terminal=False, **options):
+    def __init__(self, *arguments, on_terminal=False, wrapper=(), **options):
         self.log, self.seen = "", 0
         self.reader, writer = pty.openpty() if on_terminal else os.pipe()
         if on_terminal:
             fcntl.ioctl(writer, termios.TIOCSWINSZ, struct.pack("4H", 24, 100, 0, 0))
             self.terminal_before = termios.tcgetattr(self.reader)
-        self.process = subprocess.Popen(["setsid", *(["--ctty"] if on_terminal else []), *TIED, PROGRAM, *arguments],
+        self.process = subprocess.Popen(["setsid", *(["--ctty"] if on_terminal else []), *TIED, *wrapper, PROGRAM,
+                                         *arguments],
                                         stdin=writer if on_terminal else subprocess.DEVNULL,
                                         stdout=writer, stderr=writer, **options)
         os.close(writer)
@@ -246,6 +248,8 @@ class LiveTest(unittest.TestCase):
         Path("alsa.conf").write_text("")
         for name in ("HOME", "XDG_DATA_HOME", "XDG_CONFIG_HOME", "XDG_RUNTIME_DIR"):
             os.environ[name] = folder.name
+        for name in ("PULSE_SERVER", "PULSE_RUNTIME_PATH", "XDG_MUSIC_DIR"):
+            os.environ.pop(name, None)
         os.environ.update(ALSA_CONFIG_PATH=f"{folder.name}/alsa.conf", TERM="xterm",
                           JACK_DEFAULT_SERVER="pwlsynth-test-none", JACK_NO_START_SERVER="1")
 
@@ -258,11 +262,11 @@ class LiveTest(unittest.TestCase):
         self.synth.says("^ready")
         return self.synth
 
-    def plug(self, name, listens=False, is_taken=True):
-        peer = Peer(name, self.jack.rate if listens else None)
+    def plug(self, name, listens=False, is_taken=True, role=None):
+        peer = Peer(name, self.jack.rate if listens else None, role)
         self.addCleanup(peer.unplug)
         if is_taken:
-            self.synth.says(f"MIDI input connected: {name}:out")
+            self.synth.says(f"MIDI input connected: {re.escape(name)}:out")
         return peer
 
     def play(self, *arguments, **options):
@@ -277,6 +281,21 @@ class LiveTest(unittest.TestCase):
                              stdin=subprocess.DEVNULL)
         self.assertEqual(run.returncode, status, run.stderr)
         return run
+
+
+def tool(*command):
+    return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+
+
+def cents_off(tape, key):
+    hertz, levels = spectrum(tape.next(0.3), tape.rate)
+    return abs(1200 * np.log2(hertz[levels.argmax()] / key_hz(key)))
+
+
+def save_held_note(path):
+    """A MIDI file of key 69 for a quarter of an hour."""
+    track = bytes.fromhex("00 90 45 64  8A C6 00 FF 2F 00")
+    Path(path).write_bytes(struct.pack(">4sIHHH4sI", b"MThd", 6, 0, 1, 96, b"MTrk", len(track)) + track)
 
 
 def save_json(path, content):

@@ -2,15 +2,10 @@
 """Notes from other JACK clients, and the sound that comes out."""
 import json
 import struct
-import subprocess
 from pathlib import Path
 
 import numpy as np
-from stage import LiveTest, key_hz, keys_in, main, read_take, save_json, spectrum
-
-
-def jack_tool(*command):
-    return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+from stage import LiveTest, cents_off, keys_in, main, read_take, save_json, tool
 
 
 class Playing(LiveTest):
@@ -18,7 +13,7 @@ class Playing(LiveTest):
         self.start_jack(rate=44100)
         self.start("play", "--preset", "init")
         keys = self.plug("keys", listens=True)
-        ports = jack_tool("jack_lsp").split()
+        ports = tool("jack_lsp", "--aliases").split()
         self.assertLessEqual({"pwlsynth:out_0", "pwlsynth:out_1", "pwlsynth-midi:in"}, set(ports))
         listed = self.run_program("devices")
         self.assertIn("Sound outputs:\n  JACK\nMIDI inputs:\n", listed.stdout)
@@ -27,14 +22,13 @@ class Playing(LiveTest):
 
         keys.send("90 45 64")
         keys.tape.expect(69)
-        hertz, levels = spectrum(keys.tape.next(0.3), 44100)
-        self.assertLess(abs(1200 * np.log2(hertz[levels.argmax()] / key_hz(69))), 4)
+        self.assertLess(cents_off(keys.tape, 69), 4)
         keys.send("80 45 00")
         keys.tape.expect()
         self.synth.interrupt()
         self.assertNotIn("\x1b", self.synth.log)
         for line in self.synth.log.splitlines():
-            self.assertRegex(line, "^(ready|preset|dropouts|stopped|pwlsynth: MIDI input conn)")
+            self.assertRegex(line, "^(ready|preset|buffer|dropouts|stopped|pwlsynth: MIDI input conn)")
 
     def test_figures_that_the_server_overrules_are_not_remembered(self):
         self.start_jack()
@@ -72,8 +66,8 @@ class Playing(LiveTest):
         other.send("90 30 64")
         self.keys.send("90 3C 64")
         self.tape.expect(60)
-        jack_tool("jack_connect", "keys:out", "pwlsynth-midi:in")
-        jack_tool("jack_connect", "other:out", "pwlsynth-midi:in")
+        tool("jack_connect", "keys:out", "pwlsynth-midi:in")
+        tool("jack_connect", "other:out", "pwlsynth-midi:in")
         # Once a later keyboard is connected, these two connections have been seen too.
         self.plug("keys2")
         self.keys.send("80 3C 00", "90 40 64")

@@ -60,13 +60,13 @@ class Survival(LiveTest):
     def test_the_server_dies_while_the_program_joins_it(self):
         self.start_jack()
         self.start("play", "--preset", "init", env=allowing_leaks())
-        for client in ("pwlsynth-watch", "pwlsynth-midi.1"):
+        for _ in range(2):
             self.jack.kill()
             # jackd makes this file as the client opens.
-            sign = Path(f"/dev/shm/jack_sem.{os.getuid()}_{self.jack.name}_{client}")
+            sign = Path(f"/dev/shm/jack_sem.{os.getuid()}_{self.jack.name}_pwlsynth")
             sign.unlink(missing_ok=True)
             self.jack.restart()
-            wait_for(sign.exists, client)
+            wait_for(sign.exists, "the client to open")
         self.jack.kill()
         self.jack.restart(44100)
         self.synth.says("sound output connected: JACK at 44100 Hz")

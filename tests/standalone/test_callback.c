@@ -2,7 +2,6 @@
 //
 // While it runs, the allocator and the locks of the whole process report any call from its thread,
 // and the kernel traps every system call of that thread but the reading of its processor time.
-#include "backend/linux/portaudio_loader.h"
 #include "base/thread.h"
 #include "formats/set_json.h"
 #include "support/scratch.h"
@@ -12,6 +11,7 @@
 #include "base/numbers.h"
 
 #include <dlfcn.h>
+#include <portaudio.h>
 #include <semaphore.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -116,7 +116,6 @@ int64_t __wrap_clock_thread_time_ns(void) {
 }
 
 static PaStreamCallback *product_callback;
-static __typeof__(Pa_OpenStream) *open_stream;
 
 static int guarded_callback(const void *input, void *output, unsigned long frame_count,
                             const PaStreamCallbackTimeInfo *times, PaStreamCallbackFlags flags,
@@ -129,21 +128,14 @@ static int guarded_callback(const void *input, void *output, unsigned long frame
     return result;
 }
 
-static PaError open_guarded_stream(PaStream **stream, const PaStreamParameters *input,
-                                   const PaStreamParameters *output, double rate_hz,
-                                   unsigned long frame_count, PaStreamFlags flags,
-                                   PaStreamCallback *callback, void *context) {
+__typeof__(Pa_OpenStream) __real_Pa_OpenStream, __wrap_Pa_OpenStream;
+PaError __wrap_Pa_OpenStream(PaStream **stream, const PaStreamParameters *input,
+                             const PaStreamParameters *output, double rate_hz,
+                             unsigned long frame_count, PaStreamFlags flags,
+                             PaStreamCallback *callback, void *context) {
     product_callback = callback;
-    return open_stream(stream, input, output, rate_hz, frame_count, flags, guarded_callback,
-                       context);
-}
-
-bool __real_portaudio_load(PortAudio *portaudio, Error *error);
-bool __wrap_portaudio_load(PortAudio *portaudio, Error *error) {
-    const bool is_loaded = __real_portaudio_load(portaudio, error);
-    open_stream = portaudio->Pa_OpenStream;
-    portaudio->Pa_OpenStream = open_guarded_stream;
-    return is_loaded;
+    return __real_Pa_OpenStream(stream, input, output, rate_hz, frame_count, flags,
+                                guarded_callback, context);
 }
 
 // NOLINTEND(bugprone-reserved-identifier,bugprone-macro-parentheses,readability-inconsistent-*)
@@ -225,7 +217,7 @@ static void the_callback_commits_none_of_them(void **state) {
     StandaloneCheck check;
     Error error;
     standalone_check_open(&check, "pcm.!default { type null }");
-    assert_true(check.status->connected);
+    assert_true(check.status->output.connected);
     assert_true(
         standalone_start_recording(check.standalone, scratch_path("take.wav").text, &error));
     standalone_enable_scope(check.standalone, true);

@@ -29,8 +29,8 @@ static void it_plays_without_a_device_and_connects_when_one_appears(void **state
     (void)state;
     StandaloneCheck check;
     standalone_check_open(&check, "");
-    assert_false(check.status->connected);
-    assert_contains(check.status->error.message, "no sound output");
+    assert_false(check.status->output.connected);
+    assert_contains(check.status->output.error.message, "no sound output");
     const Preset *preset = standalone_check_preset(&check, "init-mono");
     instrument_select_preset(check.instrument, preset);
     assert_ptr_equal(instrument_lead_preset(check.instrument), preset);
@@ -38,7 +38,7 @@ static void it_plays_without_a_device_and_connects_when_one_appears(void **state
     standalone_check_await(&check, check.engine->keys_down[69] && check.audio->peaks[0] > 0.01);
 
     scratch_write("alsa.conf", "pcm.!default { type null }\npcm.other { type null }");
-    standalone_check_await(&check, check.status->connected);
+    standalone_check_await(&check, check.status->output.connected);
     assert_int_equal(check.engine->voice_count, 1);
     assert_int_equal(standalone_devices(check.standalone)->output_count, 2);
 
@@ -46,8 +46,8 @@ static void it_plays_without_a_device_and_connects_when_one_appears(void **state
     standalone_check_await(&check, check.audio->peaks[0] < check.audio->peaks[1] / 10);
     standalone_choose_output(check.standalone, "oth", 22050, 64);
     standalone_check_await(&check,
-                           check.status->rate_hz == 22050 && check.audio->buffer_frames == 64);
-    assert_string_equal(check.status->output, "other");
+                           check.status->rate_hz == 22050 && check.audio->block_frames == 64);
+    assert_string_equal(check.status->output.name, "other");
     // The held note and its pan go on at the new rate.
     standalone_enable_scope(check.standalone, true);
     standalone_check_await(&check, scope_shows_key(&check, 69));

@@ -68,12 +68,14 @@ static void describe_levels(DisplayLine *line, const Standalone *standalone) {
 }
 
 static void describe_ports(DisplayLine *line, const Standalone *standalone) {
-    const StandaloneStatus *status = standalone_status(standalone);
-    if (status->connected) {
-        display_append(line, "out %s %u Hz/%u%s", status->output, status->rate_hz,
-                       status->audio.buffer_frames, status->realtime ? " real-time" : "");
+    const OutputStatus *output = &standalone_status(standalone)->output;
+    if (output->connected) {
+        display_append(line, "out %s%s%s %u Hz/%u %u ms%s", output->name,
+                       output->card[0] != '\0' ? ": " : "", output->card, output->rate_hz,
+                       output->buffer_frames, output->delay_ms,
+                       output->realtime ? " real-time" : "");
     } else {
-        display_append(line, "NO SOUND: waiting for %s", status->output);
+        display_append(line, "NO SOUND: waiting for %s", output->name);
     }
     const DeviceList *devices = standalone_devices(standalone);
     display_append(line, "  MIDI in %s", devices->has_midi_system ? "pwlsynth-midi" : "none");
@@ -125,6 +127,11 @@ static void print_changes(Display *display, const Standalone *standalone, size_t
         printf("dropouts %" PRIu64 "\n", status->dropout_count);
         display->dropout_count = status->dropout_count;
         display->dropouts_ns = now_ns;
+    }
+    const OutputStatus *output = &standalone_status(standalone)->output;
+    if (output->delay_ms != 0 && output->buffer_frames != display->buffer_frames) {
+        printf("buffer %u frames, delay %u ms\n", output->buffer_frames, output->delay_ms);
+        display->buffer_frames = output->buffer_frames;
     }
     const bool is_overloaded = engine->voice_limit < voice_count;
     if (is_overloaded != display->is_overloaded) {

@@ -22,6 +22,7 @@ typedef struct {
     PresetId presets[MIDI_CHANNEL_COUNT];
     uint64_t dropout_count;
     int64_t dropouts_ns;
+    uint32_t buffer_frames;
     bool is_overloaded;
 } Display;
 

@@ -31,16 +31,16 @@ static void print_notices(Session *session) {
 }
 
 static bool check_output(const StandaloneStatus *status, const Options *options, Error *error) {
-    if (!status->connected) {
+    if (!status->output.connected) {
         return error_set(error, "%s; to write a sound file instead, use `pwlsynth %s`",
-                         status->error.message,
+                         status->output.error.message,
                          options->command == COMMAND_AUDITION ? "audition -o OUT.wav"
                                                               : "render FILE -o OUT.wav");
     }
     if ((options->rate_hz != 0 && options->rate_hz != status->rate_hz) ||
-        (options->buffer_frames != 0 && options->buffer_frames != status->audio.buffer_frames)) {
+        (options->buffer_frames != 0 && options->buffer_frames != status->output.block_frames)) {
         error_set(error, "the sound output \"%s\" runs at %u Hz with %u frames, not as asked",
-                  status->output, status->rate_hz, status->audio.buffer_frames);
+                  status->output.name, status->rate_hz, status->output.block_frames);
         report_warning(NULL, error);
     }
     return true;
@@ -93,8 +93,8 @@ bool session_open(Session *session, const Setup *setup) {
 
 void session_print_ready(const Session *session) {
     const StandaloneStatus *status = standalone_status(session->standalone);
-    printf("ready: %s, %u Hz, %u frames\n", status->output, status->rate_hz,
-           status->audio.buffer_frames);
+    printf("ready: %s, %u Hz, %u frames\n", status->output.name, status->rate_hz,
+           status->output.block_frames);
     fflush(stdout);
 }
 

@@ -170,7 +170,7 @@ static void refresh_figures(Panel *panel, GtkWidget *label) {
     // Silence is shown at once and then left alone, as a dropout in it harms nothing.
     const size_t interval =
         status->audio.silent ? SIZE_MAX : (size_t)(g_get_monotonic_time() / FIGURES_INTERVAL_US);
-    if (interval == widget_number(label) && status->connected &&
+    if (interval == widget_number(label) && status->output.connected &&
         !gtk_widget_has_css_class(label, "alarm")) {
         return;
     }
@@ -180,16 +180,20 @@ static void refresh_figures(Panel *panel, GtkWidget *label) {
         "Voices %zu/%zu     Load %.0f %%     Dropouts %" G_GUINT64_FORMAT, engine->voice_count,
         engine->voice_limit, status->audio.silent ? 0 : status->audio.load * 100.0,
         status->audio.dropout_count);
-    label_set(label, status->connected ? text.text : "No sound output. Waiting for one to appear.");
-    widget_set_class(label, "alarm", !status->connected);
+    label_set(label,
+              status->output.connected ? text.text : "No sound output. Waiting for one to appear.");
+    widget_set_class(label, "alarm", !status->output.connected);
 }
 
 static void refresh_output(Panel *panel, GtkWidget *button) {
-    const StandaloneStatus *status = standalone_status(panel->model->standalone);
-    const Caption name = caption_shorten(status->output, 28);
-    const Caption text = caption_format("%s  \u00b7  %g kHz  \u00b7  %u frames", name.text,
-                                        status->rate_hz / 1000.0, status->audio.buffer_frames);
-    set_button_text(button, status->connected ? text.text : "Devices\u2026");
+    const OutputStatus *output = &standalone_status(panel->model->standalone)->output;
+    const Caption whole = output->card[0] != '\0' ? caption_format("Default: %s", output->card)
+                                                  : caption_format("%s", output->name);
+    const Caption name = caption_shorten(whole.text, 28);
+    const Caption text =
+        caption_format("%s  \u00b7  %g kHz  \u00b7  %u frames  \u00b7  %u ms", name.text,
+                       output->rate_hz / 1000.0, output->buffer_frames, output->delay_ms);
+    set_button_text(button, output->connected ? text.text : "Devices\u2026");
 }
 
 GtkWidget *status_bar_new(Panel *panel) {

@@ -100,12 +100,13 @@ static void refresh(Panel *panel, GtkWidget *sheet) {
     }
     picker_set_choices(form->pickers[PICKS_OUTPUT], names);
     picker_set(form->pickers[PICKS_OUTPUT], in_use);
-    picker_set(
-        form->pickers[PICKS_RATE],
-        place_of_figure(rates_hz, status->connected ? G_N_ELEMENTS(rates_hz) : 1, status->rate_hz));
+    picker_set(form->pickers[PICKS_RATE],
+               place_of_figure(rates_hz, status->output.connected ? G_N_ELEMENTS(rates_hz) : 1,
+                               status->rate_hz));
     picker_set(form->pickers[PICKS_BUFFER],
-               place_of_figure(buffers_frames, status->connected ? G_N_ELEMENTS(buffers_frames) : 1,
-                               status->audio.buffer_frames));
+               place_of_figure(buffers_frames,
+                               status->output.connected ? G_N_ELEMENTS(buffers_frames) : 1,
+                               status->output.block_frames));
     list_inputs(panel, form);
 }
 
