@@ -11,6 +11,7 @@
 // After missing this much, keys are released: their note-offs may have been among it.
 enum { LONGEST_GAP_MS = 100 };
 enum { NEW_PORT_CAPACITY = 256, LOOK_MS = 250, CYCLE_WAIT_MS = 1000 };
+enum { LINK_WAIT_MS = 1000, LINK_STEP_MS = 20 };
 
 struct JackClient {
     Stream stream;
@@ -288,6 +289,12 @@ Stream *jack_stream_open(JackClient *jack, const char *card, SoundSource source,
                             .is_jack = true,
                             .rate_hz = rate_hz};
     jack->is_playing = true;
-    jack_links_follow(jack->links, jack->client, jack->ports);
+    follow_links(jack);
+    // On PipeWire a link takes a moment to appear.
+    for (int waited_ms = 0; jack_links_lack_card(jack->links) && waited_ms < LINK_WAIT_MS;
+         waited_ms += LINK_STEP_MS) {
+        clock_sleep_ms(LINK_STEP_MS);
+        follow_links(jack);
+    }
     return &jack->stream;
 }

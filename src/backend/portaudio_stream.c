@@ -47,7 +47,7 @@ static bool start_library(Error *error) {
     PaJack_SetClientName(refused_name);
     alsa_hide_devices();
     const PaError result = Pa_Initialize();
-    alsa_show_devices();
+    alsa_reread_configuration();
     is_started = result == paNoError;
     return is_started || describe(result, error);
 }

@@ -80,7 +80,7 @@ void pulse_disconnect(PulseConnection *connection) {
 }
 
 void pulse_name_streams(void) {
-    setenv("PULSE_PROP_OVERRIDE", "application.name=pwlsynth media.name=pwlsynth", 0);
+    setenv("PULSE_PROP_OVERRIDE", "application.name=pwlsynth", 0);
 }
 
 static bool complete(PulseServer *server, pa_operation *operation) {

@@ -1,5 +1,6 @@
 #include "standalone/device_manager.h"
 
+#include "backend/linux/alsa_cards.h"
 #include "backend/linux/library_log.h"
 #include "base/thread.h"
 
@@ -96,6 +97,10 @@ static void drop_what_has_ended(DeviceManager *manager) {
 
 static void search(DeviceManager *manager) {
     DeviceList *devices = &manager->report.devices;
+    if (manager->output.stream == NULL) {
+        // The user may be mending it.
+        alsa_reread_configuration();
+    }
     systems_connect(&manager->systems);
     systems_list_outputs(&manager->systems, devices);
     sound_output_try(&manager->output, devices);

@@ -3,6 +3,7 @@
 #include "base/path.h"
 #include "base/ring.h"
 #include "base/thread.h"
+#include "standalone/music_folder.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -34,13 +35,13 @@ struct Recorder {
 };
 
 static void name_after_time(char path[PATH_MAX]) {
-    const char *home = getenv("HOME");
     char folder[PATH_MAX / 2];
-    snprintf(folder, sizeof folder, "%s/Music/", home == NULL ? "" : home);
+    const bool has_folder = music_folder(folder, sizeof folder) && access(folder, W_OK) == 0;
     const time_t now = time(NULL);
     char stamp[32];
     strftime(stamp, sizeof stamp, "%Y-%m-%d-%H%M%S", localtime_r(&now, &(struct tm){0}));
-    snprintf(path, PATH_MAX, "%spwlsynth-%s.wav", access(folder, W_OK) == 0 ? folder : "", stamp);
+    snprintf(path, PATH_MAX, "%s%spwlsynth-%s.wav", has_folder ? folder : "", has_folder ? "/" : "",
+             stamp);
 }
 
 static bool check_name(const char *path, Error *error) {

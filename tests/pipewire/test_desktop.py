@@ -1,7 +1,6 @@
 #!/usr/bin/python3 -B
 """A PipeWire desktop, played with no wrapper and through pw-jack."""
 import os
-import re
 import subprocess
 import sys
 from pathlib import Path
@@ -28,7 +27,8 @@ class Desktop(LiveTest):
 
     def record(self, sink):
         Path(sink).unlink(missing_ok=True)
-        command = "parec --format=float32le --rate=48000 --channels=2 --latency-msec=30 -d".split()
+        command = ("parec --format=float32le --rate=48000 --channels=2 --latency-msec=30 "
+                   "--property=node.dont-reconnect=true -d").split()
         with open(sink, "wb") as file:
             recorder = subprocess.Popen([*command, f"{sink}.monitor"], stdout=file, stderr=subprocess.DEVNULL)
         self.addCleanup(end, recorder)
@@ -97,8 +97,7 @@ class Desktop(LiveTest):
             self.hold_a_note(*options)
             self.speakers.expect(69)
             self.assertIn("pwlsynth:output_FL", tool("pw-link", "-o").split())
-            names = re.findall(r'(?:application|media)\.name = "(.*)"', tool("pactl", "list", "sink-inputs"))
-            self.assertEqual(names, ["pwlsynth"] * 2)
+            self.assertIn('application.name = "pwlsynth"', tool("pactl", "list", "sink-inputs"))
             self.finish()
 
     def test_with_no_card_chosen_it_follows_the_default_and_says_so(self):

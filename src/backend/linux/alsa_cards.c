@@ -215,7 +215,7 @@ void alsa_hide_devices(void) {
     }
 }
 
-void alsa_show_devices(void) {
+void alsa_reread_configuration(void) {
     snd_config_update_free_global();
     alsa_be_quiet();
 }

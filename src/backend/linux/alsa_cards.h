@@ -28,6 +28,6 @@ bool alsa_find_route(const char *pcm, uint32_t rate_hz, AlsaRoute *route, Error 
 // Puts one of ALSA's negative codes into words, with the cure. Returns false.
 bool alsa_explain(int code, Error *error);
 
-// Between these two, ALSA knows no card and no other device.
+// ALSA then knows no card and no other device, until it reads its configuration again.
 void alsa_hide_devices(void);
-void alsa_show_devices(void);
+void alsa_reread_configuration(void);
