@@ -79,10 +79,6 @@ void pulse_disconnect(PulseConnection *connection) {
     }
 }
 
-void pulse_name_streams(void) {
-    setenv("PULSE_PROP_OVERRIDE", "application.name=pwlsynth", 0);
-}
-
 static bool complete(PulseServer *server, pa_operation *operation) {
     if (operation == NULL) {
         return false;

@@ -23,9 +23,6 @@ bool pulse_turn(PulseConnection *connection, int64_t deadline_ns);
 // The deadline for an answer that is asked for now.
 int64_t pulse_deadline_ns(void);
 
-// Gives the program's name to streams that ALSA's plug-in opens. Call it before starting threads.
-void pulse_name_streams(void);
-
 typedef struct PulseServer PulseServer;
 
 // NULL if there is none.

@@ -2,7 +2,15 @@
 
 #include "backend/linux/alsa_cards.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+// A stream through one of ALSA's plug-ins is otherwise named after that. PipeWire shows no alias
+// that is given to a port, but makes one of its own from the nickname.
+void systems_set_names(void) {
+    setenv("PULSE_PROP_OVERRIDE", "application.name=pwlsynth", 0);
+    setenv("PIPEWIRE_PROPS", "{ node.nick = " MIDI_CLIENT_NAME " }", 0);
+}
 
 void systems_connect(Systems *systems) {
     alsa_be_quiet();

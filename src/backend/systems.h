@@ -15,6 +15,9 @@ typedef struct {
     Error obstacle; // to the ALSA sequencer; or empty
 } Systems;
 
+// Sets variables of the environment, so call it before starting threads.
+void systems_set_names(void);
+
 // Tries those that are missing.
 void systems_connect(Systems *systems);
 // Catches up with them. True if MIDI ports or their connections may have changed.

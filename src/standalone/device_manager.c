@@ -160,7 +160,7 @@ DeviceManager *device_manager_start(AudioCallback *callback, const DeviceRequest
         triple_buffer_open(&manager->reports, sizeof(DeviceReport)) &&
         ring_open(&manager->notices, sizeof(Notice), NOTICE_CAPACITY)) {
         device_manager_request(manager, request);
-        pulse_name_streams();
+        systems_set_names();
         if (thread_start(&manager->thread, run, manager, error)) {
             return manager;
         }

@@ -1,6 +1,7 @@
 #!/usr/bin/python3 -B
 """Notes from other JACK clients, and the sound that comes out."""
 import json
+import os
 import struct
 from pathlib import Path
 
@@ -119,6 +120,19 @@ class Playing(LiveTest):
         self.keys.send("80 3C 00", "80 40 00", "90 40 64")
         self.tape.expect(69)
         self.synth.interrupt()
+
+    def test_a_take_goes_to_the_desktops_music_folder(self):
+        self.start_jack()
+        for folder in ("Music", 'Mu"sik 1', "named"):
+            Path(folder).mkdir()
+            if folder == "named":
+                os.environ["XDG_MUSIC_DIR"] = str(Path(folder).resolve())
+            elif folder != "Music":
+                Path("user-dirs.dirs").write_text('# XDG_MUSIC_DIR="/"\nXDG_MUSIC_DIR="$HOME/Mu\\"sik 1"\n')
+            self.start("play", on_terminal=True).type("r")
+            self.synth.says("recording to")
+            self.synth.interrupt()
+            self.assertEqual(len(list(Path(folder).glob("pwlsynth-*.wav"))), 1)
 
     def test_a_file_plays_to_its_end(self):
         track = bytes.fromhex("00 C0 30  00 90 45 64  60 80 45 00  00 FF 2F 00")

@@ -18,11 +18,22 @@ class Desktop(LiveTest):
     def setUp(self):
         super().setUp()
         del os.environ["ALSA_CONFIG_PATH"]
-        holder = subprocess.Popen([ROOT / "tests/with-pipewire", "sh", "-c", 'echo "$XDG_RUNTIME_DIR"; exec cat'],
-                                  stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
-        self.addCleanup(holder.communicate)
-        os.environ["XDG_RUNTIME_DIR"] = holder.stdout.readline().strip()
+        os.environ["XDG_RUNTIME_DIR"] = str(Path("run").resolve())
         save_held_note("a.mid")
+        self.start_desktop()
+
+    def start_desktop(self):
+        """The same links lead to each new desktop's sockets."""
+        command = [ROOT / "tests/with-pipewire", "sh", "-c", 'echo "$XDG_RUNTIME_DIR"; exec cat']
+        self.desktop = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        self.addCleanup(lambda desktop=self.desktop: desktop.poll() is None and desktop.communicate())
+        folder = Path(self.desktop.stdout.readline().strip())
+        Path("run").mkdir(0o700, exist_ok=True)
+        for name in ("pipewire-0", "pulse/native"):
+            link = Path("run", name)
+            link.parent.mkdir(0o700, exist_ok=True)
+            link.unlink(missing_ok=True)
+            link.symlink_to(folder / name)
         self.speakers = self.record("speakers")
 
     def record(self, sink):
@@ -145,9 +156,22 @@ class Desktop(LiveTest):
         self.hold_a_note(wrapper=PW_JACK)
         self.check_clock_changes(self.speakers)
 
+    def test_it_comes_back_with_the_desktop(self):
+        for options, wrapper in (([], []), (["--device", "speakers"], []), (["--device", "auto"], PW_JACK)):
+            self.hold_a_note(*options, wrapper=wrapper, env={**os.environ, "LSAN_OPTIONS": "detect_leaks=0"})
+            self.speakers.expect(69)
+            self.desktop.communicate()
+            self.synth.says("is gone")
+            self.start_desktop()
+            self.synth.says("sound output connected")
+            self.speakers.expect(69)
+            self.finish()
+
     def test_midi_comes_through_pw_jack_by_either_way(self):
         self.start("play", "--preset", "init", "--midi", "keys", wrapper=PW_JACK)
         keys, other = (Peer(name, wrapper=PW_JACK) for name in ("keys", "other"))
+        self.addCleanup(keys.unplug)
+        self.addCleanup(other.unplug)
         self.synth.says("MIDI input connected: keys:out")
         tool(*PW_JACK, "jack_connect", "other:out", "pwlsynth-midi:in")
         # A new link takes a few cycles to start.
