@@ -4,9 +4,9 @@
 #include "cli/report.h"
 
 static ExitStatus refuse(void) {
-    return report_failure(
-        &(Error){"this pwlsynth was built without sound and MIDI devices; write a file with "
-                 "`render` or `audition -o`, or build it with PortAudio, RtMidi, JACK and ALSA"});
+    return report_failure(&(Error){
+        "this pwlsynth was built without sound and MIDI devices; write a file with "
+        "`render` or `audition -o`, or build it with PortAudio, RtMidi, JACK, ALSA and libpulse"});
 }
 
 ExitStatus command_play(const Options *options) {

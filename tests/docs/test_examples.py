@@ -4,7 +4,7 @@ only those. A page is followed from top to bottom, in a scratch folder that is a
 that holds the checkout's data and a short piece called song.mid.
 
   ```sh               Each command that starts with a word in RUN is run, and must succeed. Live
-                      ones get a null sound device, and are interrupted once they are ready.
+                      ones get a private JACK server, and are interrupted once they are ready.
                       The others build, install or need other programs: they must start with
                       a word in SHOWN or with a program of the checkout.
   ```json             A preset or a set, or some of its keys. It must load.
@@ -147,7 +147,7 @@ def check_links(page):
 
 
 def furnish(folder):
-    """Commands find the stand-in for the program under each of its names, and no sound server."""
+    """Commands find the stand-in for the program under each of its names."""
     os.chdir(folder)
     for name in DATA & set(os.listdir(ROOT)):
         shutil.copytree(ROOT / name, name)
@@ -155,11 +155,10 @@ def furnish(folder):
         Path(name).parent.mkdir()
         Path(name).symlink_to(Path(ROOT, "tests/docs/stand-in"))
     Path("song.mid").write_bytes(SONG)
-    Path("alsa.conf").write_text("pcm.!default { type null }\n")
+    server = os.environ["JACK_DEFAULT_SERVER"]
     os.environ.clear()
     os.environ.update(HOME=folder, PATH=f"{folder}/bin:/usr/bin:/bin", LANG="C.UTF-8",
-                      REAL_PROGRAM=str(PROGRAM), ALSA_CONFIG_PATH=f"{folder}/alsa.conf",
-                      JACK_DEFAULT_SERVER=f"none-{os.getpid()}", JACK_NO_START_SERVER="1")
+                      REAL_PROGRAM=str(PROGRAM), JACK_DEFAULT_SERVER=server, JACK_NO_START_SERVER="1")
 
 
 def main():
@@ -180,4 +179,6 @@ def main():
 
 
 if __name__ == "__main__":
+    if "WITH_JACK_PID" not in os.environ:
+        os.execv(ROOT / "tests/with-jack", ["with-jack", *sys.argv])
     sys.exit(main())
