@@ -95,9 +95,6 @@ static bool stands(MidiInputs *inputs, MidiInput *input) {
     if (input->source.system == SYSTEM_JACK) {
         return jack_midi_is_connected(jack_midi(systems->jack), input->source.name);
     }
-    if (alsa_midi_take_cut(systems->alsa, &input->source) && input->rtmidi.queue != NULL) {
-        midi_queue_let_go(input->rtmidi.queue);
-    }
     return alsa_midi_is_connected(systems->alsa, &input->source);
 }
 
@@ -135,9 +132,12 @@ static void add_inputs(MidiInputs *inputs, const MidiSources *sources) {
 }
 
 static void bring_in(MidiInputs *inputs, MidiInput *input) {
-    if (input->source.is_relayed) {
+    // Only closing RtMidi makes sure that it holds no note-on whose note-off has been lost.
+    if (input->source.is_relayed || (input->rtmidi.client != NULL &&
+                                     alsa_midi_has_gap(inputs->systems->alsa, &input->source))) {
         disconnect(inputs, input);
-    } else if (!input->is_connected) {
+    }
+    if (!input->source.is_relayed && !input->is_connected) {
         input->is_connected = connect_source(inputs, input);
     }
     if (!input->is_announced && (input->is_connected || input->source.is_relayed)) {
@@ -191,14 +191,6 @@ void midi_inputs_scan(MidiInputs *inputs, const InputRequest *request, DeviceLis
     for (size_t index = 0; index < devices->input_count; index++) {
         const MidiInput *input = input_of(inputs, &sources.items[index]);
         devices->inputs[index].in_use = sources.items[index].is_patched || input != NULL;
-    }
-}
-
-void midi_inputs_let_go(MidiInputs *inputs) {
-    for (size_t index = 0; index < inputs->input_count; index++) {
-        if (inputs->inputs[index].rtmidi.queue != NULL) {
-            midi_queue_let_go(inputs->inputs[index].rtmidi.queue);
-        }
     }
 }
 

@@ -28,8 +28,6 @@ typedef struct {
 
 // Connects what has appeared, lets go of what has gone, and fills in the inputs of `devices`.
 void midi_inputs_scan(MidiInputs *inputs, const InputRequest *request, DeviceList *devices);
-// For when RtMidi has lost messages: releases the keys of all the sources that it carries.
-void midi_inputs_let_go(MidiInputs *inputs);
 // Before the systems are closed.
 void midi_inputs_close(MidiInputs *inputs);
 

@@ -118,9 +118,7 @@ static void do_round(DeviceManager *manager) {
     if (manager->needs_scan || manager->round % SCAN_ROUNDS == 0) {
         scan_inputs(manager);
     }
-    if (library_log_drain()) {
-        midi_inputs_let_go(&manager->inputs);
-    }
+    library_log_drain();
     publish(manager);
 }
 

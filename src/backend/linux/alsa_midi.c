@@ -1,8 +1,8 @@
 #include "backend/linux/alsa_midi.h"
 
 #include "backend/linux/alsa_cards.h"
-#include "backend/linux/alsa_reader.h"
 #include "backend/linux/alsa_pool.h"
+#include "backend/linux/alsa_reader.h"
 
 struct AlsaMidi {
     AlsaReader reader;
@@ -139,9 +139,9 @@ bool alsa_midi_connect(AlsaMidi *midi, const MidiSource *source, Error *error) {
 }
 
 bool alsa_midi_hand_over(AlsaMidi *midi, const MidiSource *source, const char *client_name) {
-    const int client = alsa_enlarge_pool(client_name, ALSA_POOL_EVENTS);
+    const int client = alsa_pool_enlarge(client_name, ALSA_POOL_EVENTS);
     set_carrier(midi, source, client);
-    return client != 0;
+    return client != 0 && alsa_pool_overflows(client) == 0;
 }
 
 // RtMidi's clients have one port.
@@ -150,8 +150,9 @@ bool alsa_midi_is_connected(AlsaMidi *midi, const MidiSource *source) {
     return sends_to(midi, source, carrier, carrier == midi->reader.client ? ALSA_HIDDEN_PORT : 0);
 }
 
-bool alsa_midi_take_cut(AlsaMidi *midi, const MidiSource *source) {
-    return atomic_exchange(&sender_of(midi, source)->was_cut, false);
+bool alsa_midi_has_gap(AlsaMidi *midi, const MidiSource *source) {
+    const AlsaSender *sender = sender_of(midi, source);
+    return sender->was_cut || alsa_pool_overflows(sender->carrier) != 0;
 }
 
 void alsa_midi_disconnect(AlsaMidi *midi, const MidiSource *source) {

@@ -24,11 +24,14 @@ bool alsa_midi_feeds(AlsaMidi *midi, const MidiSource *source, const MidiSource 
 
 bool alsa_midi_connect(AlsaMidi *midi, const MidiSource *source, Error *error);
 // For a source that is about to be connected to the client that RtMidi has just made under this
-// name. Also gives that client the larger pool, for which RtMidi has no call. False if none is found.
+// name. Also gives that client the larger pool, for which RtMidi has no call. False if that
+// client cannot be found and watched.
 bool alsa_midi_hand_over(AlsaMidi *midi, const MidiSource *source, const char *client_name);
 
-// These three are for a source that has been connected in either way.
+// Whether RtMidi may have missed some of its messages since then: the kernel has dropped them, or a
+// connection has been removed, even if that was renewed.
+bool alsa_midi_has_gap(AlsaMidi *midi, const MidiSource *source);
+
+// These two are for a source that has been connected in either way.
 bool alsa_midi_is_connected(AlsaMidi *midi, const MidiSource *source);
-// Whether it has lost a connection to the program since the last call, even if that was renewed.
-bool alsa_midi_take_cut(AlsaMidi *midi, const MidiSource *source);
 void alsa_midi_disconnect(AlsaMidi *midi, const MidiSource *source);

@@ -3,6 +3,8 @@
 
 #include <sound/asequencer.h>
 #include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
@@ -23,7 +25,7 @@ static bool is_client(int descriptor, dev_t sequencer, const char *name, int *cl
     return strcmp(info.name, name) == 0;
 }
 
-int alsa_enlarge_pool(const char *client_name, int event_count) {
+int alsa_pool_enlarge(const char *client_name, int event_count) {
     struct stat sequencer;
     if (stat("/dev/snd/seq", &sequencer) != 0) {
         return 0;
@@ -37,4 +39,27 @@ int alsa_enlarge_pool(const char *client_name, int event_count) {
         }
     }
     return 0;
+}
+
+long alsa_pool_overflows(int client) {
+    static const char heading[] = "Client ";
+    static const char label[] = "    Alloc failures";
+    FILE *file = fopen("/proc/asound/seq/clients", "re");
+    if (file == NULL) {
+        return -1;
+    }
+    long count = -1;
+    long described = -1;
+    char line[256];
+    while (described <= client && fgets(line, sizeof line, file) != NULL) {
+        const char *colon = strchr(line, ':');
+        if (strncmp(line, heading, strlen(heading)) == 0) {
+            described = strtol(line + strlen(heading), NULL, 10);
+        } else if (described == client && colon != NULL &&
+                   strncmp(line, label, strlen(label)) == 0) {
+            count = strtol(colon + 1, NULL, 10); // the input pool comes last
+        }
+    }
+    fclose(file);
+    return count;
 }

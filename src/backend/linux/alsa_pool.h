@@ -3,4 +3,7 @@
 
 // Finds this process's client of that name, and lets the kernel keep `event_count` events for it.
 // It must have no port yet. Returns its number, or 0 if there is none.
-int alsa_enlarge_pool(const char *client_name, int event_count);
+int alsa_pool_enlarge(const char *client_name, int event_count);
+// How many events have found the client's pool full; -1 if the kernel does not tell. RtMidi mostly
+// swallows the error that says so.
+long alsa_pool_overflows(int client);

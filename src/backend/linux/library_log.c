@@ -27,8 +27,8 @@ void library_log_capture(void) {
 }
 
 static bool is_from_library(const char *line) {
-    static const char *const marks[] = {"Expression '", "ALSA lib ", "MidiIn", "RtMidi", "[E][",
-                                        "[W]["};
+    static const char *const marks[] = {"Expression '", "ALSA lib ", "MidiIn",
+                                        "RtMidi",       "[E][",      "[W]["};
     for (size_t index = 0; index < COUNT_OF(marks); index++) {
         if (strstr(line, marks[index]) != NULL) {
             return true;
@@ -37,10 +37,9 @@ static bool is_from_library(const char *line) {
     return line[0] == '\0';
 }
 
-bool library_log_drain(void) {
+void library_log_drain(void) {
     static char line[LINE_SIZE];
     static size_t length;
-    bool has_overrun = false;
     char text[4096];
     ssize_t size = 0;
     for (int count = 0;
@@ -54,13 +53,11 @@ bool library_log_drain(void) {
             }
             line[length] = '\0';
             length = 0;
-            has_overrun |= strstr(line, "MIDI input buffer overrun") != NULL;
             if (!is_from_library(line)) {
                 error_print("%s\n", line);
             }
         }
     }
-    return has_overrun;
 }
 
 void library_log_restore(void) {

@@ -9,6 +9,6 @@
 
 // Harmless if it has been called before.
 void library_log_capture(void);
-// Reads what has been printed. True if RtMidi has lost messages, which it tells in no other way.
-bool library_log_drain(void);
+// Reads what has been printed.
+void library_log_drain(void);
 void library_log_restore(void);
