@@ -39,9 +39,9 @@ typedef struct {
     char name[DEVICE_NAME_SIZE];
     char card[DEVICE_NAME_SIZE]; // where the desktop's default leads; else empty
     uint32_t rate_hz;
-    uint32_t block_frames; // what the program renders at a time; 0 before the first block
+    uint32_t block_frames;  // what the program renders at a time; 0 before the first block
     uint32_t buffer_frames; // what the device takes at a time, which a server may decide
-    uint32_t delay_ms; // from a key until its sound leaves the card
+    uint32_t delay_ms;      // from a key until its sound leaves the card
     bool realtime;
 } OutputStatus;
 

@@ -45,8 +45,7 @@ MidiQueue *midi_queue_claim(MidiQueue *queues);
 void midi_queue_write(MidiQueue *queue, const MidiMessage *message, int64_t time_ns);
 // The bytes may be anything, and need not end with a message.
 void midi_queue_write_bytes(MidiQueue *queue, const uint8_t *bytes, size_t size, int64_t time_ns);
-// The source holds nothing any more. From another thread this can miss a key that is just being
-// pressed, which is safe only while the source is still there to release it.
+// The source holds nothing any more.
 void midi_queue_let_go(MidiQueue *queue);
 // Lets go, and gives the queue up. No write may be under way.
 void midi_queue_release(MidiQueue *queue);

@@ -70,10 +70,10 @@ static bool try_matches(OutputChoice *choice, const char *name, bool takes_part,
     const Device *first = NULL;
     for (const Device *device = devices->outputs; device < devices->outputs + devices->output_count;
          device++) {
-        const bool matches = takes_part ? text_contains(device->name, name) ||
-                                              (device->system == SYSTEM_PULSE &&
-                                               text_contains(device->id, name))
-                                        : is_whole_name(device, name);
+        const bool matches =
+            takes_part ? text_contains(device->name, name) ||
+                             (device->system == SYSTEM_PULSE && text_contains(device->id, name))
+                       : is_whole_name(device, name);
         if (matches && (first == NULL || first->system == device->system) &&
             !(leaves_cards && device->system == SYSTEM_ALSA)) {
             first = first == NULL ? device : first;

@@ -159,10 +159,9 @@ static void follow_priority(SoundOutput *output) {
     if (!output->has_asked_for_priority && output->block_count > 0 &&
         playing_ns > PRIORITY_AFTER_MS * NS_PER_MS) {
         output->has_asked_for_priority = true;
-        output->status.realtime =
-            stream->is_jack
-                ? priority_is_realtime(stream->thread)
-                : is_paced(output, playing_ns) && priority_raise(&output->watchdog, stream);
+        output->status.realtime = stream->is_jack ? priority_is_realtime(stream->thread)
+                                                  : is_paced(output, playing_ns) &&
+                                                        priority_raise(&output->watchdog, stream);
     }
 }
 

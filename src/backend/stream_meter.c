@@ -28,7 +28,8 @@ void stream_meter_follow(StreamMeter *meter, Stream *stream, int64_t now_ns) {
     const uint32_t block_frames = stream->block_frames;
     const int64_t queued_ns = stream->queued_ns;
     const bool is_new = block_frames != meter->block_frames;
-    meter->queued_sum_ns += queued_ns > 0 && queued_ns < LONGEST_QUEUE_MS * NS_PER_MS ? queued_ns : 0;
+    meter->queued_sum_ns +=
+        queued_ns > 0 && queued_ns < LONGEST_QUEUE_MS * NS_PER_MS ? queued_ns : 0;
     meter->look_count++;
     if (!is_new && (now_ns - meter->started_ns < MEASURE_MS * NS_PER_MS ||
                     stream->wake_count - meter->wake_count < LEAST_WAKES)) {
@@ -41,6 +42,6 @@ void stream_meter_follow(StreamMeter *meter, Stream *stream, int64_t now_ns) {
     if (!stream->is_jack && burst_ns > stream->slack_ns) {
         stream->slack_ns = burst_ns;
     }
-    *meter = (StreamMeter){meter->buffer_frames, meter->delay_ms,    now_ns, stream->block_count,
-                           stream->wake_count,   block_frames, 0, 0};
+    *meter = (StreamMeter){meter->buffer_frames, meter->delay_ms, now_ns, stream->block_count,
+                           stream->wake_count,   block_frames,    0,      0};
 }

@@ -114,8 +114,9 @@ bool devices_follow(Standalone *standalone) {
     before.buffer_frames = report->output.buffer_frames;
     before.delay_ms = report->output.delay_ms;
     // NOLINTBEGIN(bugprone-suspicious-memory-comparison): a false alarm costs one redraw
-    const bool has_changed = memcmp(&before, &report->output, sizeof before) != 0 ||
-                             memcmp(&standalone->devices, &report->devices, sizeof(DeviceList)) != 0;
+    const bool has_changed =
+        memcmp(&before, &report->output, sizeof before) != 0 ||
+        memcmp(&standalone->devices, &report->devices, sizeof(DeviceList)) != 0;
     // NOLINTEND(bugprone-suspicious-memory-comparison)
     follow_output(standalone, report);
     standalone->devices = report->devices;

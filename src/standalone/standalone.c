@@ -148,9 +148,8 @@ static bool open_devices(Standalone *standalone, Error *error) {
         clock_sleep_ms(WAIT_STEP_MS);
     }
     // Only the first block tells the size of the buffer.
-    for (int waited_ms = 0;
-         waited_ms < FIRST_BLOCK_LIMIT_MS && status->output.connected &&
-         (status->output.block_frames == 0 || status->audio.block_frames == 0);
+    for (int waited_ms = 0; waited_ms < FIRST_BLOCK_LIMIT_MS && status->output.connected &&
+                            (status->output.block_frames == 0 || status->audio.block_frames == 0);
          waited_ms += WAIT_STEP_MS) {
         clock_sleep_ms(WAIT_STEP_MS);
         devices_follow(standalone);

@@ -141,8 +141,8 @@ static void let_go(Player *player, const Preset *other) {
 }
 
 static void begin(Player *player) {
-    static const char *const presets[PRESET_COUNT] = {
-        "init", "init-mono", "fmicro-init", "tt05-init", "orion-init", "kit-standard"};
+    static const char *const presets[PRESET_COUNT] = {"init",      "init-mono",  "fmicro-init",
+                                                      "tt05-init", "orion-init", "kit-standard"};
     for (size_t index = 0; index < PRESET_COUNT; index++) {
         player->presets[index] = instrument_take_preset(player->take, presets[index])->id;
     }

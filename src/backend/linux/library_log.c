@@ -27,8 +27,8 @@ void library_log_capture(void) {
 }
 
 static bool is_from_library(const char *line) {
-    static const char *const marks[] = {"Expression '", "ALSA lib ", "MidiIn",
-                                        "RtMidi",       "[E][",      "[W]["};
+    static const char *const marks[] = {"Expression '",   "ALSA lib ", "MidiIn", "RtMidi",
+                                        "System reports", "[E][",      "[W]["};
     for (size_t index = 0; index < COUNT_OF(marks); index++) {
         if (strstr(line, marks[index]) != NULL) {
             return true;

@@ -29,8 +29,9 @@ static int64_t processor_time_ns(pthread_t thread) {
 static void *watch(void *context) {
     Watchdog *watchdog = context;
     const Stream *stream = watchdog->stream;
-    const int64_t limit_ns = SPIN_LIMIT_MS * NS_PER_MS +
-                             SPIN_LIMIT_BLOCKS * frames_to_ns(stream->block_frames, stream->rate_hz);
+    const int64_t limit_ns =
+        SPIN_LIMIT_MS * NS_PER_MS +
+        SPIN_LIMIT_BLOCKS * frames_to_ns(stream->block_frames, stream->rate_hz);
     size_t block_count = 0;
     int64_t at_last_block_ns = 0;
     while (watchdog->is_running && !watchdog->has_caught_spin) {

@@ -153,7 +153,7 @@ bool saving_save(PanelModel *model, const PresetLabel *label, Error *error) {
 
 static void report_rescue(bool is_saved, const char *path, const Error *error) {
     error_print("pwlsynth-panel: unsaved edits %s%s\n",
-            is_saved ? "are in " : "are lost: ", is_saved ? path : error->message);
+                is_saved ? "are in " : "are lost: ", is_saved ? path : error->message);
 }
 
 void saving_rescue(PanelModel *model) {
