@@ -98,8 +98,8 @@ bool text_same_name(const char *a, const char *b) {
 }
 
 bool text_contains(const char *text, const char *part) {
-    for (; text_after(text, part) == NULL; text++) {
-        if (*text == '\0') {
+    for (const char *end = text + strlen(text); text_after(text, part) == NULL; text++) {
+        if (text == end) {
             return false;
         }
     }

@@ -140,6 +140,7 @@ static double parse_pitch(const char *text) {
 
 static bool parse_scale(ScalaScale *scale, ScalaText file, Error *error) {
     Reader reader = {.rest = file.text, .origin = file.origin, .error = error};
+    scale->note_count = 0;
     next_line(&reader); // the description
     if (!read_integer(&reader, "the number of notes after the description line", 1, SCALA_MAX_NOTES,
                       &scale->note_count)) {

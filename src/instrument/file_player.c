@@ -11,7 +11,7 @@ static uint64_t frame_at(const FilePlayer *player, double seconds) {
 }
 
 static void fetch_next(FilePlayer *player) {
-    if (player->file != NULL) {
+    if (player->phrase == NULL) {
         player->has_next = midi_file_next(player->file, &player->next);
         return;
     }

@@ -70,7 +70,7 @@ static void send_owed(Replies *owed, const Uris *uris, const Engine *engine,
     }
     if (owed->program_changes) {
         owed->program_changes = !send_number(forge, uris, uris->program_changes, PARAMETER_SWITCH,
-                                             !engine_locks_programs(engine));
+                                             engine_locks_programs(engine) ? 0 : 1);
     }
     for (size_t index = 0; index < HOST_PARAMETER_MAX_COUNT; index++) {
         if (owed->parameters[index]) {

@@ -56,7 +56,7 @@ static void put_state(Writer *writer, const Uris *uris, const InstrumentState *s
     put(writer, uris->preset_json, type, text, strlen(text) + 1);
     free(text);
     put_number(writer, uris->program_changes,
-               uris_number(uris, PARAMETER_SWITCH, !state->are_programs_locked));
+               uris_number(uris, PARAMETER_SWITCH, state->are_programs_locked ? 0 : 1));
     for (size_t index = 0; index < host_parameter_count(); index++) {
         const HostParameter entry = host_parameter_at(index);
         const float value = state->values[entry.number];

@@ -39,8 +39,7 @@ static void publish(DeviceManager *manager) {
     manager->report.output = manager->output.status;
     manager->is_rendering = manager->output.is_rendering;
     // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): a false alarm costs one wake-up
-    const bool has_changed =
-        memcmp(&manager->posted, &manager->report, sizeof manager->report) != 0;
+    const bool has_changed = memcmp(&manager->posted, &manager->report, sizeof(DeviceReport)) != 0;
     if (has_changed) {
         memcpy(&manager->posted, &manager->report, sizeof manager->report);
         *(DeviceReport *)triple_buffer_draft(&manager->reports) = manager->report;

@@ -19,8 +19,8 @@ static void load_set(InstrumentTake *take, const char *name_or_json) {
                 .control_channel = SET_ANY_CHANNEL,
                 .scene_count = 2};
     for (int scene = 0; scene < 2; scene++) {
-        set.scenes[scene] =
-            (Scene){.program = scene, .key = SET_UNUSED, .parts = {part}, .part_count = 1};
+        set.scenes[scene] = (Scene){.program = scene, .key = SET_UNUSED, .part_count = 1};
+        set.scenes[scene].parts[0] = part;
     }
     set.scenes[1].parts[0].transpose_semitones = 12;
     instrument_load_set(take->instrument, &set, 0);

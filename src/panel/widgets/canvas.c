@@ -219,9 +219,11 @@ GtkWidget *canvas_new_from(Panel *panel, const DrawingKind *kind, const Drawing 
 }
 
 GtkWidget *canvas_new(Panel *panel, const DrawingKind *kind, size_t which, const char *name) {
-    g_autofree Drawing *start = g_malloc0(kind->size);
+    Drawing *start = g_malloc0(kind->size);
     start->which = which;
-    return canvas_new_from(panel, kind, start, name,
-                           kind->point != NULL ? GTK_ACCESSIBLE_ROLE_GROUP
-                                               : GTK_ACCESSIBLE_ROLE_IMG);
+    GtkWidget *widget =
+        canvas_new_from(panel, kind, start, name,
+                        kind->point != NULL ? GTK_ACCESSIBLE_ROLE_GROUP : GTK_ACCESSIBLE_ROLE_IMG);
+    g_free(start);
+    return widget;
 }
