@@ -76,13 +76,15 @@ static bool next_value(Reader *reader) {
 
 static bool expected(const Reader *reader, const char *what, const char *form) {
     if (reader->value == NULL) {
-        return error_set(reader->error, "%s:%d: the file ends before %s, %s", reader->origin,
-                         reader->line > 0 ? reader->line : 1, what, form);
+        error_set(reader->error, "%s:%d: the file ends before %s, %s", reader->origin,
+                  reader->line > 0 ? reader->line : 1, what, form);
+        return false;
     }
     char found[32];
     utf8_copy_printable(found, sizeof found, reader->value, strcspn(reader->value, "\n"));
-    return error_set(reader->error, "%s:%d: %s must be %s, not \"%s\"", reader->origin,
-                     reader->line, what, form, found);
+    error_set(reader->error, "%s:%d: %s must be %s, not \"%s\"", reader->origin, reader->line, what,
+              form, found);
+    return false;
 }
 
 // Takes a number made of `characters` alone from the front of the text. NAN if there is none.
@@ -140,7 +142,6 @@ static double parse_pitch(const char *text) {
 
 static bool parse_scale(ScalaScale *scale, ScalaText file, Error *error) {
     Reader reader = {.rest = file.text, .origin = file.origin, .error = error};
-    scale->note_count = 0;
     next_line(&reader); // the description
     if (!read_integer(&reader, "the number of notes after the description line", 1, SCALA_MAX_NOTES,
                       &scale->note_count)) {
