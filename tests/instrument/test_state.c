@@ -1,5 +1,6 @@
 // The instrument's state survives a change of rate, and moves whole to another instrument.
 #include "formats/set_json.h"
+#include "instrument/commands.h"
 #include "support/instrument_take.h"
 #include "support/preset_check.h"
 #include "support/test.h"
@@ -123,6 +124,42 @@ static void a_choice_is_not_undone_by_an_older_snapshot(void **state) {
     assert_ptr_equal(instrument_lead_preset(take->instrument), init);
 }
 
+static void a_drum_is_not_struck_again_by_a_change_of_rate(void **state) {
+    InstrumentTake *take = *state;
+    assert_true(span_peak(instrument_take_play(take, "99 26 7F", 0.05)) > 0.01);
+    set_rate(take, 44100);
+    assert_true(span_peak(instrument_take_run(take, 0.2)) < 1e-3);
+}
+
+static void a_program_change_comes_back_to_the_edit_buffer(void **state) {
+    InstrumentTake *take = *state;
+    Preset *piano = preset_copy(instrument_take_preset(take, "piano"));
+    piano->id = PRESET_NO_ID;
+    instrument_select_preset(take->instrument, piano);
+    shared_release(piano);
+    instrument_post(take->instrument, (Event){EVENT_EDIT, .number = PITCH_TRANSPOSE, .value = 5});
+    assert_true(key_sounds(instrument_take_play(take, "C0 10 C0 00 90 40 64", 0.2), 69));
+}
+
+static void a_held_note_follows_an_offset(void **state) {
+    InstrumentTake *take = *state;
+    instrument_select_preset(take->instrument, instrument_take_preset(take, "init"));
+    instrument_take_play(take, "90 40 64", 0.1);
+    instrument_post(take->instrument, (Event){EVENT_OFFSET, .number = PITCH_TRANSPOSE, .value = 5});
+    assert_near(key_heard(take, ""), 69, 0.03);
+}
+
+static void half_a_change_is_not_seen(void **state) {
+    (void)state;
+    CommandQueue queue = {0};
+    assert_true(command_queue_open(&queue));
+    command_queue_add(&queue, (Command){.kind = COMMAND_LOAD_SET});
+    assert_null(command_queue_peek(&queue));
+    command_queue_commit(&queue);
+    assert_non_null(command_queue_peek(&queue));
+    command_queue_close(&queue);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         INSTRUMENT_TEST(it_survives_a_change_of_rate),
@@ -130,6 +167,10 @@ int main(void) {
         INSTRUMENT_TEST(held_notes_controllers_and_the_scene_survive_it_too),
         INSTRUMENT_TEST(a_song_goes_on_from_where_it_is),
         INSTRUMENT_TEST(a_choice_is_not_undone_by_an_older_snapshot),
+        INSTRUMENT_TEST(a_drum_is_not_struck_again_by_a_change_of_rate),
+        INSTRUMENT_TEST(a_program_change_comes_back_to_the_edit_buffer),
+        INSTRUMENT_TEST(a_held_note_follows_an_offset),
+        cmocka_unit_test(half_a_change_is_not_seen),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
