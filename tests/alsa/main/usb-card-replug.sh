@@ -16,6 +16,8 @@ for key in 3c 40; do
     round=$((round + 1))
     usb-card unplug
     says 'is gone' "$round"
+    # On an emulated processor, a note alone can take half of the time.
+    send 0 b0 78 00
     sleep 2
     before=$(used_ticks)
     sleep 2
@@ -24,7 +26,7 @@ for key in 3c 40; do
     same 'the other card is left alone' closed "$(</proc/asound/card0/pcm0p/sub0/hw_params)"
     usb-card plug
     says 'output connected' "$round"
-    send 0 b0 7b 00 90 "$key" 64
+    send 0 90 "$key" 64
     hear replugged $((16#$key))
     same 'nothing leaks' "$first" "$(resources)"
 done
