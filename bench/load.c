@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { RATE_HZ = 48000, BLOCK_FRAMES = 64, LOWEST_KEY = 33 };
+enum { RATE_HZ = 48000, BLOCK_FRAMES = 64, LOWEST_KEY = 33, KEY_COUNT = 64 };
 
 // One key is struck again in every so many blocks, so that starts and envelopes count too.
 enum { BLOCKS_PER_STRIKE = 16 };
@@ -27,8 +27,9 @@ static int compare_doubles(const void *a, const void *b) {
 }
 
 static void strike(Instrument *instrument, size_t voice, size_t voice_count) {
-    const int key = LOWEST_KEY + (int)(voice * ENGINE_MAX_VOICES / voice_count);
-    const MidiMessage message = midi_channel_message(MIDI_NOTE_ON, 0, key, 100);
+    const size_t place = voice * KEY_COUNT / min_size(voice_count, KEY_COUNT);
+    const MidiMessage message = midi_channel_message(MIDI_NOTE_ON, (int)(place / KEY_COUNT),
+                                                     LOWEST_KEY + (int)(place % KEY_COUNT), 100);
     instrument_apply(instrument, &(Event){EVENT_MIDI, .source = FROM_HOST, .message = message});
 }
 
@@ -70,7 +71,7 @@ int main(int argc, char **argv) {
     const Preset *preset =
         preset_index == NULL ? NULL : preset_index_find(preset_index, argv[1], &error);
     const EngineSettings settings = {
-        .rate_hz = RATE_HZ, .voice_count = voice_count > 0 ? voice_count : ENGINE_MAX_VOICES};
+        .rate_hz = RATE_HZ, .voice_count = voice_count > 0 ? voice_count : ENGINE_DEFAULT_VOICES};
     InstrumentState state = instrument_state_default();
     instrument_state_choose(&state, preset);
     Instrument *instrument =

@@ -73,7 +73,7 @@ def report_chip(program: Path, output: Path) -> None:
 def least_times_s(program: Path, output: Path, piece: Path) -> tuple[float, float]:
     """Ours and FluidSynth's. They take turns, so that a busy spell slows both."""
     turns = [
-        (run(program, "render", piece, "-o", output), run(*fluidsynth(piece, output)))
+        (run(program, "render", piece, "--dry", "-o", output), run(*fluidsynth(piece, output)))
         for _ in range(REPEATS)
     ]
     return min(turn[0].processor_s for turn in turns), min(turn[1].processor_s for turn in turns)
@@ -85,9 +85,9 @@ def report_pieces(program: Path, output: Path, pieces: list[Path]) -> None:
     our_s, their_s = sum(ours), sum(theirs)
     ratios = [(their / our, piece.name) for our, their, piece in zip(ours, theirs, pieces)]
     longest = max(pieces, key=lambda piece: length_s(program, piece))
-    memory_mb = run(program, "render", longest, "-o", output, "--voices", 64).memory_mb
+    memory_mb = run(program, "render", longest, "-o", output).memory_mb
 
-    print_head(f"`render` of {len(pieces)} pieces", "Measured")
+    print_head(f"`render --dry` of {len(pieces)} pieces", "Measured")
     print_row("pwlsynth, times real time", f"{music_s / our_s:.0f}")
     print_row("FluidSynth, times real time", f"{music_s / their_s:.0f}")
     print_row("Speed relative to FluidSynth, all pieces", f"{their_s / our_s:.2f}")
@@ -101,8 +101,11 @@ def report_load(load: Path) -> None:
     cases: list[tuple[Path, int]] = [
         (Path("init"), 0),
         *((preset, count) for preset in (Path("init"), moving) for count in (4, 16)),
+        (HERE / "presets" / "moving-wet.json", 16),
         (Path("init"), 64),
         (moving, 64),
+        (Path("piano"), 64),
+        (Path("piano"), 128),
         (Path("choir"), 64),
         (Path("tt05-init"), 8),
         (HERE / "presets" / "fm.json", 24),

@@ -9,7 +9,8 @@ pwlsynth_add_layer(formats USES base chip midi preset
                    LINKS PkgConfig::CJSON PkgConfig::SNDFILE PkgConfig::SAMPLERATE Threads::Threads)
 pwlsynth_embed_presets(pwlsynth_formats)
 pwlsynth_add_layer(voice USES base chip midi preset)
-pwlsynth_add_layer(engine USES base chip midi output preset voice)
+pwlsynth_add_layer(effects USES base preset)
+pwlsynth_add_layer(engine USES base chip midi output preset voice effects)
 pwlsynth_add_layer(instrument USES base chip midi output preset formats engine)
 
 # What a front end sees.

@@ -164,9 +164,10 @@ static bool check_combination(const Options *options, Error *error) {
         return (options->command != COMMAND_RENDER && options->format == SOUND_FORMAT_DEFAULT) ||
                error_set(error, "name the sound file to write, as in '-o out.wav'");
     }
-    if (options->midi != NULL || options->device != NULL || options->buffer_frames != 0) {
-        return error_set(error, "--midi, --device and --buffer are for playing live; leave "
-                                "them out, or leave out -o");
+    if (options->midi != NULL || options->device != NULL || options->buffer_frames != 0 ||
+        options->velocity_curve != 0) {
+        return error_set(error, "--midi, --velocity-curve, --device and --buffer are for playing "
+                                "live; leave them out, or leave out -o");
     }
     return sound_file_check(options->output, options->format, error);
 }
@@ -226,7 +227,8 @@ void options_print_help(Command command) {
             char form[64];
             snprintf(form, sizeof form, "%s%s %s", flag->letter != 0 ? short_form : "", flag->name,
                      flag->value_name);
-            printf("  %-26s%s\n", form, flag->help);
+            const char *gap = strlen(form) < 26 ? "" : "\n                            ";
+            printf("  %-26s%s%s\n", form, gap, flag->help);
         }
     }
 }

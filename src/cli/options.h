@@ -37,10 +37,12 @@ typedef struct {
     double reference_hz;
     bool mpe;
     double volume_db;
+    bool dry;
     size_t rate_hz; // DEFAULT_RATE_HZ if not given and there is an output file
 
     // Playing live.
     const char *midi;
+    int velocity_curve; // one more than its VelocityCurve
     const char *device;
     size_t buffer_frames;
     const char *record;

@@ -16,6 +16,7 @@ static bool load_state(Setup *setup, Error *error) {
     const Options *options = setup->options;
     InstrumentState *state = &setup->state;
     state->volume_db = (float)options->volume_db;
+    state->is_dry = options->dry;
     state->mpe_member_count = options->mpe ? MIDI_CHANNEL_COUNT - 1 : 0;
     if (options->preset != NULL) {
         instrument_state_choose(
@@ -53,5 +54,6 @@ void setup_close(Setup *setup) {
 EngineSettings setup_file_settings(const Options *options) {
     return (EngineSettings){.rate_hz = (uint32_t)options->rate_hz,
                             .voice_count = options->voice_count,
-                            .circuit = options->circuit};
+                            .circuit = options->circuit,
+                            .boosts_solo = true};
 }

@@ -21,7 +21,9 @@ static bool open_engine(Engine *engine, const EngineSettings *settings, const Ba
     manager->context.tuning = tuning_equal();
     engine->voice_count = settings->voice_count;
     engine->volume_gain = 1;
+    engine->boost_db = settings->boosts_solo ? ENGINE_SOLO_BOOST_DB : 0;
     engine->groups[GROUP_PLAYER].has_offsets = true;
+    engine->groups[GROUP_PLAYER].is_boosted = true;
     for (ChannelGroup group = 0; group < GROUP_COUNT; group++) {
         system_restart(engine, group);
     }
@@ -66,6 +68,21 @@ void engine_set_renderer(Engine *engine, Renderer *renderer) {
     voice_pool_set_chips(&engine->manager.pool, renderer->chip_pools);
 }
 
+static void follow_effect_settings(Engine *engine) {
+    const Scene *scenes[GROUP_COUNT];
+    for (ChannelGroup group = 0; group < GROUP_COUNT; group++) {
+        const GroupState *state = &engine->groups[group];
+        scenes[group] = state->set != NULL ? &state->set->scenes[state->scene] : NULL;
+    }
+    for (Effect effect = 0; effect < EFFECT_COUNT; effect++) {
+        const bool is_ringing = engine->renderer->effects.slots[effect].is_awake;
+        if (is_ringing || engine->manager.pool.count > 0) {
+            engine->effect_controls[effect] = effect_settings_follow(
+                &engine->effect_settings[effect], effect, is_ringing, &engine->manager, scenes);
+        }
+    }
+}
+
 void engine_render(Engine *engine, float *frames, size_t frame_count) {
     Renderer *renderer = engine->renderer;
     VoiceContext *context = &engine->manager.context;
@@ -74,9 +91,11 @@ void engine_render(Engine *engine, float *frames, size_t frame_count) {
         const bool is_new_tick = renderer_begin(renderer);
         context->tick_left_s =
             (float)(renderer->tick_end_frame - renderer->frame) / (float)renderer->rate_hz;
-        part_manager_advance(&engine->manager, is_new_tick);
+        if (part_manager_advance(&engine->manager, is_new_tick)) {
+            follow_effect_settings(engine);
+        }
         done += renderer_run(renderer, frames + 2 * done, frame_count - done, engine->volume_gain,
-                             is_new_tick);
+                             engine->effect_controls, is_new_tick);
         context->clock.now_s =
             engine->renderer_start_s + (double)renderer->frame / renderer->rate_hz;
     }
@@ -88,7 +107,9 @@ uint32_t engine_rate_hz(const Engine *engine) {
 }
 
 size_t engine_latency_frames(const Engine *engine) {
-    return (size_t)lround(renderer_delay_s(engine->renderer) * engine->renderer->rate_hz);
+    const Renderer *renderer = engine->renderer;
+    return (size_t)lround(renderer_delay_s(renderer) * renderer->rate_hz) +
+           renderer->limiter.delay_frames;
 }
 
 void engine_chip_times(const Engine *engine, uint64_t samples[CHIP_KIND_COUNT]) {
@@ -136,6 +157,14 @@ void engine_set_volume(Engine *engine, float volume_db) {
         decibels_to_gain(clamp_float(volume_db, ENGINE_MIN_VOLUME_DB, ENGINE_MAX_VOLUME_DB));
 }
 
+void engine_set_dry(Engine *engine, bool is_dry) {
+    engine->manager.context.is_dry = is_dry;
+}
+
+bool engine_is_dry(const Engine *engine) {
+    return engine->manager.context.is_dry;
+}
+
 void engine_limit_voices(Engine *engine, size_t voice_count) {
     voice_pool_set_limit(&engine->manager.pool,
                          voice_count == 0 ? 1 : min_size(voice_count, engine->voice_count));
@@ -164,6 +193,7 @@ void engine_status(const Engine *engine, EngineStatus *status) {
         .scene = engine->groups[GROUP_PLAYER].scene,
         .lead_channel = engine->lead_channel,
         .are_programs_locked = engine->groups[GROUP_PLAYER].are_programs_locked,
+        .is_dry = engine_is_dry(engine),
     };
     FOR_EACH_CHANNEL (channel, GROUP_PLAYER) {
         describe_channel(engine, channel, status);

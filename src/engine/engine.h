@@ -18,10 +18,12 @@
 #include "preset/set.h"
 #include "preset/tuning.h"
 
-#define ENGINE_DEFAULT_VOICES 32
-#define ENGINE_MAX_VOICES 64
+#define ENGINE_DEFAULT_VOICES 64
+#define ENGINE_MAX_VOICES 128
 #define ENGINE_MIN_VOLUME_DB (-60)
 #define ENGINE_MAX_VOLUME_DB 24
+// Brings one note at velocity 100 to about -18 dBFS. A whole song needs the room.
+#define ENGINE_SOLO_BOOST_DB 9
 #define ENGINE_ALL_CHANNELS (-1)
 #define ENGINE_SAME_SCENE SIZE_MAX
 
@@ -32,6 +34,7 @@ typedef struct {
     uint32_t rate_hz;
     size_t voice_count;
     CircuitKind circuit;
+    bool boosts_solo; // by ENGINE_SOLO_BOOST_DB: the player and phrases, but not songs
     ChipObserver observer;
 } EngineSettings;
 
@@ -113,10 +116,12 @@ void engine_set_shift(Engine *engine, ChipKind chip, size_t parameter, float sha
 // Playback. None of these touches the player's channels.
 
 // Readies its channels to play only `preset`; or with NULL, the player's set or else General MIDI.
-void engine_begin_playback(Engine *engine, const Preset *preset);
+void engine_begin_playback(Engine *engine, const Preset *preset, bool is_solo);
 // Lets go of its keys, pedals and latches, so that its notes end by their own release.
 void engine_release_playback(Engine *engine);
 void engine_silence_playback(Engine *engine);
+// The same with the effects' tails, unless the player is playing.
+void engine_cut_playback(Engine *engine);
 // Whether all that may still be heard is the player's.
 bool engine_playback_is_silent(const Engine *engine);
 
@@ -129,6 +134,9 @@ void engine_set_mpe(Engine *engine, int member_count);
 void engine_set_tempo(Engine *engine, double tempo_bpm);
 // The gain before the limiter.
 void engine_set_volume(Engine *engine, float volume_db);
+// While it is dry, nothing is sent to the effects. Their tails ring out.
+void engine_set_dry(Engine *engine, bool is_dry);
+bool engine_is_dry(const Engine *engine);
 // Lowers the number of voices for a while, fading out the quietest; at most the settings' count.
 void engine_limit_voices(Engine *engine, size_t voice_count);
 // Silences everything within a few milliseconds, and centres the controllers.
@@ -149,6 +157,7 @@ typedef struct {
     Program programs[MIDI_CHANNEL_COUNT];
     int lead_channel; // the melodic one last played
     bool are_programs_locked;
+    bool is_dry;
     float bend;  // the furthest on any channel: -1 to 1
     float wheel; // likewise: 0 to 1
 } EngineStatus;

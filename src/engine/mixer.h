@@ -2,17 +2,21 @@
 #pragma once
 
 #include "engine/engine.h"
-#include "output/bus_input.h"
+#include "output/send_bus.h"
 #include "voice/chip_pool.h"
 
 typedef struct {
     BusInput input;
-    float gains[2];
+    ChipMix mix; // as far as it has followed the chip instance's
+    float highpass_share;
+    PinHistory history;
+    SendGains send_gains;
 } Strip;
 
 typedef struct {
     ChipPool *chip_pool;
     Bus bus;
+    SendBus sends;
     Strip *strips; // one for each chip instance
 } Mixer;
 
@@ -22,8 +26,12 @@ void mixer_close(Mixer *mixer);
 
 // Follows the chip pool after its voices have been updated: all chips at the start of a tick, and
 // inside one only those that have just woken.
-void mixer_follow(Mixer *mixer, BusBuffer *buffer, uint64_t frame, float master_gain,
-                  bool is_new_tick);
+void mixer_follow(Mixer *mixer, BusBuffer *buffer, uint64_t frame, uint64_t tick_end_frame,
+                  float master_gain, bool is_new_tick);
 
-// Adds to `frames`. It must not pass the end of the tick.
-void mixer_run(Mixer *mixer, float *frames, size_t frame_count);
+// Adds to `frames`, and to `sends` if it has any. It must not pass the end of the tick.
+void mixer_run(Mixer *mixer, float *frames, float *sends, size_t frame_count);
+
+static inline bool mixer_has_sends(const Mixer *mixer) {
+    return mixer->bus.awake && mixer->sends.is_used;
+}

@@ -33,10 +33,13 @@ void programs_set_drum_part(Engine *engine, int channel, bool is_drum_part) {
 
 // A bank or a kit that is not here gives way to General MIDI's, as on other instruments.
 static const Preset *preset_of_program(const Bank *bank, const Channel *controls, int program) {
-    const int chip = controls->controllers[MIDI_CC_BANK_FINE];
+    const int fine = controls->controllers[MIDI_CC_BANK_FINE];
+    const bool is_second = fine >= BANK_SECOND_OF_CHIP;
+    const int chip = is_second ? fine - BANK_SECOND_OF_CHIP : fine;
+    const int place = is_second ? BANK_PROGRAM_COUNT + program : program;
     if (controls->controllers[MIDI_CC_BANK] == BANK_OF_CHIPS && chip < CHIP_KIND_COUNT &&
-        bank->by_chip[chip][program] != NULL) {
-        return bank->by_chip[chip][program];
+        bank->by_chip[chip][place] != NULL) {
+        return bank->by_chip[chip][place];
     }
     if (controls->is_drums) {
         return bank->kits[bank->kits[program] != NULL ? program : 0];

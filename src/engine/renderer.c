@@ -3,6 +3,8 @@
 #include "base/numbers.h"
 #include "voice/voice_pool.h"
 
+#include <string.h>
+
 double renderer_delay_s(const Renderer *renderer) {
     double delay_s = 0;
     for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
@@ -32,6 +34,7 @@ static bool open_chips(Renderer *renderer, const EngineSettings *settings, Error
 
 static void finish(void *value) {
     Renderer *renderer = value;
+    effects_close(&renderer->effects);
     for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
         mixer_close(&renderer->mixers[kind]);
         chip_pool_close(&renderer->chip_pools[kind]);
@@ -54,7 +57,9 @@ Renderer *renderer_create(const EngineSettings *settings, Error *error) {
     }
     renderer->rate_hz = settings->rate_hz;
     renderer->limiter = limiter_make(settings->rate_hz);
-    if (!open_chips(renderer, settings, error)) {
+    if (!open_chips(renderer, settings, error) ||
+        !(effects_open(&renderer->effects, settings->rate_hz) ||
+          error_set(error, "out of memory"))) {
         shared_release(renderer);
         return NULL;
     }
@@ -75,18 +80,30 @@ bool renderer_begin(Renderer *renderer) {
 }
 
 size_t renderer_run(Renderer *renderer, float *frames, size_t frame_count, float gain,
-                    bool is_new_tick) {
-    const size_t count = min_size(frame_count, renderer->tick_end_frame - renderer->frame);
+                    const EffectControl controls[EFFECT_COUNT], bool is_new_tick) {
+    const size_t left_count = renderer->tick_end_frame - renderer->frame;
+    const size_t count = min_size(frame_count, left_count);
+    float sends[SEND_COUNT * BUS_MAX_STEP_FRAMES];
+    bool has_sends = false;
     for (Mixer *mixer = renderer->mixers; mixer < renderer->mixers + CHIP_KIND_COUNT; mixer++) {
-        mixer_follow(mixer, &renderer->buffer, renderer->frame, gain, is_new_tick);
-        mixer_run(mixer, frames, count);
+        mixer_follow(mixer, &renderer->buffer, renderer->frame, renderer->tick_end_frame, gain,
+                     is_new_tick);
+        if (mixer_has_sends(mixer) && !has_sends) {
+            has_sends = true;
+            memset(sends, 0, SEND_COUNT * count * sizeof *sends);
+        }
+        mixer_run(mixer, frames, sends, count);
     }
+    if (is_new_tick) {
+        effects_begin_tick(&renderer->effects, controls, left_count);
+    }
+    effects_run(&renderer->effects, controls, has_sends ? sends : NULL, frames, count);
     renderer->frame += count;
     return count;
 }
 
 bool renderer_is_silent(const Renderer *renderer) {
-    bool is_silent = true;
+    bool is_silent = effects_are_silent(&renderer->effects) && limiter_is_empty(&renderer->limiter);
     for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
         is_silent &= !renderer->mixers[kind].bus.awake;
     }

@@ -2,6 +2,7 @@
 // count of frames. Private to this folder.
 #pragma once
 
+#include "effects/effects.h"
 #include "engine/mixer.h"
 #include "output/limiter.h"
 
@@ -12,6 +13,7 @@ struct Renderer {
     ChipPool chip_pools[CHIP_KIND_COUNT];
     Mixer mixers[CHIP_KIND_COUNT];
     BusBuffer buffer;
+    Effects effects;
     Limiter limiter;
 };
 
@@ -19,7 +21,7 @@ struct Renderer {
 // returns whether a tick begins. The second adds to `frames`, and stops at the end of the tick.
 bool renderer_begin(Renderer *renderer);
 size_t renderer_run(Renderer *renderer, float *frames, size_t frame_count, float gain,
-                    bool is_new_tick);
+                    const EffectControl controls[EFFECT_COUNT], bool is_new_tick);
 
 double renderer_delay_s(const Renderer *renderer);
 bool renderer_is_silent(const Renderer *renderer);

@@ -75,7 +75,7 @@ static void run_until(ScriptPlayer *player, uint64_t until) {
         script->model->write(player->chip, write->address, write->value);
     }
     bus_input_run(&player->input, player->chip, 0, until);
-    bus_input_flush(&player->input);
+    bus_input_add(&player->input, bus_input_take_pins(&player->input));
 }
 
 size_t script_player_render(ScriptPlayer *player, float *frames, size_t frame_count) {

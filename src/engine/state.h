@@ -3,8 +3,8 @@
 // A `channel` here counts through all groups. Each file calls only those listed before it.
 #pragma once
 
+#include "engine/effect_settings.h"
 #include "engine/renderer.h"
-#include "voice/part_manager.h"
 
 typedef struct {
     bool owes_release; // it was struck again while down, at `frame`
@@ -26,6 +26,7 @@ typedef struct {
     const Preset *home_preset;
     bool are_programs_locked;
     bool has_offsets;
+    bool is_boosted;
     const Set *set; // or NULL
     size_t scene;
 } GroupState;
@@ -36,6 +37,7 @@ struct Engine {
     double renderer_start_s; // when the present one took over
     size_t voice_count;
     float volume_gain;
+    float boost_db;
     int home_mpe_member_count; // what a reset brings
 
     const Bank *bank;
@@ -43,6 +45,8 @@ struct Engine {
     ChannelState channels[CHANNEL_COUNT];
     int lead_channel;
     PartManager manager;
+    EffectSettings effect_settings[EFFECT_COUNT];
+    EffectControl effect_controls[EFFECT_COUNT];
 };
 
 #define FOR_EACH_CHANNEL(channel, group)                                                           \

@@ -38,13 +38,20 @@ void engine_panic(Engine *engine) {
     for (ChannelGroup group = 0; group < GROUP_COUNT; group++) {
         silence(engine, group);
     }
+    effects_cut(&engine->renderer->effects);
 }
 
 // No key or pedal may be down. Notes that are dying away go on.
 void system_restart(Engine *engine, ChannelGroup group) {
+    const GroupState *state = &engine->groups[group];
     FOR_EACH_CHANNEL (channel, group) {
-        channel_init(controls_of(engine, channel));
-        controls_of(engine, channel)->has_offsets = engine->groups[group].has_offsets;
+        Channel *controls = controls_of(engine, channel);
+        channel_init(controls);
+        controls->has_offsets = state->has_offsets;
+        controls->boost_db = state->is_boosted ? engine->boost_db : 0;
+        if (group == GROUP_PLAYBACK && state->home_preset == NULL && state->set == NULL) {
+            channel_play_general_midi(controls);
+        }
         engine->channels[channel].master = channel;
         programs_set_drum_part(engine, channel, channel % MIDI_CHANNEL_COUNT == MIDI_DRUM_CHANNEL);
     }
@@ -59,7 +66,14 @@ void engine_silence_playback(Engine *engine) {
     silence(engine, GROUP_PLAYBACK);
 }
 
-void engine_begin_playback(Engine *engine, const Preset *preset) {
+void engine_cut_playback(Engine *engine) {
+    silence(engine, GROUP_PLAYBACK);
+    if (!part_manager_is_playing(&engine->manager, GROUP_PLAYER)) {
+        effects_cut(&engine->renderer->effects);
+    }
+}
+
+void engine_begin_playback(Engine *engine, const Preset *preset, bool is_solo) {
     const GroupState *player = &engine->groups[GROUP_PLAYER];
     GroupState *playback = &engine->groups[GROUP_PLAYBACK];
     Garbage *garbage = engine_garbage(engine);
@@ -67,6 +81,7 @@ void engine_begin_playback(Engine *engine, const Preset *preset) {
     playback->home_preset = shared_exchange(garbage, playback->home_preset, preset);
     playback->set = shared_exchange(garbage, playback->set, preset == NULL ? player->set : NULL);
     playback->scene = player->scene;
+    playback->is_boosted = is_solo;
     playback->are_programs_locked = preset != NULL;
     // The player's knobs reach the player's own sounds, but not a General MIDI accompaniment.
     playback->has_offsets = preset != NULL || playback->set != NULL;

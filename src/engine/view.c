@@ -36,7 +36,7 @@ size_t engine_view_voices(const Engine *engine, VoiceView *views, size_t capacit
             .chip_voice = voice->chip_voice.number,
             .sample = instance->now,
             .taken_voices = instance->taken_voices,
-            .gain = voice->plan.gain,
+            .gain = voice->plan.gain * voice->mixer_level,
             .pin_options = voice->plan.pin_options,
         };
         memcpy(view->values, voice->values, sizeof view->values);

@@ -172,6 +172,11 @@ void preset_index_update(PresetIndex *index, const Preset *preset) {
 static int compare_entries(const void *first, const void *second) {
     const PresetEntry *a = *(PresetEntry *const *)first;
     const PresetEntry *b = *(PresetEntry *const *)second;
+    // The showpieces of all chips come first, where a newcomer meets them.
+    const bool is_first = a->preset->category == CATEGORY_SHOWPIECE;
+    if (is_first != (b->preset->category == CATEGORY_SHOWPIECE)) {
+        return is_first ? -1 : 1;
+    }
     if (a->preset->sound.chip != b->preset->sound.chip) {
         return (int)a->preset->sound.chip - (int)b->preset->sound.chip;
     }

@@ -45,7 +45,7 @@ static bool read_heading(Preset *preset, const Json *json) {
     return read_category(json, &preset->category) &&
            json_text(json, json_member(root, "description"), preset->description,
                      sizeof preset->description) &&
-           json_integer(json, json_member(root, "program"), 1, BANK_PROGRAM_COUNT,
+           json_integer(json, json_member(root, "program"), 1, CHIP_PROGRAM_COUNT,
                         &preset->program);
 }
 

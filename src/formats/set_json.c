@@ -58,6 +58,17 @@ static bool read_ranges(PartSettings *part, const Json *json, const cJSON *item)
                         &part->high_velocity);
 }
 
+// They have the keys of the preset's sends, which they add to.
+static bool read_sends(PartSettings *part, const Json *json, const cJSON *item) {
+    bool is_valid = true;
+    for (Effect effect = 0; is_valid && effect < EFFECT_COUNT; effect++) {
+        const Parameter *send = &common_parameters[MIX_CHORUS + effect];
+        is_valid = json_float(json, json_member(item, send->key), -send->maximum, send->maximum,
+                              &part->send_percents[effect]);
+    }
+    return is_valid;
+}
+
 static bool read_part(PartSettings *part, const Json *json, const cJSON *item,
                       PresetIndex *preset_index) {
     static const char *const keys[] = {"preset",
@@ -68,7 +79,10 @@ static bool read_part(PartSettings *part, const Json *json, const cJSON *item,
                                        "high_velocity",
                                        "transpose_semitones",
                                        "level_db",
-                                       "pan_percent"};
+                                       "pan_percent",
+                                       "chorus_percent",
+                                       "delay_percent",
+                                       "reverb_percent"};
     const Parameter *level = &common_parameters[MIX_GAIN];
     const Parameter *pan = &common_parameters[MIX_PAN];
     *part = part_of_preset(NULL);
@@ -81,7 +95,8 @@ static bool read_part(PartSettings *part, const Json *json, const cJSON *item,
            json_float(json, json_member(item, "level_db"), level->minimum, level->maximum,
                       &part->level_db) &&
            json_float(json, json_member(item, "pan_percent"), pan->minimum, pan->maximum,
-                      &part->pan_percent);
+                      &part->pan_percent) &&
+           read_sends(part, json, item);
 }
 
 static bool read_scene(Scene *scene, size_t place, const Json *json, const cJSON *item,
@@ -268,6 +283,10 @@ static void write_part(cJSON *item, const PartSettings *part, const Destination 
     json_put_optional_number(item, "transpose_semitones", part->transpose_semitones, 0);
     json_put_optional_number(item, "level_db", part->level_db, 0);
     json_put_optional_number(item, "pan_percent", part->pan_percent, 0);
+    for (Effect effect = 0; effect < EFFECT_COUNT; effect++) {
+        json_put_optional_number(item, common_parameters[MIX_CHORUS + effect].key,
+                                 part->send_percents[effect], 0);
+    }
 }
 
 static void write_scene(cJSON *item, const Scene *scene, size_t place,

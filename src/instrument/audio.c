@@ -100,7 +100,10 @@ static void receive_midi(AudioSide *audio, const Event *event) {
     Snapshot *snapshot = &audio->snapshot;
     const KnobResult result = knobs_receive(&audio->knobs, audio->engine, &event->message);
     if (result == KNOB_IGNORED) {
-        engine_send(audio->engine, event->source, &event->message);
+        const VelocityCurve curve =
+            event->source >= FROM_KEYBOARD ? audio->velocity_curve : VELOCITY_LINEAR;
+        const MidiMessage message = velocity_curve_apply(curve, &event->message);
+        engine_send(audio->engine, event->source, &message);
         return;
     }
     snapshot->status.turned_controller = event->message.bytes[1];
@@ -163,6 +166,12 @@ void instrument_apply(Instrument *instrument, const Event *event) {
         break;
     case EVENT_LOCK_PROGRAMS:
         engine_lock_programs(engine, event->number != 0);
+        break;
+    case EVENT_DRY:
+        engine_set_dry(engine, event->number != 0);
+        break;
+    case EVENT_VELOCITY_CURVE:
+        audio->velocity_curve = (VelocityCurve)event->number;
         break;
     case EVENT_VOICE_LIMIT:
         engine_limit_voices(engine, event->number);

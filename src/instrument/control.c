@@ -158,6 +158,8 @@ void instrument_restore(Instrument *instrument, const InstrumentState *state) {
     }
     control->state = restored;
     send_event(instrument, (Event){EVENT_LOCK_PROGRAMS, .number = restored.are_programs_locked});
+    send_event(instrument, (Event){EVENT_DRY, .number = restored.is_dry});
+    send_event(instrument, (Event){EVENT_VELOCITY_CURVE, .number = restored.velocity_curve});
     send_tuning(instrument);
     send_knobs(instrument);
     send_preset(instrument);
@@ -248,6 +250,11 @@ void instrument_post(Instrument *instrument, Event event) {
         state->volume_db = (float)event.value;
     } else if (event.kind == EVENT_MPE) {
         state->mpe_member_count = (int)event.number;
+    } else if (event.kind == EVENT_DRY) {
+        state->is_dry = event.number != 0;
+        control->choice_serial = serial;
+    } else if (event.kind == EVENT_VELOCITY_CURVE) {
+        state->velocity_curve = (VelocityCurve)event.number;
     }
 }
 

@@ -39,7 +39,7 @@ void file_player_start(FilePlayer *player, Engine *engine, const Preset *preset)
     player->rate_hz = engine_rate_hz(engine);
     player->end_frame = frame_at(player, player->seconds);
     player->event_allowance = SIZE_MAX;
-    engine_begin_playback(engine, preset);
+    engine_begin_playback(engine, preset, player->phrase != NULL);
 }
 
 void file_player_stop(FilePlayer *player) {
@@ -86,7 +86,7 @@ static uint64_t watch_tail(FilePlayer *player) {
             return 0;
         }
         if (tail_frames / TAIL_STEP_FRAMES == cut_frame / TAIL_STEP_FRAMES) {
-            engine_silence_playback(player->engine);
+            engine_cut_playback(player->engine);
         }
     }
     return TAIL_STEP_FRAMES - tail_frames % TAIL_STEP_FRAMES;

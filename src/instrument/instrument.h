@@ -15,6 +15,7 @@
 #include "instrument/event.h"
 #include "instrument/knobs.h"
 #include "instrument/playback.h"
+#include "midi/velocity_curve.h"
 
 typedef struct Instrument Instrument;
 
@@ -31,6 +32,8 @@ typedef struct {
     size_t scene;
     Tuning tuning;
     float volume_db;
+    bool is_dry;
+    VelocityCurve velocity_curve; // for keyboards only
     int mpe_member_count;
     LearnedControllers learned;
 } InstrumentState;

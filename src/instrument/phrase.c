@@ -28,6 +28,13 @@ typedef struct {
 
 // clang-format off
 
+// A held chord for sounds that move by themselves, a line that leaves room for echoes, and a last
+// chord with the wheel.
+static const Note showpiece[] = {
+    {0, 12, 45, 100}, {0, 12, 57, 88}, {0, 12, 64, 88}, {1, 11, 71, 96}, {13, 1, 76, 108},
+    {14, 2, 72, 80}, {17, 1, 79, 116}, {18, 3, 74, 92}, {22, 16, 41, 104}, {22, 16, 57, 88},
+    {23, 15, 64, 92}, {24, 14, 67, 100}};
+
 // Single notes from soft to hard, then a chord.
 static const Note basic[] = {
     {0, 2, 48, 70}, {2, 2, 55, 80}, {4, 2, 60, 90}, {6, 2, 64, 100}, {8, 3, 72, 115},
@@ -84,6 +91,7 @@ static const Note groove[] = {
 #define NOTES(notes) notes, COUNT_OF(notes)
 
 static const Score scores[CATEGORY_COUNT] = {
+    [CATEGORY_SHOWPIECE] = {0.140, NOTES(showpiece), {28, 10, MIDI_CC_WHEEL, 0, 110}},
     [CATEGORY_BASIC] =  {0.125, NOTES(basic), {0}},
     [CATEGORY_LEAD] =   {0.125, NOTES(lead), {23, 9, MIDI_CC_WHEEL, 0, 110}},
     [CATEGORY_BASS] =   {0.130, NOTES(bass), {24, 8, MIDI_CC_BRIGHTNESS, 64, 104}},

@@ -30,6 +30,7 @@ typedef struct {
 typedef struct {
     Engine *engine;
     Playback *playback; // or NULL
+    VelocityCurve velocity_curve;
     Knobs knobs;
     uint64_t knobs_serial;
     Block block; // of no frames between blocks

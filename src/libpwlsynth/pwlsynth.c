@@ -109,7 +109,8 @@ struct PwlsynthEngine {
 
 PwlsynthEngine *pwlsynth_engine_create(uint32_t rate_hz, size_t voice_count, PwlsynthError *error) {
     const EngineSettings settings = {.rate_hz = rate_hz, .voice_count = voice_count};
-    const InstrumentState state = instrument_state_default();
+    InstrumentState state = instrument_state_default();
+    state.is_dry = true;
     Error cause = {"out of memory"};
     PwlsynthEngine *engine = calloc(1, sizeof *engine);
     if (engine != NULL) {
@@ -193,6 +194,10 @@ void pwlsynth_engine_send(PwlsynthEngine *engine, const uint8_t *bytes, size_t b
 
 void pwlsynth_engine_set_tempo(PwlsynthEngine *engine, double tempo_bpm) {
     instrument_apply(engine->instrument, &(Event){EVENT_TEMPO, .value = tempo_bpm});
+}
+
+void pwlsynth_engine_set_effects(PwlsynthEngine *engine, bool is_on) {
+    instrument_apply(engine->instrument, &(Event){EVENT_DRY, .number = !is_on});
 }
 
 void pwlsynth_engine_render(PwlsynthEngine *engine, float *frames, size_t frame_count) {

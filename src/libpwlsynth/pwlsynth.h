@@ -57,8 +57,8 @@ typedef struct PwlsynthEngine PwlsynthEngine;
 // Every channel but the drums. These channels then ignore program changes.
 #define PWLSYNTH_ALL_CHANNELS (-1)
 
-// [setup] It starts as a General MIDI instrument. The rate is 8000 to 384000, and 1 to 64 notes
-// can sound at once; the program uses 32. NULL on failure.
+// [setup] It starts as a General MIDI instrument. The rate is 8000 to 384000, and 1 to 128
+// notes can sound at once; the program uses 64. NULL on failure.
 PwlsynthEngine *pwlsynth_engine_create(uint32_t rate_hz, size_t voice_count, PwlsynthError *error);
 // [setup] `engine` may be NULL.
 void pwlsynth_engine_free(PwlsynthEngine *engine);
@@ -76,6 +76,8 @@ bool pwlsynth_engine_parse_preset(PwlsynthEngine *engine, int channel, const cha
 void pwlsynth_engine_send(PwlsynthEngine *engine, const uint8_t *bytes, size_t byte_count);
 // [realtime] The tempo for arpeggios and whatever is synced; 0 leaves each preset to its own.
 void pwlsynth_engine_set_tempo(PwlsynthEngine *engine, double tempo_bpm);
+// [realtime] Turns chorus, delay and reverb on or off; tails ring out. An engine starts dry.
+void pwlsynth_engine_set_effects(PwlsynthEngine *engine, bool is_on);
 // [realtime] Fills `frames` with 2 * frame_count numbers from -1 to 1, left and right in turn.
 void pwlsynth_engine_render(PwlsynthEngine *engine, float *frames, size_t frame_count);
 // [realtime] The constant delay from a message to its sound.

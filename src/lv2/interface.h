@@ -13,6 +13,7 @@
 #define URI_PRESET_FILE URI_PROPERTY_START "preset_file"
 #define URI_PRESET_NAME URI_PROPERTY_START "preset_name"
 #define URI_PROGRAM_CHANGES URI_PROPERTY_START "program_changes"
+#define URI_EFFECTS URI_PROPERTY_START "effects"
 
 // Ports. Add at the end. A plug-in cannot move its own control ports, so one that held a preset's
 // value would go wrong as soon as a preset was loaded. Hence they hold only what no preset does,

@@ -39,7 +39,7 @@ static inline void plugin_report(Plugin *plugin, const Error *error) {
 extern const LV2_State_Interface state_interface;
 // Plays the preset, with `values` in place of its own. Not for the audio thread.
 void state_load_preset(Plugin *plugin, const Preset *preset, const float *values,
-                       bool follows_programs);
+                       bool follows_programs, bool has_effects);
 
 // worker.c: what the audio thread may not do itself.
 extern const LV2_Worker_Interface worker_interface;

@@ -13,6 +13,7 @@ enum { MOST_BYTES_IN_A_BLOCK = 2048 };
 void replies_owe_all(Replies *owed) {
     owed->preset_name = true;
     owed->program_changes = true;
+    owed->effects = true;
     for (size_t index = 0; index < host_parameter_count(); index++) {
         owed->parameters[index] = true;
     }
@@ -22,6 +23,7 @@ void replies_owe(Replies *owed, const Uris *uris, LV2_URID property) {
     size_t index = 0;
     owed->preset_name |= property == uris->preset_name;
     owed->program_changes |= property == uris->program_changes;
+    owed->effects |= property == uris->effects;
     if (uris_find_parameter(uris, property, &index)) {
         owed->parameters[index] = true;
     }
@@ -71,6 +73,10 @@ static void send_owed(Replies *owed, const Uris *uris, const Engine *engine,
     if (owed->program_changes) {
         owed->program_changes = !send_number(forge, uris, uris->program_changes, PARAMETER_SWITCH,
                                              engine_locks_programs(engine) ? 0 : 1);
+    }
+    if (owed->effects) {
+        owed->effects = !send_number(forge, uris, uris->effects, PARAMETER_SWITCH,
+                                     engine_is_dry(engine) ? 0 : 1);
     }
     for (size_t index = 0; index < HOST_PARAMETER_MAX_COUNT; index++) {
         if (owed->parameters[index]) {

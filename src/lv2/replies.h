@@ -9,6 +9,7 @@ typedef struct {
     bool state_change;
     bool preset_name;
     bool program_changes;
+    bool effects;
     bool parameters[HOST_PARAMETER_MAX_COUNT];
 } Replies;
 

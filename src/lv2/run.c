@@ -62,6 +62,8 @@ static void set_property(Plugin *plugin, size_t frame, LV2_URID property, const 
     } else if (property == uris->program_changes) {
         instrument_apply(plugin->instrument,
                          &(Event){EVENT_LOCK_PROGRAMS, frame, .number = number <= 0});
+    } else if (property == uris->effects) {
+        instrument_apply(plugin->instrument, &(Event){EVENT_DRY, frame, .number = number <= 0});
     } else if (uris_find_parameter(uris, property, &index)) {
         edit(plugin, frame, index, (float)fmin(fmax(number, -FLT_MAX), FLT_MAX));
     }

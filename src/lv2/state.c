@@ -1,4 +1,4 @@
-// What a project stores: the whole preset as JSON, and whether program changes are followed.
+// What a project stores: the whole preset as JSON, and the two switches.
 // Both functions may be called while the audio thread runs.
 #include "lv2/plugin.h"
 
@@ -12,13 +12,14 @@
 #define ORIGIN "the stored preset"
 
 void state_load_preset(Plugin *plugin, const Preset *preset, const float *values,
-                       bool follows_programs) {
+                       bool follows_programs, bool has_effects) {
     pthread_mutex_lock(&plugin->control_lock);
     instrument_poll(plugin->instrument);
     InstrumentState state = *instrument_state(plugin->instrument);
     instrument_state_choose(&state, preset);
     memcpy(state.values, values, sizeof state.values);
     state.are_programs_locked = !follows_programs;
+    state.is_dry = !has_effects;
     instrument_restore(plugin->instrument, &state);
     pthread_mutex_unlock(&plugin->control_lock);
 }
@@ -57,6 +58,7 @@ static void put_state(Writer *writer, const Uris *uris, const InstrumentState *s
     free(text);
     put_number(writer, uris->program_changes,
                uris_number(uris, PARAMETER_SWITCH, state->are_programs_locked ? 0 : 1));
+    put_number(writer, uris->effects, uris_number(uris, PARAMETER_SWITCH, state->is_dry ? 0 : 1));
     for (size_t index = 0; index < host_parameter_count(); index++) {
         const HostParameter entry = host_parameter_at(index);
         const float value = state->values[entry.number];
@@ -105,6 +107,12 @@ static bool get_number(const Reader *reader, LV2_URID key, double *number) {
     return uris_read_number(reader->uris, stored.type, stored.body, stored.size, number);
 }
 
+// Off if it is missing, so state from before a switch existed sounds as it did.
+static bool get_switch(const Reader *reader, LV2_URID key) {
+    double number = 0;
+    return get_number(reader, key, &number) && number > 0;
+}
+
 static Preset *get_preset(const Reader *reader, Error *error) {
     const Stored stored = get(reader, reader->uris->preset_json);
     const LV2_Atom_Forge *atoms = &reader->uris->atoms;
@@ -147,9 +155,8 @@ static LV2_State_Status restore(LV2_Handle instance, LV2_State_Retrieve_Function
     }
     float values[PARAMETER_MAX_COUNT];
     get_edits(&reader, preset, values);
-    double follows = 0;
-    state_load_preset(plugin, preset, values,
-                      get_number(&reader, plugin->uris.program_changes, &follows) && follows > 0);
+    state_load_preset(plugin, preset, values, get_switch(&reader, plugin->uris.program_changes),
+                      get_switch(&reader, plugin->uris.effects));
     shared_release(preset);
     return LV2_STATE_SUCCESS;
 }

@@ -21,6 +21,7 @@ void uris_init(Uris *uris, LV2_URID_Map *map) {
         .preset_file = map->map(map->handle, URI_PRESET_FILE),
         .preset_name = map->map(map->handle, URI_PRESET_NAME),
         .program_changes = map->map(map->handle, URI_PROGRAM_CHANGES),
+        .effects = map->map(map->handle, URI_EFFECTS),
     };
     lv2_atom_forge_init(&uris->atoms, map);
     for (size_t index = 0; index < host_parameter_count(); index++) {

@@ -11,7 +11,7 @@ typedef struct {
     LV2_URID time_position, beats_per_minute;
     LV2_URID patch_get, patch_set, patch_property, patch_value;
     LV2_URID state_changed;
-    LV2_URID preset_json, preset_file, preset_name, program_changes;
+    LV2_URID preset_json, preset_file, preset_name, program_changes, effects;
     LV2_URID parameters[HOST_PARAMETER_MAX_COUNT];
 } Uris;
 

@@ -44,7 +44,7 @@ static LV2_Worker_Status work(LV2_Handle instance, LV2_Worker_Respond_Function r
         plugin_report(plugin, &error);
         return LV2_WORKER_ERR_UNKNOWN;
     }
-    state_load_preset(plugin, preset, preset->sound.values, false);
+    state_load_preset(plugin, preset, preset->sound.values, false, true);
     shared_release(preset);
     plugin->has_loaded_file = true;
     return LV2_WORKER_SUCCESS;

@@ -37,7 +37,7 @@ void bus_pad_delay(Bus *bus, double delay_s) {
     bus->delay_frames += (size_t)lround(fmax(0, delay_s - bus_delay_s(bus)) * bus->rate_hz);
 }
 
-static uint64_t bus_frame(const Bus *bus, uint64_t output_frame) {
+uint64_t bus_frame(const Bus *bus, uint64_t output_frame) {
     return output_frame * bus->rate_hz / bus->output_rate_hz;
 }
 

@@ -41,7 +41,8 @@ double bus_delay_s(const Bus *bus);
 // Lengthens the delay, to bring buses into line. Call it before the first wake.
 void bus_pad_delay(Bus *bus, double delay_s);
 
-// The native sample that an output frame falls on.
+// The bus's own frame, and the native sample, that an output frame falls on.
+uint64_t bus_frame(const Bus *bus, uint64_t output_frame);
 uint64_t bus_time(const Bus *bus, uint64_t output_frame);
 
 void bus_wake(Bus *bus, uint64_t output_frame);

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static float pin_gain(const Bus *bus, float gain) {
+float bus_pin_gain(const Bus *bus, float gain) {
     return gain * BUS_FULL_SCALE / bus->pins->full_scale;
 }
 
@@ -12,7 +12,7 @@ BusInput bus_input_make(Bus *bus, BusBuffer *buffer, const float gains[2]) {
     BusInput input = {.bus = bus, .buffer = buffer, .sample = bus_time(bus, bus->output_frame)};
     input.gain_start_sample = input.sample;
     for (size_t side = 0; side < 2; side++) {
-        input.gains[side].start = input.gains[side].end = pin_gain(bus, gains[side]);
+        input.gains[side].start = input.gains[side].end = bus_pin_gain(bus, gains[side]);
     }
     return input;
 }
@@ -23,7 +23,7 @@ void bus_input_slide_gains(BusInput *input, const float gains[2], uint64_t until
     for (size_t side = 0; side < 2; side++) {
         BusGain *gain = &input->gains[side];
         gain->start = gain->end;
-        gain->end = pin_gain(input->bus, gains[side]);
+        gain->end = bus_pin_gain(input->bus, gains[side]);
         gain->slope = length == 0 ? 0 : (gain->end - gain->start) / (float)length;
     }
 }
@@ -53,23 +53,21 @@ VECTORISED static void add_sliding(const int16_t *restrict left_pin,
     }
 }
 
-static void add_to_bus(BusInput *input, const int16_t *left_pin, const int16_t *right_pin,
-                       uint64_t first_sample) {
+void bus_input_add(BusInput *input, BusPins pins) {
     Bus *bus = input->bus;
-    const uint32_t oversampling = bus->pins->oversampling;
-    const size_t offset = (first_sample - bus_time(bus, bus->output_frame)) * oversampling;
-    const int count = (int)(input->pending_count * oversampling);
-    float *left = decimator_input(&bus->decimator, 0) + offset;
-    float *right = decimator_input(&bus->decimator, 1) + offset;
+    float *left = decimator_input(&bus->decimator, 0);
+    float *right = decimator_input(&bus->decimator, 1);
+    const int count = (int)pins.count;
     if (input->gains[0].slope == 0 && input->gains[1].slope == 0) {
-        add_steady(left_pin, right_pin, count, input->gains, left, right);
+        add_steady(pins.sides[0], pins.sides[1], count, input->gains, left, right);
     } else {
-        const int elapsed = (int)((first_sample - input->gain_start_sample) * oversampling);
-        add_sliding(left_pin, right_pin, count, input->gains, elapsed, left, right);
+        const uint64_t elapsed = bus_time(bus, bus->output_frame) - input->gain_start_sample;
+        add_sliding(pins.sides[0], pins.sides[1], count, input->gains,
+                    (int)(elapsed * bus->pins->oversampling), left, right);
     }
 }
 
-// Puts the last flush's final levels in front of the new ones, and keeps the new final ones.
+// Puts the last stretch's final levels in front of the new ones, and keeps the new final ones.
 // Levels from another pin mode have another idle value, so the first new level stands in for them.
 static void exchange_history(BusInput *input, size_t side) {
     int16_t *levels = input->buffer->levels[side] + BUS_INPUT_LEAD;
@@ -81,7 +79,19 @@ static void exchange_history(BusInput *input, size_t side) {
            sizeof input->history[side]);
 }
 
-void bus_input_flush(BusInput *input) {
+// A step that is partly in stereo is kept in stereo.
+static void append_pins(BusPins *pins, BusBuffer *buffer, size_t count, bool is_stereo) {
+    const bool was_stereo = pins->count > 0 && pins->sides[0] != pins->sides[1];
+    if (is_stereo != was_stereo) {
+        const size_t first = is_stereo ? 0 : pins->count;
+        memcpy(buffer->pins[1] + first, buffer->pins[0] + first,
+               (is_stereo ? pins->count : count) * sizeof(int16_t));
+    }
+    *pins =
+        (BusPins){{buffer->pins[0], buffer->pins[is_stereo || was_stereo]}, pins->count + count};
+}
+
+static void convert_pending(BusInput *input) {
     if (input->pending_count == 0) {
         return;
     }
@@ -97,9 +107,18 @@ void bus_input_flush(BusInput *input) {
         .first_sample = input->sample - input->pending_count,
         .mode = input->pin_mode,
     };
-    const bool stereo = input->bus->pins->convert(&levels, buffer->pins[0], buffer->pins[1]);
-    add_to_bus(input, buffer->pins[0], buffer->pins[stereo ? 1 : 0], levels.first_sample);
+    const PinModel *pins = input->bus->pins;
+    const size_t done = input->converted.count;
+    const bool is_stereo = pins->convert(&levels, buffer->pins[0] + done, buffer->pins[1] + done);
+    append_pins(&input->converted, buffer, input->pending_count * pins->oversampling, is_stereo);
     input->pending_count = 0;
+}
+
+BusPins bus_input_take_pins(BusInput *input) {
+    convert_pending(input);
+    const BusPins pins = input->converted;
+    input->converted = (BusPins){0};
+    return pins;
 }
 
 BusLevels bus_input_run(BusInput *input, void *chip, unsigned pin_options, uint64_t until) {
@@ -107,7 +126,7 @@ BusLevels bus_input_run(BusInput *input, void *chip, unsigned pin_options, uint6
     const unsigned pin_mode = pins->mode == NULL ? 0 : pins->mode(chip, pin_options);
     const size_t count = until - input->sample;
     if (pin_mode != input->pin_mode && count > 0) {
-        bus_input_flush(input);
+        convert_pending(input);
         input->pin_mode = pin_mode;
         input->has_history = false;
     }

@@ -1,7 +1,8 @@
 // One chip's way into its bus: its levels, through its pins, at its gain.
 //
 // In each step of the bus, call bus_input_run for every stretch between register writes, then
-// bus_input_flush. Chips take turns, so they can all share one BusBuffer that stays in the cache.
+// bus_input_take_pins and bus_input_add. Chips take turns, so they can all share one BusBuffer that
+// stays in the cache.
 #pragma once
 
 #include "output/bus.h"
@@ -25,10 +26,16 @@ typedef struct {
 } BusGain;
 
 typedef struct {
+    int16_t *sides[2]; // both the same for mono
+    size_t count;
+} BusPins;
+
+typedef struct {
     Bus *bus;
     BusBuffer *buffer;
     uint64_t sample;      // the chip's next native sample
     size_t pending_count; // levels in the buffer that have not gone through the pins
+    BusPins converted;    // those of this step that have
     unsigned pin_mode;
     bool has_history;
     int16_t history[2][PIN_HISTORY];
@@ -41,6 +48,9 @@ typedef struct {
     const int16_t *right;
 } BusLevels;
 
+// What a pin sample is multiplied by at this gain.
+float bus_pin_gain(const Bus *bus, float gain);
+
 // Joins an awake bus at the start of a step.
 BusInput bus_input_make(Bus *bus, BusBuffer *buffer, const float gains[2]);
 
@@ -49,4 +59,6 @@ void bus_input_slide_gains(BusInput *input, const float gains[2], uint64_t until
 
 // Runs the chip up to the native sample `until`. The levels are valid until the next call.
 BusLevels bus_input_run(BusInput *input, void *chip, unsigned pin_options, uint64_t until);
-void bus_input_flush(BusInput *input);
+// All of the step's. They may be changed, and are valid until another chip is run.
+BusPins bus_input_take_pins(BusInput *input);
+void bus_input_add(BusInput *input, BusPins pins);

@@ -1,20 +1,28 @@
 #include "output/limiter.h"
 
+#include "base/audio_limits.h"
+
 #include <math.h>
 
 // The hold outlasts a cycle of the lowest notes, so the gain does not ripple with them.
 #define HOLD_S 0.04F
 #define RELEASE_S 0.25F
+// 0.67 ms, which is what the delay that a player may feel leaves room for.
+#define LOOK_AHEADS_PER_SECOND 1500
+// Cuts are whole numbers, so that their running sum comes back to exactly 0.
+#define WHOLE_CUT 0x1p22F
+
+_Static_assert(MAX_RATE_HZ / LOOK_AHEADS_PER_SECOND <= LIMITER_MAX_DELAY_FRAMES, "fits");
 
 Limiter limiter_make(uint32_t rate_hz) {
     return (Limiter){
         .release = expf(-1 / (RELEASE_S * (float)rate_hz)),
         .hold_frames = (uint32_t)(HOLD_S * (float)rate_hz),
+        .delay_frames = rate_hz / LOOK_AHEADS_PER_SECOND,
     };
 }
 
-// With no look-ahead the gain must fall at once. A curve that leaves the knee at a slope of 1 and
-// only nears the ceiling rounds that first peak off instead of putting a corner in it.
+// The curve leaves the knee at a slope of 1, and only nears the ceiling.
 static float gain_for(float peak) {
     const float room = LIMITER_CEILING - LIMITER_KNEE;
     const float excess = peak - LIMITER_KNEE;
@@ -33,20 +41,42 @@ static void follow(Limiter *limiter, float magnitude) {
     }
 }
 
-void limiter_run(Limiter *limiter, float *frames, size_t frame_count) {
-    for (float *frame = frames; frame < frames + 2 * frame_count; frame += 2) {
-        const float left = fabsf(frame[0]);
-        const float right = fabsf(frame[1]);
-        const float magnitude = left > right ? left : right;
-        if (magnitude <= LIMITER_KNEE && limiter->peak <= LIMITER_KNEE) {
-            continue;
-        }
+static uint32_t cut_for(Limiter *limiter, const float *frame) {
+    const float left = fabsf(frame[0]);
+    const float right = fabsf(frame[1]);
+    const float magnitude = left > right ? left : right;
+    if (magnitude > LIMITER_KNEE || limiter->peak > LIMITER_KNEE) {
         follow(limiter, magnitude);
-        if (limiter->peak > LIMITER_KNEE) {
-            const float gain = gain_for(limiter->peak);
-            frame[0] *= gain;
-            frame[1] *= gain;
-            limiter->limited_count++;
+    }
+    return limiter->peak > LIMITER_KNEE ? (uint32_t)ceilf(WHOLE_CUT * (1 - gain_for(limiter->peak)))
+                                        : 0;
+}
+
+// The gain is the mean of those called for while a frame waits. So it falls in a straight line, and
+// has arrived when the peak comes out.
+void limiter_run(Limiter *limiter, float *frames, size_t frame_count) {
+    const float share = 1 / (WHOLE_CUT * (float)limiter->delay_frames);
+    for (float *frame = frames; frame < frames + 2 * frame_count; frame += 2) {
+        const uint32_t cut = cut_for(limiter, frame);
+        const uint32_t position = limiter->position;
+        limiter->position = position + 1 == limiter->delay_frames ? 0 : position + 1;
+        limiter->cut_sum += cut - limiter->waiting[position].cut;
+        limiter->waiting[position].cut = cut;
+        limiter->limited_count += limiter->cut_sum > 0;
+        const float gain = 1 - share * (float)limiter->cut_sum;
+        for (size_t side = 0; side < 2; side++) {
+            const float sample = limiter->waiting[position].samples[side];
+            limiter->waiting[position].samples[side] = frame[side];
+            frame[side] = gain * sample;
         }
     }
+}
+
+bool limiter_is_empty(const Limiter *limiter) {
+    for (uint32_t frame = 0; frame < limiter->delay_frames; frame++) {
+        if (limiter->waiting[frame].samples[0] != 0 || limiter->waiting[frame].samples[1] != 0) {
+            return false;
+        }
+    }
+    return true;
 }

@@ -4,7 +4,9 @@ static void for_each_preset(const Bank *bank, void (*visit)(const void *preset))
     for (size_t program = 0; program < BANK_PROGRAM_COUNT; program++) {
         visit(bank->general_midi[program]);
         visit(bank->kits[program]);
-        for (ChipKind chip = 0; chip < CHIP_KIND_COUNT; chip++) {
+    }
+    for (ChipKind chip = 0; chip < CHIP_KIND_COUNT; chip++) {
+        for (size_t program = 0; program < CHIP_PROGRAM_COUNT; program++) {
             visit(bank->by_chip[chip][program]);
         }
     }

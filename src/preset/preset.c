@@ -3,8 +3,9 @@
 #include <stdlib.h>
 
 const char *category_name(Category category) {
-    static const char *const names[CATEGORY_COUNT] = {"basic", "lead", "bass", "keys",   "pad",
-                                                      "pluck", "bell", "chip", "effect", "kit"};
+    static const char *const names[CATEGORY_COUNT] = {"showpiece", "basic",  "lead",  "bass",
+                                                      "keys",      "pad",    "pluck", "bell",
+                                                      "chip",      "effect", "kit"};
     return names[category];
 }
 

@@ -10,6 +10,7 @@
 #define PRESET_KEY_COUNT 128
 
 typedef enum {
+    CATEGORY_SHOWPIECE,
     CATEGORY_BASIC,
     CATEGORY_LEAD,
     CATEGORY_BASS,
@@ -44,7 +45,7 @@ typedef struct {
     char name[PRESET_NAME_SIZE];
     char description[PRESET_DESCRIPTION_SIZE];
     Category category;
-    int program; // 1 to 128 in its chip's MIDI bank, or 0 for none
+    int program; // 1 to 256 in its chip's MIDI banks, or 0 for none
     Sound sound; // of a kit, only the chip and the mix values count; the mix adds to each drum's
     Drum *drums; // in order of key, no key twice; NULL unless it is a kit
     size_t drum_count;

@@ -30,8 +30,13 @@ bool set_swap_preset(Set *draft, PresetId old, const Preset *replacement) {
 }
 
 bool parts_sound_alike(const PartSettings *a, const PartSettings *b) {
-    return a->preset == b->preset && a->transpose_semitones == b->transpose_semitones &&
-           a->level_db == b->level_db && a->pan_percent == b->pan_percent;
+    bool have_same_sends = true;
+    for (Effect effect = 0; effect < EFFECT_COUNT; effect++) {
+        have_same_sends &= a->send_percents[effect] == b->send_percents[effect];
+    }
+    return have_same_sends && a->preset == b->preset &&
+           a->transpose_semitones == b->transpose_semitones && a->level_db == b->level_db &&
+           a->pan_percent == b->pan_percent;
 }
 
 typedef enum { UNLIKE, SAME_BUT_PRESET, SAME_PRESET, SAME } Likeness;

@@ -18,6 +18,7 @@ typedef struct {
     int transpose_semitones;
     float level_db;
     float pan_percent;
+    float send_percents[EFFECT_COUNT]; // added to the preset's
 } PartSettings;
 
 typedef struct {

@@ -23,6 +23,8 @@ static inline size_t sequence_start(Target target) {
     return starts[target];
 }
 
+typedef enum { EFFECT_CHORUS, EFFECT_DELAY, EFFECT_REVERB, EFFECT_COUNT } Effect;
+
 // Values 0 to 119 are those controllers, "cc0" to "cc119" in JSON, from 0 to 1. The other names
 // in JSON are these in lower case, without SOURCE_; "wheel" is another name for "cc1".
 typedef enum {

@@ -140,3 +140,11 @@ void standalone_choose_inputs(Standalone *standalone, const char *midi) {
         standalone_save_settings(standalone);
     }
 }
+
+void standalone_choose_velocity_curve(Standalone *standalone, VelocityCurve curve) {
+    instrument_post(standalone->instrument, (Event){EVENT_VELOCITY_CURVE, .number = curve});
+    if (standalone->settings.velocity_curve != curve) {
+        standalone->settings.velocity_curve = curve;
+        standalone_save_settings(standalone);
+    }
+}

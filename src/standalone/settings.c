@@ -32,8 +32,17 @@ static bool read_learned(const Json *json, const cJSON *list, Settings *settings
     return true;
 }
 
+static bool read_curve(const Json *json, const cJSON *item, VelocityCurve *curve) {
+    size_t index = VELOCITY_LINEAR;
+    const bool is_known =
+        json_choice(json, item, velocity_curve_names, VELOCITY_CURVE_COUNT, &index);
+    *curve = (VelocityCurve)index;
+    return is_known;
+}
+
 static bool read_settings(const Json *json, Settings *settings) {
-    static const char *const keys[] = {"device", "rate_hz", "buffer_frames", "midi", "learned"};
+    static const char *const keys[] = {"device", "rate_hz",        "buffer_frames",
+                                       "midi",   "velocity_curve", "learned"};
     const cJSON *root = json->root;
     return json_object(json, root, keys, COUNT_OF(keys)) &&
            json_text(json, json_member(root, "device"), settings->device, DEVICE_NAME_SIZE) &&
@@ -42,6 +51,7 @@ static bool read_settings(const Json *json, Settings *settings) {
            json_integer(json, json_member(root, "buffer_frames"), MIN_BUFFER_FRAMES,
                         MAX_BUFFER_FRAMES, &settings->buffer_frames) &&
            json_text(json, json_member(root, "midi"), settings->midi, INPUT_NAMES_SIZE) &&
+           read_curve(json, json_member(root, "velocity_curve"), &settings->velocity_curve) &&
            read_learned(json, json_member(root, "learned"), settings);
 }
 
@@ -70,6 +80,9 @@ static cJSON *write_settings(const Settings *settings) {
     json_put_optional_number(root, "rate_hz", settings->rate_hz, 0);
     json_put_optional_number(root, "buffer_frames", settings->buffer_frames, 0);
     json_put_optional_text(root, "midi", settings->midi);
+    if (settings->velocity_curve != VELOCITY_LINEAR) {
+        json_put_text(root, "velocity_curve", velocity_curve_names[settings->velocity_curve]);
+    }
     cJSON *list = json_put_list(root, "learned");
     for (int controller = 0; controller < KNOB_COUNT; controller++) {
         if (settings->learned.names[controller].text[0] != '\0') {

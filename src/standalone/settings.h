@@ -3,6 +3,7 @@
 
 #include "backend/midi_inputs.h"
 #include "instrument/knobs.h"
+#include "midi/velocity_curve.h"
 
 // Empty text and 0 stand for the defaults.
 typedef struct {
@@ -10,6 +11,7 @@ typedef struct {
     int rate_hz;
     int buffer_frames;
     char midi[INPUT_NAMES_SIZE];
+    VelocityCurve velocity_curve;
     LearnedControllers learned;
 } Settings;
 

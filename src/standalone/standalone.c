@@ -124,8 +124,10 @@ static bool open_instrument(Standalone *standalone, const StandaloneOptions *opt
         .rate_hz = requested_hz != 0 ? requested_hz : DEFAULT_RATE_HZ,
         .voice_count = options->voice_count != 0 ? options->voice_count : ENGINE_DEFAULT_VOICES,
         .circuit = options->circuit,
+        .boosts_solo = true,
     };
     state.learned = standalone->settings.learned;
+    state.velocity_curve = standalone->settings.velocity_curve;
     standalone->status.rate_hz = settings.rate_hz;
     standalone->circuit = settings.circuit;
     standalone->instrument = instrument_create(standalone->preset_index, &settings, &state, error);

@@ -24,8 +24,9 @@ typedef struct {
     CircuitKind circuit;
 } StandaloneOptions;
 
-// Borrows the index. The learned controllers come from the settings and not from `state`. Having no
-// sound device or no MIDI system is no failure: see the status and the notices. NULL on failure.
+// Borrows the index. The learned controllers and the velocity curve come from the settings and not
+// from `state`. Having no sound device or no MIDI system is no failure: see the status and the
+// notices. NULL on failure.
 Standalone *standalone_open(PresetIndex *preset_index, const StandaloneOptions *options,
                             const InstrumentState *state, Error *error);
 // Fades out for good and finishes a recording, so that the last notices can still be shown.
@@ -82,6 +83,7 @@ void standalone_choose_output(Standalone *standalone, const char *device, uint32
                               uint32_t buffer_frames);
 // As StandaloneOptions has it; remembered too.
 void standalone_choose_inputs(Standalone *standalone, const char *midi);
+void standalone_choose_velocity_curve(Standalone *standalone, VelocityCurve curve);
 
 // Files. The index's presets are read again whenever they are saved.
 

@@ -5,7 +5,12 @@
 
 #include <string.h>
 
-enum { INITIAL_VOLUME = 100, FIRST_SOUND_CONTROLLER = 70, LAST_SOUND_CONTROLLER = 79 };
+enum {
+    INITIAL_VOLUME = 100,
+    GENERAL_MIDI_REVERB = 40,
+    FIRST_SOUND_CONTROLLER = 70,
+    LAST_SOUND_CONTROLLER = 79
+};
 
 // The bend has fine steps, and a lag in pitch is the first to be felt.
 #define BEND_SMOOTHING_S 0.002F
@@ -39,6 +44,7 @@ void channel_init(Channel *channel) {
                                         [RPN_FINE_TUNING] = MIDI_CENTRE_14_BIT,
                                         [RPN_COARSE_TUNING] = MIDI_CENTRE_14_BIT,
                                         [RPN_WHEEL_RANGE] = -1},
+                         .send_percents = {CHANNEL_NO_SEND, CHANNEL_NO_SEND, CHANNEL_NO_SEND},
                          .master_gain = 1};
     store(channel, MIDI_CC_VOLUME, INITIAL_VOLUME);
     store(channel, MIDI_CC_BALANCE, MIDI_CENTRE);
@@ -49,6 +55,13 @@ void channel_init(Channel *channel) {
     }
     channel_reset_controllers(channel);
     channel_settle(channel);
+}
+
+void channel_play_general_midi(Channel *channel) {
+    channel->is_general_midi = true;
+    channel->send_percents[EFFECT_DELAY] = 0;
+    channel_set_controller(channel, MIDI_CC_REVERB, GENERAL_MIDI_REVERB);
+    channel_set_controller(channel, MIDI_CC_CHORUS, 0);
 }
 
 static Rpn selected_rpn(const Channel *channel) {
@@ -102,6 +115,11 @@ Rpn channel_set_controller(Channel *channel, int controller, int value) {
         break;
     case MIDI_CC_GLIDE_FROM:
         channel->glide_from_key = value;
+        break;
+    case MIDI_CC_REVERB:
+    case MIDI_CC_CHORUS:
+        channel->send_percents[controller == MIDI_CC_REVERB ? EFFECT_REVERB : EFFECT_CHORUS] =
+            100 * channel->targets[controller];
         break;
     default:
         break;

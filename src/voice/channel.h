@@ -2,6 +2,7 @@
 #pragma once
 
 #include "midi/message.h"
+#include "preset/sound.h"
 
 #include <stdbool.h>
 
@@ -34,6 +35,7 @@ typedef enum {
 typedef enum { VOICING_OF_PRESET, VOICING_MONO, VOICING_POLY } Voicing;
 
 #define CHANNEL_NO_KEY (-1)
+#define CHANNEL_NO_SEND (-1.0F)
 
 typedef struct {
     // A bit for each source that holds the key down. A part's keys are down only while one does.
@@ -50,9 +52,12 @@ typedef struct {
     Voicing voicing;
     int glide_from_key; // for the next note only, or CHANNEL_NO_KEY
     bool is_drums;
-    bool has_offsets; // whether the player's knobs reach it
+    bool has_offsets;                  // whether the player's knobs reach it
+    float send_percents[EFFECT_COUNT]; // as MIDI has set them, or CHANNEL_NO_SEND
 
     // The same on all channels of a group.
+    bool is_general_midi; // it plays a song with General MIDI's sounds and effects
+    float boost_db;
     float master_gain;
     float master_fine_semitones;
     float master_coarse_semitones;
@@ -60,6 +65,8 @@ typedef struct {
 
 // As a General MIDI reset leaves it.
 void channel_init(Channel *channel);
+// For a channel that has just been reset.
+void channel_play_general_midi(Channel *channel);
 // What CC 121 asks for, which spares volume, pan, bank and tuning.
 void channel_reset_controllers(Channel *channel);
 

@@ -25,7 +25,19 @@ typedef struct {
     // switches or integers, the patch or the plan has changed. This is for whatever else the
     // driver cannot change under a sounding note.
     uint32_t variant;
+    bool is_centred; // its wave has no DC offset to be taken out
+    bool is_smooth;  // not the driver's to set: the mixer makes the fade, so the voice is alone
 } ChipPlan;
+
+// What the mixer does with a chip.
+typedef struct {
+    // It follows these with a lag.
+    float gains[2];            // left and right
+    float sends[EFFECT_COUNT]; // shares of the sound, from 0 to 1
+    // For a smooth fade: a factor to reach by the end of the tick, and a filter that comes first.
+    float level;
+    float highpass_hz; // or 0
+} ChipMix;
 
 // Who may share a chip: the voices of one sound in one part.
 typedef struct {
@@ -61,7 +73,7 @@ typedef struct {
     bool has_just_woken; // for the mixer to see, and to clear
     ChipOwner owner;
     ChipPlan plan;
-    float gains[2]; // left and right, where the mixer should be heading
+    ChipMix mix;
 } ChipInstance;
 
 // Lands at once, so the chip's state shows it.

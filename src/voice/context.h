@@ -19,6 +19,7 @@ typedef struct {
     float tick_left_s; // from now to the end of the tick
     Tuning tuning;
     Offsets offsets;
+    bool is_dry;     // nothing is sent to the effects
     Garbage garbage; // takes the presets that parts and voices have done with
 } VoiceContext;
 

@@ -75,3 +75,15 @@ static inline float octave_fold(float pitch, float lowest, float highest) {
     }
     return pitch < lowest ? 12 * ceilf((lowest - pitch) / 12) : 0;
 }
+
+static inline bool fades_high_layers(const float *values) {
+    return (HighLayers)values[PITCH_HIGH_LAYERS] == HIGH_LAYERS_FADE;
+}
+
+// A layer's share of its level. One that fades does so over the last keys that it can reach.
+static inline float high_layer_share(const VoiceControl *control, float pitch, float highest) {
+    const float fade_semitones = 5;
+    return fades_high_layers(control->values)
+               ? fmaxf(fminf((highest - pitch) / fade_semitones, 1), 0)
+               : 1;
+}

@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 
 #include <assert.h>
+#include <string.h>
 
 // From keys to notes in the pool: transposition, tuning, drums, glide and ties.
 
@@ -26,6 +27,12 @@ static float pitch_of_key(const Tuning *tuning, int key, int *tuned_key) {
     return tuning->pitches[*tuned_key] - shift;
 }
 
+static void set_mix(Note *note, const PartSettings *settings) {
+    note->level_db = settings->level_db;
+    note->pan_percent = settings->pan_percent;
+    memcpy(note->send_percents, settings->send_percents, sizeof note->send_percents);
+}
+
 // False for a key that makes no sound: one without a drum, or left out of the tuning.
 static bool make_note(const Part *part, NoteEvent event, Note *note) {
     const Preset *preset = part->settings.preset;
@@ -40,9 +47,9 @@ static bool make_note(const Part *part, NoteEvent event, Note *note) {
         .key = event.held->key,
         .velocity = (float)event.held->velocity / 127,
         .is_soft = channel_is_on(channel_of(part), MIDI_CC_SOFT),
-        .level_db = part->settings.level_db,
-        .pan_percent = part->settings.pan_percent,
+        .boost_db = channel_of(part)->boost_db,
     };
+    set_mix(note, &part->settings);
     if (preset->drums == NULL) {
         note->pitch = pitch_of_key(&part->context->tuning, key, &note->tuned_key);
         return !isnan(note->pitch);
@@ -351,8 +358,7 @@ void part_edit(Part *part, const PartSettings *settings) {
         if (voice->note.part != part->id) {
             continue;
         }
-        voice->note.level_db = settings->level_db;
-        voice->note.pan_percent = settings->pan_percent;
+        set_mix(&voice->note, settings);
         if (voice->note.preset != settings->preset) {
             voice_pool_change_preset(part->pool, voice, settings->preset);
         }

@@ -35,6 +35,11 @@ typedef struct {
     HeldKey leader;
 } Part;
 
+static inline bool part_plays_in(const Part *part, const Scene *scene) {
+    return part->scene_index < scene->part_count &&
+           parts_sound_alike(&part->settings, &scene->parts[part->scene_index]);
+}
+
 // `channel` is where the key is: under MPE that is not the part's own.
 void part_press_key(Part *part, int channel, int key, int velocity);
 // Lifts the keys that no source holds any more.
@@ -44,7 +49,7 @@ void part_catch_keys(Part *part);
 
 // Takes up the present offsets and edits.
 void part_follow_values(Part *part);
-// Its sounding notes take the new preset, level and pan, and new ones the transposition too.
+// Its sounding notes take the new preset, level, pan and sends, and new ones the transposition too.
 void part_edit(Part *part, const PartSettings *settings);
 
 // Lets go of what is no longer held, after a change of pedal, voicing or preset.

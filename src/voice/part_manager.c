@@ -104,11 +104,6 @@ void part_manager_replace_preset(PartManager *manager, const Preset *old,
     }
 }
 
-static bool plays_in(const Part *part, const Scene *scene) {
-    return part->scene_index < scene->part_count &&
-           parts_sound_alike(&part->settings, &scene->parts[part->scene_index]);
-}
-
 // Its notes end when their keys do.
 static void detach(Part *part) {
     part->scene_index = SCENE_NO_PART;
@@ -124,20 +119,20 @@ void part_manager_edit_scene(PartManager *manager, ChannelGroup group, const Sce
         if (channel_group(part->channel) != group) {
             continue;
         }
-        const bool is_edited = plays_in(part, old);
+        const bool is_edited = part_plays_in(part, old);
         const size_t match = is_edited ? matches[part->scene_index] : SCENE_NO_PART;
         if (match != SCENE_NO_PART &&
             part_listens(&edited->parts[match], part->channel % MIDI_CHANNEL_COUNT)) {
             part->scene_index = match;
             part_edit(part, &edited->parts[match]);
-        } else if (is_edited || plays_in(part, edited)) {
+        } else if (is_edited || part_plays_in(part, edited)) {
             // One left over from another scene would take new keys from the part that was edited.
             detach(part);
         }
     }
 }
 
-void part_manager_advance(PartManager *manager, bool is_new_tick) {
+bool part_manager_advance(PartManager *manager, bool is_new_tick) {
     VoiceContext *context = &manager->context;
     // Once for all that has changed since the last frame, as a knob may send many values at once.
     if (manager->has_new_values) {
@@ -153,7 +148,9 @@ void part_manager_advance(PartManager *manager, bool is_new_tick) {
     FOR_EACH_BUSY_PART (part, manager) {
         part_advance(part, is_new_tick);
     }
-    if (is_new_tick || manager->pool.has_waiting) {
+    const bool is_due = is_new_tick || manager->pool.has_waiting;
+    if (is_due) {
         voice_pool_update(&manager->pool, is_new_tick);
     }
+    return is_due;
 }

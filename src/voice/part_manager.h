@@ -46,5 +46,6 @@ void part_manager_replace_preset(PartManager *manager, const Preset *old,
 void part_manager_edit_scene(PartManager *manager, ChannelGroup group, const Scene *old,
                              const Scene *edited);
 
-// Moves everything on to the end of the tick; inside one, only what has just begun.
-void part_manager_advance(PartManager *manager, bool is_new_tick);
+// Moves everything on to the end of the tick; inside one, only what has just begun. Returns
+// whether any voice may have been updated.
+bool part_manager_advance(PartManager *manager, bool is_new_tick);

@@ -15,8 +15,9 @@
 #define SOFT_PEDAL_OCTAVES (-0.5F)
 #define MPE_BEND_SEMITONES 48
 
-// Against a chip's largest swing. It leaves room under the limiter for a full General MIDI piece.
-#define VOICE_GAIN 0.21F
+// A smooth fade takes at least this long, as the PWL chip's own does, and ends at -80 dB.
+#define SHORTEST_SMOOTH_FADE_S 0.002F
+#define LEAST_SMOOTH_LEVEL 1e-4F
 
 static const size_t lfo_blocks[VOICE_LFO_COUNT] = {LFO_1, LFO_2};
 
@@ -85,27 +86,13 @@ static void apply_routes(Voice *voice, const Channel *channel) {
     }
 }
 
-static bool differs_by_note(Source source) {
-    return source > SOURCE_NONE || (int)source == MIDI_CC_BRIGHTNESS;
-}
-
-bool modulation_splits_mix(const Sound *sound) {
-    for (const Route *route = sound->routes; route < sound->routes + sound->route_count; route++) {
-        if ((route->target == MIX_GAIN || route->target == MIX_PAN) &&
-            (differs_by_note(route->source) || differs_by_note(route->via))) {
-            return true;
-        }
-    }
-    return false;
-}
-
 // The voice from tick to tick.
 
 void voice_set_sound(Voice *voice, const Sound *played) {
     assert(voice->chip_voice.instance == NULL);
     voice->sound = *played;
     voice->chip = played->chip;
-    voice->plan = driver_of(played->chip)->plan(played);
+    voice->plan = plan_of_sound(played);
     memcpy(voice->base_values, played->values, sizeof voice->base_values);
 }
 
@@ -266,23 +253,39 @@ static float touch_gain(const Voice *voice) {
            (note->is_soft ? SOFT_PEDAL_GAIN : 1);
 }
 
+// With a smooth fade it leaves out the tone's level, which stays with the chip.
 static float level_of(Voice *voice) {
     const Envelope *envelope = &voice->envelopes[TARGET_LEVEL];
-    const float least_level = driver_of(voice->chip)->least_level;
+    const bool is_smooth = voice->plan.is_smooth;
+    const float least_level = is_smooth ? LEAST_SMOOTH_LEVEL : driver_of(voice->chip)->least_level;
     const float tone = voice->values[TONE_LEVEL] / 100;
     // However softly it is played, a note must reach a level that the chip can make.
     const float touch = fmaxf(touch_gain(voice), fminf(1, 2 * least_level / fmaxf(tone, 0.01F)));
     voice->peak_level = tone * touch;
 
     const bool is_spent = envelope_is_dying(envelope, voice->values + LEVEL_ENVELOPE) &&
-                          envelope->value * touch < least_level;
+                          envelope->value * (is_smooth ? 1 : touch) < least_level;
     voice->has_died |= is_spent || (voice->is_fading && voice->fade == 0);
     if (voice->has_died) {
         return 0;
     }
     const bool has_steps = voice->note.sound->sequences[TARGET_LEVEL].step_count > 0;
     const float step = has_steps ? voice->step_sequencers[TARGET_LEVEL].value / 100 : 1;
-    return clamp_float(voice->peak_level * envelope->value * step * voice->fade, 0, 1);
+    const float peak = is_smooth ? touch : voice->peak_level;
+    return clamp_float(peak * envelope->value * step * voice->fade, 0, 1);
+}
+
+// Shares the level out between the chip, whose part it returns, and the mixer.
+static float share_level(Voice *voice, float elapsed_s) {
+    const float level = level_of(voice);
+    if (!voice->plan.is_smooth) {
+        voice->mixer_level = 1;
+        return level;
+    }
+    const float last = voice->chip_voice.instance != NULL ? voice->mixer_level : 0;
+    const float reach = touch_gain(voice) * elapsed_s / SHORTEST_SMOOTH_FADE_S;
+    voice->mixer_level = clamp_float(level, last - reach, last + reach);
+    return voice->values[TONE_LEVEL] / 100;
 }
 
 void voice_advance(Voice *voice, const VoiceContext *context) {
@@ -301,27 +304,7 @@ void voice_advance(Voice *voice, const VoiceContext *context) {
         .values = voice->values,
         .sound = &voice->sound,
         .pitch = pitch_of(voice, context),
-        .level = level_of(voice),
+        .level = share_level(voice, context->tick_left_s),
         .brightness_octaves = brightness_of(voice, channel),
     };
-}
-
-void voice_mix_gains(const Voice *voice, const VoiceContext *context, float gains[2]) {
-    const Note *note = &voice->note;
-    const Channel *channel = &context->channels[note->channel];
-    float level_db = voice->values[MIX_GAIN] + note->level_db;
-    float pan = (voice->values[MIX_PAN] + note->pan_percent) / 100 +
-                controller_swing(channel->targets[MIDI_CC_PAN]) +
-                controller_swing(channel->targets[MIDI_CC_BALANCE]);
-    if (note->drum_key != CHANNEL_NO_KEY) {
-        level_db += note->preset->sound.values[MIX_GAIN];
-        pan += note->preset->sound.values[MIX_PAN] / 100;
-    }
-    pan = clamp_float(pan, -1, 1);
-    const float level = voice->plan.leaves_level_to_mixer ? voice->control.level : 1;
-    const float gain = VOICE_GAIN * voice->plan.gain * level * decibels_to_gain(level_db) *
-                       channel_gain(channel) * channel->master_gain;
-    // The power is the same wherever it is panned.
-    gains[0] = gain * sqrtf(1 - pan);
-    gains[1] = gain * sqrtf(1 + pan);
 }

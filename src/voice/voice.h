@@ -24,8 +24,10 @@ typedef struct {
     float pitch;      // of that key, in semitones
     float velocity;   // 0 to 1
     bool is_soft;     // struck with the soft pedal down
-    float level_db;   // the part's own, in the mixer
+    float boost_db;   // its channel's, when it was struck
+    float level_db;   // these are the part's own, in the mixer
     float pan_percent;
+    float send_percents[EFFECT_COUNT];
 } Note;
 
 typedef struct {
@@ -76,6 +78,7 @@ typedef struct {
     float peak_level; // what the level envelope is scaled by
     bool has_died;    // its level is 0 for good
     VoiceControl control;
+    float mixer_level; // what a smooth fade adds to the control's level; else 1
 } Voice;
 
 // Give it its sound next.
@@ -85,9 +88,10 @@ void voice_set_sound(Voice *voice, const Sound *played);
 
 // Moves on to the end of the tick, and leaves the result in `control`.
 void voice_advance(Voice *voice, const VoiceContext *context);
-// The left and right gain that its chip should have in the mixer.
-void voice_mix_gains(const Voice *voice, const VoiceContext *context, float gains[2]);
+// What the mixer should do with its chip.
+ChipMix voice_mix(const Voice *voice, const VoiceContext *context);
 
+ChipPlan plan_of_sound(const Sound *sound);
 // Whether the notes of a sound can differ in the mixer, and so need a chip each.
 bool modulation_splits_mix(const Sound *sound);
 

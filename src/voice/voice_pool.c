@@ -21,9 +21,9 @@ static float loudness(const Voice *voice) {
     }
     const bool is_rising =
         voice->envelopes[TARGET_LEVEL].stage == STAGE_ATTACK && !voice->is_fading;
-    const float level = is_rising ? voice->peak_level : voice->control.level;
-    const float mixer_gain = (instance->gains[0] + instance->gains[1]) / voice->plan.gain;
-    return voice->plan.leaves_level_to_mixer ? mixer_gain : level * mixer_gain;
+    const float level = is_rising ? voice->peak_level : voice->control.level * voice->mixer_level;
+    const float mixer_gain = (instance->mix.gains[0] + instance->mix.gains[1]) / voice->plan.gain;
+    return mixer_gain * (voice->plan.leaves_level_to_mixer ? voice->mixer_level : level);
 }
 
 static bool is_outer_note(const Voice *voice, const VoicePool *pool) {
@@ -177,7 +177,8 @@ void voice_pool_set_limit(VoicePool *pool, size_t limit) {
 
 static bool are_same_plans(const ChipPlan *a, const ChipPlan *b) {
     return a->voice_count == b->voice_count && a->gain == b->gain &&
-           a->pin_options == b->pin_options && a->variant == b->variant;
+           a->pin_options == b->pin_options && a->variant == b->variant &&
+           a->is_smooth == b->is_smooth;
 }
 
 static bool can_stay_on_chip(const Voice *voice, const Sound *sound) {
@@ -192,7 +193,7 @@ static bool can_stay_on_chip(const Voice *voice, const Sound *sound) {
             return false;
         }
     }
-    const ChipPlan plan = driver_of(sound->chip)->plan(sound);
+    const ChipPlan plan = plan_of_sound(sound);
     const bool is_alone =
         voice->chip_voice.instance->taken_voices == 1U << voice->chip_voice.number;
     return are_same_plans(&plan, &voice->plan) && (is_alone || !modulation_splits_mix(sound));
@@ -282,20 +283,23 @@ static void settle_quiet_channels(const VoicePool *pool, VoiceContext *context) 
 }
 
 // A chip that is fading out must not swell, as it would when a reset puts the volume back.
-static void set_mix_gains(const Voice *voice, const VoiceContext *context) {
+static void set_mix(const Voice *voice, const VoiceContext *context) {
     ChipInstance *instance = voice->chip_voice.instance;
     const bool may_rise = !voice->is_fading || instance->owner.sound != NULL;
-    float gains[2];
-    voice_mix_gains(voice, context, gains);
-    for (size_t side = 0; side < 2; side++) {
-        instance->gains[side] = may_rise ? gains[side] : fminf(gains[side], instance->gains[side]);
+    ChipMix mix = voice_mix(voice, context);
+    for (size_t side = 0; !may_rise && side < 2; side++) {
+        mix.gains[side] = fminf(mix.gains[side], instance->mix.gains[side]);
     }
+    instance->mix = mix;
 }
 
 // Returns false when the voice is over.
 static bool update(VoicePool *pool, Voice *voice, const VoiceContext *context) {
     const Note *note = &voice->note;
     if (voice->chip_voice.instance == NULL && voice->is_fading) {
+        return false;
+    }
+    if (voice->has_died && voice->mixer_level == 0) {
         return false;
     }
     voice_advance(voice, context);
@@ -308,7 +312,7 @@ static bool update(VoicePool *pool, Voice *voice, const VoiceContext *context) {
     // Those on one chip have the same gains, so only the first of them sets these.
     ChipInstance *instance = voice->chip_voice.instance;
     if (instance->taken_voices % (1U << voice->chip_voice.number) == 0) {
-        set_mix_gains(voice, context);
+        set_mix(voice, context);
     }
     const ChipVoiceState state =
         driver_of(voice->chip)->update(instance, voice->chip_voice.number, &voice->control);

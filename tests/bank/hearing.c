@@ -44,6 +44,30 @@ double power_to_lufs(double power) {
     return 10 * log10(power) - 0.691;
 }
 
+double hear_stereo_db(Span span) {
+    const double sum =
+        hypot(span_rms(span_side(span, SIDE_LEFT)), span_rms(span_side(span, SIDE_RIGHT)));
+    return decibels_between(sum + 1e-10, M_SQRT2);
+}
+
+void hear_through(Span span, FilterKind kind, double corner_hz, int order) {
+    const double warped = tan(M_PI * corner_hz / HEARING_RATE_HZ);
+    const double square = warped * warped;
+    for (int pair = 0; pair < order / 2; pair++) {
+        const double damping = 2 * warped * sin(M_PI * (2 * pair + 1) / (2 * order));
+        const double scale = 1 / (1 + damping + square);
+        const double gain = kind == FILTER_LOW_PASS ? square * scale : scale;
+        Biquad sides[2] = {{gain, kind == FILTER_LOW_PASS ? 2 * gain : -2 * gain, gain,
+                            2 * (square - 1) * scale, (1 - damping + square) * scale, 0, 0}};
+        sides[1] = sides[0];
+        float *samples = span.tape->frames + 2 * span.first;
+        for (size_t i = 0; i < 2 * span.count; i++) {
+            // The constant keeps the filter from becoming denormal, and slow, in silence.
+            samples[i] = (float)filter(&sides[i % 2], samples[i] + 1e-15);
+        }
+    }
+}
+
 // exp(-2 pi i index / INTONATION_FRAMES)
 static float complex root_of_unity(size_t index) {
     static float complex roots[INTONATION_FRAMES];

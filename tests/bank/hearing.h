@@ -11,6 +11,14 @@ enum { PORTRAIT_BANDS = 104 };
 double hear_power(Span span);
 double power_to_lufs(double power);
 
+// The mean power of the two sides, which unlike span_rms does not let them cancel.
+double hear_stereo_db(Span span);
+
+typedef enum { FILTER_LOW_PASS, FILTER_HIGH_PASS } FilterKind;
+
+// Changes the tape, by a Butterworth filter of an even order.
+void hear_through(Span span, FilterKind kind, double corner_hz, int order);
+
 typedef struct {
     double share; // of all power, at the harmonics of the pitch and the two octaves below it
     double cents; // of the strongest partial at any octave of the pitch; of a cluster, its centre

@@ -15,12 +15,13 @@
 enum { LONGEST_DESCRIPTION = 100, WEAKEST_DRUM_DB = -18, STRONGEST_DRUM_DB = 5 };
 
 // Against `init`, so that the engine's overall gain does not count. What plays one note at a time
-// is a little louder than what plays chords or dies away.
+// is a little louder than what plays chords or dies away. Struck sounds leave more room, since
+// they rise most between this velocity and the highest.
 static const double targets_db[CATEGORY_COUNT] = {
-    [CATEGORY_BASIC] = -0.9, [CATEGORY_LEAD] = -1.4, [CATEGORY_BASS] = -1.4,
-    [CATEGORY_KEYS] = -2.4,  [CATEGORY_PAD] = -2.9,  [CATEGORY_PLUCK] = -2.9,
-    [CATEGORY_BELL] = -2.9,  [CATEGORY_CHIP] = -2.4, [CATEGORY_EFFECT] = -2.9,
-    [CATEGORY_KIT] = -2.9};
+    [CATEGORY_BASIC] = -0.9, [CATEGORY_LEAD] = -1.6,     [CATEGORY_BASS] = -2.2,
+    [CATEGORY_KEYS] = -3.8,  [CATEGORY_PAD] = -2.9,      [CATEGORY_PLUCK] = -3.8,
+    [CATEGORY_BELL] = -3.4,  [CATEGORY_CHIP] = -2.4,     [CATEGORY_EFFECT] = -2.9,
+    [CATEGORY_KIT] = -2.9,   [CATEGORY_SHOWPIECE] = -2.9};
 
 static double excess_db(const Survey *survey) {
     static double init_lufs;
@@ -109,17 +110,36 @@ static bool answers_brightness(const Survey *survey, Error *error) {
                      darkens ? "upper" : "lower");
 }
 
+static bool is_within_limit(const Survey *survey, Figure figure, Error *error) {
+    static const struct {
+        double most_db;
+        const char *fault;
+    } limits[FIGURE_COUNT] = {[FIGURE_TAIL_FLOOR] = {-40, "switches off before it has died away"},
+                              [FIGURE_TAIL_BUZZ] = {6, "gets brighter as it dies away"},
+                              [FIGURE_SOFT_TOUCH] = {-24, "is too loud at velocity 16"},
+                              [FIGURE_THUMP] = {-24, "thumps on a high key"},
+                              [FIGURE_KEYBOARD_RANGE] = {10, "is uneven over the keyboard"},
+                              [FIGURE_RESTRIKE_RANGE] = {8, "is uneven when one key is repeated"},
+                              [FIGURE_MONO_LOSS] = {4, "dips in mono"}};
+    return survey->figures_db[figure] <= limits[figure].most_db ||
+           error_set(error, "%s: %+.1f dB, where the limit is %+.0f", limits[figure].fault,
+                     survey->figures_db[figure], limits[figure].most_db);
+}
+
 bool rule_holds(Rule rule, const Survey *survey, Error *error) {
-    static bool (*const rules[RULE_COUNT])(const Survey *,
-                                           Error *) = {[RULE_LABELLED] = is_labelled,
-                                                       [RULE_IN_TUNE] = is_in_tune,
-                                                       [RULE_LOUDNESS] = is_level,
-                                                       [RULE_HEADROOM] = has_headroom,
-                                                       [RULE_NO_CLICK] = has_no_click,
-                                                       [RULE_ENDS] = ends,
-                                                       [RULE_VELOCITY] = answers_velocity,
-                                                       [RULE_WHEEL] = answers_wheel,
-                                                       [RULE_BRIGHTNESS] = answers_brightness};
+    if (rule >= RULE_FIRST_FIGURE) {
+        return is_within_limit(survey, (Figure)(rule - RULE_FIRST_FIGURE), error);
+    }
+    static bool (*const rules[RULE_FIRST_FIGURE])(const Survey *, Error *) = {
+        [RULE_LABELLED] = is_labelled,
+        [RULE_IN_TUNE] = is_in_tune,
+        [RULE_LOUDNESS] = is_level,
+        [RULE_HEADROOM] = has_headroom,
+        [RULE_NO_CLICK] = has_no_click,
+        [RULE_ENDS] = ends,
+        [RULE_VELOCITY] = answers_velocity,
+        [RULE_WHEEL] = answers_wheel,
+        [RULE_BRIGHTNESS] = answers_brightness};
     return rules[rule](survey, error);
 }
 

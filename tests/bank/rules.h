@@ -13,7 +13,8 @@ typedef enum {
     RULE_VELOCITY,
     RULE_WHEEL,
     RULE_BRIGHTNESS,
-    RULE_COUNT
+    RULE_FIRST_FIGURE, // and one after it for each other Figure
+    RULE_COUNT = RULE_FIRST_FIGURE + FIGURE_COUNT
 } Rule;
 
 // False, with the reason, if the preset breaks the rule.

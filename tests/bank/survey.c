@@ -1,24 +1,23 @@
 #include "bank/survey.h"
 
 #include "base/numbers.h"
-#include "support/take.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { ORDINARY_VELOCITY = 100, SOFT_VELOCITY = 40, FULL = 127, CENTRE = 64, CHORD_SIZE = 8 };
+enum { FULL = 127, CENTRE = 64, CHORD_SIZE = 8 };
 enum { BASS_DRUM_KEY = 36, SNARE_KEY = 38, LONGEST_TAIL_S = 12 };
 
 static bool is_kit(const Preset *preset) {
     return preset->drum_count > 0;
 }
 
-// Where a preset of its category is mostly played.
-static int home_key(const Preset *preset) {
+int survey_home_key(const Preset *preset) {
     static const int keys[CATEGORY_COUNT] = {
-        [CATEGORY_BASIC] = 60, [CATEGORY_LEAD] = 67, [CATEGORY_BASS] = 40,
-        [CATEGORY_KEYS] = 60,  [CATEGORY_PAD] = 60,  [CATEGORY_PLUCK] = 60,
-        [CATEGORY_BELL] = 72,  [CATEGORY_CHIP] = 64, [CATEGORY_EFFECT] = 60};
+        [CATEGORY_BASIC] = 60,    [CATEGORY_LEAD] = 67, [CATEGORY_BASS] = 40,
+        [CATEGORY_KEYS] = 60,     [CATEGORY_PAD] = 60,  [CATEGORY_PLUCK] = 60,
+        [CATEGORY_BELL] = 72,     [CATEGORY_CHIP] = 64, [CATEGORY_EFFECT] = 60,
+        [CATEGORY_SHOWPIECE] = 60};
     return keys[preset->category];
 }
 
@@ -39,7 +38,7 @@ static double hold_s(const Preset *preset) {
     return 0.4 + fmin(attack_ms / 1000, 3);
 }
 
-static Take *open_take(const char *preset) {
+Take *survey_open_take(const char *preset) {
     return take_open((TakeSettings){
         .preset = preset, .rate_hz = HEARING_RATE_HZ, .voice_count = 2 * CHORD_SIZE});
 }
@@ -54,8 +53,8 @@ static void hush(Take *take) {
     take_run(take, 0.04);
 }
 
-static double note_power(const char *preset, int key, int velocity) {
-    Take *take = open_take(preset);
+double survey_note_power(const char *preset, int key, int velocity) {
+    Take *take = survey_open_take(preset);
     take_note(take, key, velocity);
     const double power = hear_power(take_run(take, hold_s(take->preset)));
     take_close(take);
@@ -64,25 +63,28 @@ static double note_power(const char *preset, int key, int velocity) {
 
 static void survey_loudness(Survey *survey, const char *name) {
     const Preset *preset = survey->preset;
-    int keys[] = {home_key(preset), home_key(preset) - 7, home_key(preset) + 9};
+    int keys[] = {survey_home_key(preset), survey_home_key(preset) - 7,
+                  survey_home_key(preset) + 9};
     if (is_kit(preset)) {
         keys[0] = drum_key(preset, 0);
         keys[1] = drum_key(preset, SNARE_KEY - BASS_DRUM_KEY);
         keys[2] = drum_key(preset, 9);
     }
-    const double home = note_power(name, keys[0], ORDINARY_VELOCITY);
-    const double others =
-        note_power(name, keys[1], ORDINARY_VELOCITY) + note_power(name, keys[2], ORDINARY_VELOCITY);
+    const double home = survey_note_power(name, keys[0], ORDINARY_VELOCITY);
+    const double others = survey_note_power(name, keys[1], ORDINARY_VELOCITY) +
+                          survey_note_power(name, keys[2], ORDINARY_VELOCITY);
     survey->lufs = power_to_lufs((home + others) / 3);
-    survey->velocity_db = 10 * log10(home / note_power(name, keys[0], SOFT_VELOCITY));
+    survey->velocity_db = 10 * log10(home / survey_note_power(name, keys[0], SOFT_VELOCITY));
 }
 
 static void survey_chord(Survey *survey, const char *name) {
     static const int chord[CHORD_SIZE] = {-12, -5, 0, 4, 7, 12, 16, 19};
     const Preset *preset = survey->preset;
-    Take *take = open_take(name);
+    Take *take = survey_open_take(name);
+    engine_set_dry(take->engine, false);
     for (size_t i = 0; i < CHORD_SIZE; i++) {
-        take_note(take, is_kit(preset) ? drum_key(preset, i) : home_key(preset) + chord[i], FULL);
+        take_note(take, is_kit(preset) ? drum_key(preset, i) : survey_home_key(preset) + chord[i],
+                  FULL);
     }
     const Span span = take_run(take, hold_s(preset) + 0.3);
     survey->chord_peak =
@@ -113,11 +115,11 @@ static void survey_intonation(Survey *survey, const char *name) {
         return;
     }
     const double shift = 12 * round(preset->sound.values[PITCH_TRANSPOSE] / 12.0);
-    Take *take = open_take(name);
+    Take *take = survey_open_take(name);
     steady(&take->preset->sound);
     engine_follow_values(take->engine);
     for (size_t i = 0; i < COUNT_OF(offsets); i++) {
-        const int key = home_key(preset) + offsets[i];
+        const int key = survey_home_key(preset) + offsets[i];
         take_note(take, key, ORDINARY_VELOCITY);
         const Span span = take_run(take, (double)INTONATION_FRAMES / HEARING_RATE_HZ);
         const Intonation heard = hear_intonation(span, key_hz(key + shift));
@@ -150,7 +152,7 @@ static Span play_out(Survey *survey, Take *take, int key) {
 // On a high key, whose cycles are short beside any envelope.
 static void survey_ends(Survey *survey, const char *name) {
     const Preset *preset = survey->preset;
-    Take *take = open_take(name);
+    Take *take = survey_open_take(name);
     survey->rise_ms = survey->fall_ms = INFINITY;
     if (!is_kit(preset)) {
         survey->rise_ms = hear_rise_ms(play_out(survey, take, 72));
@@ -168,14 +170,14 @@ static void survey_ends(Survey *survey, const char *name) {
 // A note, a second one over it, and their release: that shows glides and arpeggios too.
 static void portray(Portrait *portrait, const char *name, MidiController controller, int value,
                     float added_octaves) {
-    Take *take = open_take(name);
+    Take *take = survey_open_take(name);
     Preset *preset = take->preset;
     preset->sound.values[TONE_BRIGHTNESS] += added_octaves;
     for (size_t i = 0; i < preset->drum_count; i++) {
         preset->drums[i].sound.values[TONE_BRIGHTNESS] += added_octaves;
     }
     engine_follow_values(take->engine);
-    const int first = is_kit(preset) ? drum_key(preset, 0) : home_key(preset);
+    const int first = is_kit(preset) ? drum_key(preset, 0) : survey_home_key(preset);
     const int second = is_kit(preset) ? drum_key(preset, SNARE_KEY - BASS_DRUM_KEY) : first + 7;
     control(take, controller, value);
     take_note(take, first, ORDINARY_VELOCITY);
@@ -214,7 +216,7 @@ static void survey_controls(Survey *survey, const char *name) {
 
 Survey *survey_make(const char *preset) {
     Survey *survey = calloc(1, sizeof *survey);
-    Take *take = open_take(preset);
+    Take *take = survey_open_take(preset);
     if (survey == NULL || (survey->preset = preset_copy(take->preset)) == NULL) {
         abort();
     }
@@ -224,6 +226,7 @@ Survey *survey_make(const char *preset) {
     survey_intonation(survey, preset);
     survey_ends(survey, preset);
     survey_controls(survey, preset);
+    playing_measure(survey->figures_db, survey->preset, preset);
     return survey;
 }
 

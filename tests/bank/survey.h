@@ -2,7 +2,10 @@
 #pragma once
 
 #include "bank/hearing.h"
-#include "preset/preset.h"
+#include "bank/playing.h"
+#include "support/take.h"
+
+enum { ORDINARY_VELOCITY = 100, SOFT_VELOCITY = 40 };
 
 // What one half of CC 74's travel does.
 typedef struct {
@@ -26,6 +29,7 @@ typedef struct {
     Travel darker;
     Travel brighter;
     double brightening_semitones; // from CC 74's bottom to its top
+    double figures_db[FIGURE_COUNT];
     Portrait portrait;
 } Survey;
 
@@ -35,6 +39,12 @@ typedef struct {
 // Takes a factory preset's name, a path or JSON.
 Survey *survey_make(const char *preset);
 void survey_free(Survey *survey);
+
+// Where a preset of its category is mostly played.
+int survey_home_key(const Preset *preset);
+Take *survey_open_take(const char *preset);
+// As hear_power, of one note by itself.
+double survey_note_power(const char *preset, int key, int velocity);
 
 // Whether a word of the command line is the preset's name, chip or category. No words pick all.
 bool survey_is_wanted(const Preset *preset, char *const *words, int word_count);

@@ -5,7 +5,7 @@
 #include "support/take.h"
 #include "support/test.h"
 
-static Survey *surveys[CHIP_KIND_COUNT * BANK_PROGRAM_COUNT];
+static Survey *surveys[CHIP_KIND_COUNT * CHIP_PROGRAM_COUNT];
 static size_t survey_count;
 
 static void every_preset_keeps_every_rule(void **state) {
@@ -56,6 +56,19 @@ static void the_rules_catch_bad_presets(void **state) {
         {RULE_WHEEL, JSON({"response": {"wheel_cents": 0}})},
         {RULE_BRIGHTNESS, JSON({"response": {"cc74_octaves": 0}})},
         {RULE_BRIGHTNESS, JSON({"response": {"cc74_octaves": -3}})},
+        {RULE_FIRST_FIGURE + FIGURE_TAIL_FLOOR, JSON({"category": "pluck",
+            "level_envelope": {"decay_ms": 2000, "sustain_percent": 0}})},
+        {RULE_FIRST_FIGURE + FIGURE_TAIL_BUZZ, JSON({"category": "pluck",
+            "level_envelope": {"decay_ms": 2000, "sustain_percent": 0, "curve": "linear"}})},
+        {RULE_FIRST_FIGURE + FIGURE_SOFT_TOUCH, JSON({"category": "keys"})},
+        {RULE_FIRST_FIGURE + FIGURE_THUMP, JSON({"category": "lead",
+            "wave": {"rise_octaves": 5, "fall_octaves": 5, "width_percent": 15}})},
+        {RULE_FIRST_FIGURE + FIGURE_KEYBOARD_RANGE, JSON({"category": "lead", "chip": "tt05",
+            "filter": {"cutoff_hz": 400}})},
+        {RULE_FIRST_FIGURE + FIGURE_RESTRIKE_RANGE, JSON({"category": "bell", "chip": "fmicro",
+            "level_envelope": {"decay_ms": 3000, "sustain_percent": 0, "release_ms": 3000}})},
+        {RULE_FIRST_FIGURE + FIGURE_MONO_LOSS, JSON({"category": "pad",
+            "copies": {"detune_cents": 6, "spread": "stereo"}})},
     };
     // clang-format on
     Survey *plain = survey_make("init");
@@ -81,10 +94,9 @@ enum { PRESET_STEP = 1 };
 
 int main(int argc, char **argv) {
     const PresetIndex *preset_index = take_index();
-    for (size_t i = 0;
-         i < preset_index_count(preset_index) && survey_count<COUNT_OF(surveys); i += argc> 1
-             ? 1
-             : PRESET_STEP) {
+    const size_t step = argc > 1 ? 1 : PRESET_STEP;
+    for (size_t i = 0; i < min_size(preset_index_count(preset_index), COUNT_OF(surveys));
+         i += step) {
         if (survey_is_wanted(preset_index_at(preset_index, i), argv + 1, argc - 1)) {
             surveys[survey_count++] = survey_make(preset_index_at(preset_index, i)->name);
         }

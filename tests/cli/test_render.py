@@ -70,13 +70,19 @@ class Render(ProgramTest):
         Path("two.mid").write_bytes(midi_file((0, "90 30 7F"), (10, "90 45 10"), end_ms=500))
         self.assertAlmostEqual(pitch_hz(*self.render("--voices", "1", source="two.mid")), 440, delta=0.5)
 
+    def test_a_file_has_reverb_unless_it_is_to_be_dry(self):
+        rate, wet = self.render(preset=None)
+        _, dry = self.render("--dry", preset=None)
+        self.assertGreater(level(rate, wet, 1, 1.2), 1e-4)
+        self.assertLess(len(dry), rate * 1.2)
+
     def test_a_preset_outlasts_programs_and_resets_and_leaves_the_drums(self):
         Path("reset.mid").write_bytes(midi_file((0, "F0 05 7E 7F 09 01 F7"), (0, "C0 30"), *NOTE))
         np.testing.assert_allclose(self.render(source="reset.mid")[1][:24000], self.render()[1][:24000], atol=0.02)
         Path("drum.mid").write_bytes(midi_file((0, "99 26 64"), (0, "89 26 00")))
-        drum = self.render(source="drum.mid")[1]
+        drum = self.render("--dry", source="drum.mid")[1]
         self.assertGreater(abs(drum).max(), 0.01)
-        np.testing.assert_array_equal(drum, self.render(source="drum.mid", preset=None)[1])
+        np.testing.assert_array_equal(drum, self.render("--dry", source="drum.mid", preset=None)[1])
 
     def test_neither_a_long_release_nor_a_closing_rest_is_cut(self):
         Path("slow.json").write_text('{"format": 1, "chip": "pwl", "level_envelope": {"release_ms": 3000, "curve": "linear"}}')

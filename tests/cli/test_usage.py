@@ -60,8 +60,8 @@ class Usage(ProgramTest):
         self.assertEqual(os.listdir(), ["song.mid"])
 
     def test_numbers_are_checked_whole(self):
-        for value in ["0", "65", "-1", "1.5", "4x", "four", "1e99", "inf", "18446744073709551620"]:
-            self.refused(2, RENDER + ["--voices", value], "from 1 to 64", f"'{value}'")
+        for value in ["0", "129", "-1", "1.5", "4x", "four", "1e99", "inf", "18446744073709551620"]:
+            self.refused(2, RENDER + ["--voices", value], "from 1 to 128", f"'{value}'")
         for value in ["7999", "384001", "48k", "44,1"]:
             self.refused(2, RENDER + ["--rate", value], "from 8000 to 384000")
 

@@ -21,6 +21,7 @@ from program import read_wav
 BUILD = Path(sys.argv[1]).resolve()
 WINDOW_FRAMES = 12000
 FLOOR_DB = -70
+ONSET_LEVEL = 0.001
 SCRATCH = tempfile.TemporaryDirectory()
 SOUND = Path(SCRATCH.name, "sound.wav")
 os.environ.update(HOME=SCRATCH.name, XDG_DATA_HOME=SCRATCH.name, XDG_CONFIG_HOME=SCRATCH.name)
@@ -46,9 +47,13 @@ def levels_db(samples):
 
 
 def measure(frames):
-    left, right = frames.reshape(-1, 2).T
+    """From the start of the sound, since the delay may differ a little between releases."""
+    frames = frames.reshape(-1, 2)
+    onset = int(np.argmax(abs(frames).max(axis=1) > ONSET_LEVEL))
+    left, right = frames[onset:].T
     slope = np.diff(left + right, prepend=0)
-    return {"left_db": levels_db(left), "right_db": levels_db(right), "slope_db": levels_db(slope)}
+    return {"onset_frames": onset, "left_db": levels_db(left), "right_db": levels_db(right),
+            "slope_db": levels_db(slope)}
 
 
 def render(*arguments):

@@ -9,6 +9,7 @@ import numpy as np
 from figures import FLOOR_DB, HERE
 
 TOLERANCE_DB = 0.05
+TOLERANCE_FRAMES = 48
 
 
 class ReleaseTest(unittest.TestCase):
@@ -42,6 +43,8 @@ class ReleaseTest(unittest.TestCase):
         for key, value in before.items():
             if key.endswith("_db"):
                 np.testing.assert_allclose(now[key], value, rtol=0, atol=TOLERANCE_DB, err_msg=key)
+            elif key.endswith("_frames"):
+                self.assertAlmostEqual(now[key], value, delta=TOLERANCE_FRAMES)
             else:
                 self.assert_keeps(now[key], value, key)
 

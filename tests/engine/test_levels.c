@@ -120,6 +120,25 @@ static void the_limiter_holds_its_gain_through_the_cycles_of_a_low_note(void **s
     }
 }
 
+// A limiter that saw a peak only as it passed would have to flatten it.
+static void the_limiter_turns_down_ahead_of_a_peak(void **state) {
+    (void)state;
+    enum { RATE_HZ = 48000, PEAK_FRAME = 200, FRAME_COUNT = 400 };
+    static float frames[FRAME_COUNT][2];
+    for (size_t frame = 0; frame < FRAME_COUNT; frame++) {
+        frames[frame][0] = frame == PEAK_FRAME ? 4 : 0;
+        frames[frame][1] = 0.5F;
+    }
+    Limiter limiter = limiter_make(RATE_HZ);
+    limiter_run(&limiter, frames[0], FRAME_COUNT);
+    const size_t delay = limiter.delay_frames;
+    assert_between(frames[PEAK_FRAME + delay][0], 0.9, LIMITER_CEILING);
+    assert_true(frames[PEAK_FRAME - 1][1] == 0.5F);
+    for (size_t frame = PEAK_FRAME; frame < FRAME_COUNT; frame++) {
+        assert_between(frames[frame - 1][1] - frames[frame][1], 0, 0.5 / 30);
+    }
+}
+
 static void overload_drops_the_quietest(void **state) {
     (void)state;
     Take *take = take_open((TakeSettings){.preset = "init"});
@@ -180,6 +199,7 @@ int main(void) {
         cmocka_unit_test(the_limiter_holds_its_gain_through_the_cycles_of_a_low_note),
         cmocka_unit_test(overload_drops_the_quietest),
         cmocka_unit_test(the_limiter_acts_only_when_it_must),
+        cmocka_unit_test(the_limiter_turns_down_ahead_of_a_peak),
         cmocka_unit_test(rest_is_exactly_zero_and_every_chip_sleeps),
         cmocka_unit_test(a_reset_does_not_bring_muted_notes_back),
     };

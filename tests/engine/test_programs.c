@@ -31,7 +31,7 @@ static Take *open_with_bank(void) {
     Take *take = take_open((TakeSettings){0});
     const Bank bank = {.general_midi = {presets[0], presets[1]},
                        .kits = {presets[2], [8] = presets[3]},
-                       .by_chip = {{[1] = presets[4]}}};
+                       .by_chip = {{[1] = presets[4], [129] = presets[5]}}};
     const Bank *shared = bank_share(&bank);
     engine_set_bank(take->engine, shared);
     shared_release(shared);
@@ -59,6 +59,7 @@ static void banks_and_programs_pick_presets(void **state) {
         {"C1 01 90 45 64", false, 0},
         {"B0 00 50 20 00 90 45 64", false, 0}, // a bank waits for a program
         {"B0 00 50 20 00 C0 01 90 45 64", false, 4},
+        {"B0 00 50 20 10 C0 01 90 45 64", false, 5},
         {"B0 00 50 20 70 C0 01 90 45 64", false, 1},
         {"B0 00 08 C0 01 90 45 64", false, 1},
         {"C0 01 F0 7E 7F 09 01 F7 90 45 64", false, 0},

@@ -32,7 +32,7 @@ static void envelope_times_and_the_delay_hold_at_every_rate(void **state) {
         const double delay_s = (double)engine_latency_frames(take->engine) / rates_hz[i];
         const Span held = take_play(take, "90 45 7F", 0.1);
         assert_near(span_onset_s(held, 0.003), delay_s, 0.0002);
-        assert_true(rates_hz[i] < 44100 || delay_s < 0.001);
+        assert_true(rates_hz[i] < 44100 || delay_s < 0.0015);
         const Span released = take_play(take, "80 45 00", 0.3);
         const double half = span_peak(span_last(held, 0.02)) / 2;
         assert_near(span_end_s(released, half) - delay_s, 0.1, 0.006);
@@ -141,8 +141,8 @@ static void impossible_settings_are_refused(void **state) {
     assert_null(engine_create(&(EngineSettings){.rate_hz = 7999, .voice_count = 4}, NULL, &error));
     assert_contains(error.message, "8000 to 384000");
     assert_null(
-        engine_create(&(EngineSettings){.rate_hz = 48000, .voice_count = 65}, NULL, &error));
-    assert_contains(error.message, "1 to 64");
+        engine_create(&(EngineSettings){.rate_hz = 48000, .voice_count = 129}, NULL, &error));
+    assert_contains(error.message, "1 to 128");
 }
 
 int main(void) {

@@ -35,6 +35,13 @@ static void count_warning(void *count, const Error *warning) {
     ++*(int *)count;
 }
 
+// The showpieces of every chip, and then each chip's other categories.
+static int rank(const Preset *preset) {
+    const int chip = (int)preset->sound.chip;
+    return preset->category == CATEGORY_SHOWPIECE ? chip - CHIP_KIND_COUNT
+                                                  : chip * CATEGORY_COUNT + (int)preset->category;
+}
+
 static void lists_the_factory_in_order(void **state) {
     assert_int_equal(preset_index_count(*state), factory_preset_count);
     for (size_t index = 0; index < preset_index_count(*state); index++) {
@@ -43,8 +50,7 @@ static void lists_the_factory_in_order(void **state) {
         assert_null(preset_index_path(*state, preset));
         if (index > 0) {
             const Preset *before = preset_index_at(*state, index - 1);
-            const int step = ((int)preset->sound.chip - (int)before->sound.chip) * CATEGORY_COUNT +
-                             (int)preset->category - (int)before->category;
+            const int step = rank(preset) - rank(before);
             assert_true(step > 0 || (step == 0 && strcasecmp(before->name, preset->name) < 0));
         }
     }

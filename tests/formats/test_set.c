@@ -42,7 +42,8 @@ static const char example[] = JSON({
         {"name": "Split", "program": 10, "key": 108, "parts": [
             {"preset": "init-mono", "channel": 2, "low_key": 28, "high_key": "B3",
              "low_velocity": 20, "high_velocity": 90, "transpose_semitones": -12,
-             "level_db": -4.5, "pan_percent": 30},
+             "level_db": -4.5, "pan_percent": 30, "chorus_percent": 10, "delay_percent": -20,
+             "reverb_percent": 40},
             {"preset": "sounds/own.json"}]}]});
 
 #define PART(...) JSON({"scenes": [{"parts": [{"preset": "init", __VA_ARGS__}]}]})
@@ -84,6 +85,12 @@ static void load_example(const char *folder) {
     }
 }
 
+// Up to the padding at its end.
+static void assert_same_part(const PartSettings *part, const PartSettings *expected) {
+    assert_memory_equal(part, expected,
+                        offsetof(PartSettings, send_percents) + sizeof part->send_percents);
+}
+
 static void reads_scenes_and_parts(void **state) {
     (void)state;
     load_example("read");
@@ -97,14 +104,22 @@ static void reads_scenes_and_parts(void **state) {
     assert_string_equal(set.scenes[0].name, "init");
     assert_int_equal(set.scenes[0].program, 0);
     assert_int_equal(set.scenes[0].key, SET_UNUSED);
-    assert_memory_equal(&set.scenes[0].parts[0], &whole, sizeof whole);
+    assert_same_part(&set.scenes[0].parts[0], &whole);
 
-    const PartSettings low = {
-        preset_index_find(preset_index, "init-mono", &error), 1, 28, 59, 20, 90, -12, -4.5F, 30};
+    const PartSettings low = {preset_index_find(preset_index, "init-mono", &error),
+                              1,
+                              28,
+                              59,
+                              20,
+                              90,
+                              -12,
+                              -4.5F,
+                              30,
+                              {10, -20, 40}};
     assert_int_equal(set.scenes[1].program, 9);
     assert_int_equal(set.scenes[1].key, 108);
     assert_int_equal(set.scenes[1].part_count, 2);
-    assert_memory_equal(&set.scenes[1].parts[0], &low, sizeof low);
+    assert_same_part(&set.scenes[1].parts[0], &low);
     assert_string_equal(set.scenes[1].parts[1].preset->name, "own");
 }
 

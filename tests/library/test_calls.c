@@ -131,6 +131,27 @@ static void presets_come_by_name_by_path_and_as_text(void **state) {
     assert_plays_as(engine, arpeggio);
 }
 
+static void effects_are_off_until_asked_for(void **state) {
+    (void)state;
+    for (int is_asked = 0; is_asked < 2; is_asked++) {
+        PwlsynthEngine *engine = create();
+        assert_true(pwlsynth_engine_select_preset(engine, 0, "sunrise-keys", NULL));
+        static float frames[2 * FRAMES];
+        realtime_watch_begin();
+        if (is_asked) {
+            pwlsynth_engine_set_effects(engine, true);
+        }
+        pwlsynth_engine_send(engine, (const uint8_t[]){0x90, 0x3c, 0x64}, 3);
+        pwlsynth_engine_render(engine, frames, FRAMES);
+        assert_int_equal(realtime_watch_end(), 0);
+        Take *take = take_open((TakeSettings){"sunrise-keys", .has_effects = is_asked});
+        take_play(take, "90 3C 64", (double)FRAMES / 48000);
+        assert_memory_equal(frames, take->tape.frames, sizeof frames);
+        take_close(take);
+        pwlsynth_engine_free(engine);
+    }
+}
+
 static void a_note_outlives_the_choice_of_its_preset(void **state) {
     (void)state;
     static float frames[2][2 * FRAMES];
@@ -173,6 +194,7 @@ int main(void) {
         cmocka_unit_test(every_chip_matches_its_plain_model),
         cmocka_unit_test(chips_refuse_what_makes_no_sense),
         cmocka_unit_test(presets_come_by_name_by_path_and_as_text),
+        cmocka_unit_test(effects_are_off_until_asked_for),
         cmocka_unit_test(a_note_outlives_the_choice_of_its_preset),
         cmocka_unit_test(failures_are_explained_and_change_nothing),
     };

@@ -53,6 +53,12 @@ class NoServer(LiveTest):
         self.start("play").interrupt()
         self.assertIn('is not there; using "default"', self.synth.log)
 
+    def test_a_velocity_curve_is_remembered(self):
+        Path("alsa.conf").write_text(NULL_DEVICES)
+        self.start("play", "--velocity-curve", "softer").interrupt()
+        self.start("play", "--device", "second").interrupt()
+        self.assertIn('"velocity_curve": "softer"', Path("pwlsynth/settings.json").read_text())
+
     def test_broken_or_newer_settings_are_left_alone(self):
         Path("alsa.conf").write_text(NULL_DEVICES)
         settings = Path("pwlsynth/settings.json")

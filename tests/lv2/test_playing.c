@@ -14,9 +14,12 @@ static void it_starts_as_general_midi_at_any_rate_and_block_size(void **state) {
                                   {.rate_hz = 192000, .block_frames = 1000}};
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
         Host *host = host_open(cases[index]);
-        assert_plays_as(host, "");
+        // Only a file has General MIDI's own sends.
+        host_set(host, now(host), "effects", 0);
+        host_run(host, 1);
+        assert_plays_as(host, "--dry");
         host = index == 0 ? reopen(host) : host;
-        assert_plays_as(host, "");
+        assert_plays_as(host, "--dry");
         host_close(host);
     }
     assert_null(host_open((HostSettings){.rate_hz = 7999}));
@@ -31,7 +34,7 @@ static void every_factory_preset_is_offered_and_sounds_as_in_the_engine(void **s
         const char *name = preset_index_at(preset_index, index)->name;
         host_select_preset(host, name);
         host_reactivate(host);
-        Take *take = take_open((TakeSettings){.preset = name});
+        Take *take = take_open((TakeSettings){.preset = name, .has_effects = true});
         const Span expected = take_play(take, "90 3C 64", 0.03);
         assert_true(spans_are_equal(play_note(host, expected.count), expected));
         assert_string_equal(host_shown_name(host), name);

@@ -30,6 +30,19 @@ static void a_preset_ignores_program_changes_until_told_to_follow(void **state) 
     host_close(host);
 }
 
+static void the_effects_switch_is_heard_and_stored(void **state) {
+    (void)state;
+    Host *host = reopen(open_with("sunrise-keys"));
+    assert_plays_as(host, "--preset sunrise-keys");
+    assert_true(host_shown(host, "effects") == 1);
+    host_set(host, now(host), "effects", 0);
+    host_run(host, 1);
+    host = reopen(host);
+    assert_plays_as(host, "--preset sunrise-keys --dry");
+    assert_true(host_shown(host, "effects") == 0);
+    host_close(host);
+}
+
 static void edits_and_the_hosts_tempo_are_heard_and_stored(void **state) {
     (void)state;
     Host *host = host_open((HostSettings){0});
@@ -209,6 +222,7 @@ static void every_parameter_of_every_chip_can_be_turned_and_stored(void **state)
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_preset_ignores_program_changes_until_told_to_follow),
+        cmocka_unit_test(the_effects_switch_is_heard_and_stored),
         cmocka_unit_test(edits_and_the_hosts_tempo_are_heard_and_stored),
         cmocka_unit_test(state_needs_no_file_and_keeps_values_that_clash),
         cmocka_unit_test(any_text_in_a_preset_survives_the_session_file),

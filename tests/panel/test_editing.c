@@ -28,7 +28,11 @@ static int open_model(void **state) {
     setenv("JACK_DEFAULT_SERVER", "pwlsynth-test-none", 1);
     Error error;
     *state = model_open(preferences.text, &(StandaloneOptions){.midi = "none"}, &error);
-    return *state == NULL;
+    if (*state == NULL) {
+        return 1;
+    }
+    model_choose_preset(*state, saving_namesake(*state, "init"), false);
+    return 0;
 }
 
 static int close_model(void **state) {

@@ -155,6 +155,8 @@ def main():
         os.chdir(desktop.home)
         keys = Peer("keys", jack.rate)
         desktop.callback(keys.unplug)
+        panel.expect_title("sunrise-keys")
+        panel.choose("init")
         panel.run(
             a_typed_key_is_heard_at_once_and_holds_through_repeats,
             a_knob_changes_the_held_note,

@@ -29,6 +29,12 @@ def it_says_that_there_is_no_sound(panel):
     panel.click("Done")
 
 
+def the_first_start_opens_on_a_showpiece(panel):
+    panel.expect_title("sunrise-keys")
+    panel.choose("init")
+    panel.expect_title("init")
+
+
 def a_knob_takes_every_kind_of_input(panel):
     panel.drag("Wave: Rise", 0, -55)
     panel.expect_value("Wave: Rise", "3.98 oct")
@@ -206,6 +212,7 @@ def main():
     with Desktop() as desktop:
         Panel(desktop, program="pwlsynth").run(
             it_says_that_there_is_no_sound,
+            the_first_start_opens_on_a_showpiece,
             a_knob_takes_every_kind_of_input,
             a_choice_opens_a_list,
             quick_clicks_are_not_lost,

@@ -18,7 +18,8 @@ static const EngineSettings settings = {.rate_hz = DEFAULT_RATE_HZ,
 int instrument_take_open(void **state) {
     static InstrumentTake take;
     Error error;
-    const InstrumentState first = instrument_state_default();
+    InstrumentState first = instrument_state_default();
+    first.is_dry = true;
     take = (InstrumentTake){preset_index_create(&error), .tape.rate_hz = settings.rate_hz};
     take.instrument = instrument_create(take.preset_index, &settings, &first, &error);
     *state = &take;

@@ -10,7 +10,7 @@ typedef struct {
     Tape tape;
 } InstrumentTake;
 
-// For cmocka, whose state is then the take: General MIDI at 48 kHz.
+// For cmocka, whose state is then the take: General MIDI at 48 kHz, dry.
 int instrument_take_open(void **state);
 int instrument_take_close(void **state);
 #define INSTRUMENT_TEST(test)                                                                      \

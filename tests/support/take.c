@@ -44,6 +44,7 @@ Take *take_open(TakeSettings settings) {
     Error error;
     take->engine = engine_create(&engine_settings, &bank, &error);
     assert_non_null(take->engine);
+    engine_set_dry(take->engine, !settings.has_effects);
     take->tape.rate_hz = engine_settings.rate_hz;
     take->block_frames = settings.block_frames != 0 ? settings.block_frames : 256;
     if (settings.preset != NULL) {

@@ -6,12 +6,13 @@
 #include "midi/parser.h"
 #include "support/measure.h"
 
-// Whatever is left out is as the program has it.
+// It is dry unless asked. Whatever else is left out is as the program has it.
 typedef struct {
     const char *preset; // a factory preset's name or a preset's JSON; General MIDI without one
     uint32_t rate_hz;
     size_t voice_count;
     size_t block_frames;
+    bool has_effects;
     ChipObserver observer;
 } TakeSettings;
 

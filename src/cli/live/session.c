@@ -84,6 +84,10 @@ bool session_open(Session *session, const Setup *setup) {
     }
     check_inputs(standalone_devices(session->standalone), options->midi);
     session->instrument = standalone_instrument(session->standalone);
+    if (options->velocity_curve != 0) {
+        standalone_choose_velocity_curve(session->standalone,
+                                         (VelocityCurve)(options->velocity_curve - 1));
+    }
     if (options->set != NULL) {
         standalone_watch_set(session->standalone, options->set);
     }

@@ -136,6 +136,10 @@ static void print_fixed_parameters(void) {
                     "Lets MIDI programs pick General MIDI sounds in place of the loaded preset.");
     print_range(0, 1, 1, true);
     puts(".");
+    begin_parameter(URI_EFFECTS, "patch:writable", "atom:Bool", "Effects",
+                    "Turns chorus, delay and reverb on. Loading a preset does too.");
+    print_range(0, 1, 1, true);
+    puts(".");
 }
 
 static const char *type_of(const Parameter *parameter) {
@@ -221,7 +225,8 @@ static bool print_presets(const PresetIndex *preset_index) {
         }
         begin_preset(preset);
         print_string("    rdfs:comment ", preset->description, " ;\n");
-        print_string("    state:state [ <" URI_PRESET_JSON "> ", text, " ] .\n");
+        print_string("    state:state [ <" URI_PRESET_JSON "> ", text,
+                     " ;\n        <" URI_EFFECTS "> true ] .\n");
         free(text);
     }
     return true;

@@ -182,15 +182,14 @@ static void set_part(PanelModel *model, const Binding *binding, float value) {
             values[low] = values[low + 1] = value;
         }
     }
-    *part = (PartSettings){.preset = part->preset,
-                           .channel = (int)values[PART_CHANNEL] + SET_ANY_CHANNEL,
-                           .low_key = (int)values[PART_LOW_KEY],
-                           .high_key = (int)values[PART_HIGH_KEY],
-                           .low_velocity = (int)values[PART_LOW_VELOCITY],
-                           .high_velocity = (int)values[PART_HIGH_VELOCITY],
-                           .transpose_semitones = (int)values[PART_TRANSPOSE],
-                           .level_db = values[PART_LEVEL],
-                           .pan_percent = values[PART_PAN]};
+    part->channel = (int)values[PART_CHANNEL] + SET_ANY_CHANNEL;
+    part->low_key = (int)values[PART_LOW_KEY];
+    part->high_key = (int)values[PART_HIGH_KEY];
+    part->low_velocity = (int)values[PART_LOW_VELOCITY];
+    part->high_velocity = (int)values[PART_HIGH_VELOCITY];
+    part->transpose_semitones = (int)values[PART_TRANSPOSE];
+    part->level_db = values[PART_LEVEL];
+    part->pan_percent = values[PART_PAN];
     scenes_replace(model, &scene);
 }
 

@@ -31,7 +31,7 @@ Caption caption_format(const char *format, ...) {
 
 // The length of the abbreviation that `name` starts with, or 0.
 static size_t abbreviation_length(const char *name) {
-    static const char *const abbreviations[] = {"lfo", "cc", "bpm", "fm", "pwm"};
+    static const char *const abbreviations[] = {"lfo", "cc", "bpm", "fm", "pwm", "midi"};
     for (size_t index = 0; index < COUNT_OF(abbreviations); index++) {
         const size_t length = strlen(abbreviations[index]);
         if (strncmp(name, abbreviations[index], length) == 0 &&

@@ -12,6 +12,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define FIRST_START_PRESET "sunrise-keys"
+
 enum { TYPED_VELOCITY = 100 };
 
 void model_announce(PanelModel *model, unsigned topics) {
@@ -65,7 +67,7 @@ static const Preset *first_preset(PanelModel *model) {
     const Preset *preset =
         preset_index_find(model->preset_index, model->preferences.preset, &ignored);
     if (preset == NULL) {
-        preset = preset_index_find(model->preset_index, "init", &ignored);
+        preset = preset_index_find(model->preset_index, FIRST_START_PRESET, &ignored);
     }
     return preset != NULL ? preset : preset_index_at(model->preset_index, 0);
 }

@@ -52,6 +52,22 @@ static void toggle_input(Panel *panel, size_t toggled) {
     g_string_free(names, TRUE);
 }
 
+static void pick_curve(Panel *panel, G_GNUC_UNUSED size_t unused, size_t picked) {
+    standalone_choose_velocity_curve(panel->model->standalone, (VelocityCurve)picked);
+}
+
+static GtkWidget *curve_picker_new(Panel *panel) {
+    GtkStringList *names = gtk_string_list_new(NULL);
+    for (VelocityCurve curve = 0; curve < VELOCITY_CURVE_COUNT; curve++) {
+        gtk_string_list_append(names, caption_for_name(velocity_curve_names[curve]).text);
+    }
+    GtkWidget *picker = picker_new(panel, "Velocity curve", names, pick_curve, 0);
+    picker_set(picker, instrument_state(panel->model->instrument)->velocity_curve);
+    panel_explain(panel, picker,
+                  "Soft makes a heavy keyboard play louder, and hard tames a light one.");
+    return picker;
+}
+
 static GtkStringList *figure_names(const uint32_t *figures, size_t count, const char *unit) {
     GtkStringList *names = gtk_string_list_new((const char *[]){"Automatic", NULL});
     for (size_t index = 1; index < count; index++) {
@@ -129,6 +145,7 @@ void devices_open(Panel *panel, size_t unused) {
     sheet_add_field(body, "",
                     label_new("A JACK server sets the rate and the buffer itself.", "faint"));
     form->inputs = sheet_add_field(body, "MIDI inputs", column_new(4, NULL));
+    sheet_add_field(body, "Velocity curve", curve_picker_new(panel));
     gtk_widget_grab_focus(styled(sheet_add_button(panel, "Done", sheet_close, 0), "main"));
     panel_watch(panel, panel->sheet, TOPIC_DEVICES, refresh);
 }

@@ -39,6 +39,7 @@ static const struct {
     [PAGE_SCOPES] = {"Scopes", scopes_page_fill, false},
     [PAGE_REGISTERS] = {"Registers", registers_page_fill, false},
     [PAGE_SET] = {"Set", set_page_fill, false},
+    [PAGE_EFFECTS] = {"Effects", effects_page_fill, false},
     [PAGE_PATCH] = {"Patch", patch_page_fill, false},
 };
 
@@ -120,7 +121,8 @@ GtkWidget *pages_new(Panel *panel) {
         const Caption name = caption_format("%s page", pages[page].title);
         GtkWidget *tab =
             styled(toggle_new(panel, pages[page].title, name.text, pages_show, page), "tab");
-        panel_explain(panel, tab, caption_format("%s (Ctrl+%zu).", name.text, page + 1).text);
+        panel_explain(panel, tab,
+                      caption_format("%s (Ctrl+%zu).", name.text, (page + 1) % 10).text);
         g_object_set_data(G_OBJECT(panel->pages), pages[page].title, tab);
         add(tabs, panel_watch(panel, tab, TOPIC_SET | TOPIC_PRESET, refresh_tab));
     }

@@ -121,7 +121,7 @@ void sound_page_fill(Panel *panel, GtkWidget *page) {
     int column = GRID_COLUMNS - COMMON_COLUMNS;
     GtkWidget *upper = add_cell(grid, column, 0, COMMON_COLUMNS);
     add_common_card(panel, upper, TONE_LEVEL);
-    add_common_card(panel, upper, MIX_GAIN);
+    add_controls(panel, add_card(upper, "mix"), "mix", MIX_GAIN, MIX_CHORUS);
     add_common_card(panel, add_cell(grid, column, 1, COMMON_COLUMNS), PITCH_TUNE);
     if (panel->model->drum != NO_DRUM) {
         column -= KIT_COLUMNS;
@@ -154,10 +154,6 @@ void envelopes_page_fill(Panel *panel, GtkWidget *page) {
                                      "Drag the handles. Space picks one for the arrow keys.");
         GtkWidget *controls = add_strip(page, group, graph);
         add_controls(panel, controls, group, 0, COMMON_PARAMETER_COUNT);
-        if (target == TARGET_LEVEL) {
-            // It is to this envelope what the depth is to the others.
-            add(controls, control_new(panel, binding_of_parameter(chip_of(panel), TONE_LEVEL)));
-        }
     }
 }
 
@@ -192,6 +188,30 @@ void modulation_page_fill(Panel *panel, GtkWidget *page) {
         add_controls(panel, add(card, row_new(0, NULL)), group, 0, COMMON_PARAMETER_COUNT);
     }
     add(row, wide(routes_card_new(panel)));
+}
+
+// Each effect's send stands beside its settings.
+void effects_page_fill(Panel *panel, GtkWidget *page) {
+    static const struct {
+        size_t first_setting;
+        int column, row, width;
+    } cards[EFFECT_COUNT] = {
+        {CHORUS_RATE, 0, 0, 3}, {DELAY_TIME, 0, 1, 6}, {REVERB_DECAY, 3, 0, 3}};
+    GtkGrid *grid = add_grid(page);
+    for (Effect effect = 0; effect < EFFECT_COUNT; effect++) {
+        const char *group = common_parameters[cards[effect].first_setting].group;
+        GtkWidget *controls = add_card(
+            add_cell(grid, cards[effect].column, cards[effect].row, cards[effect].width), group);
+        add(controls,
+            control_new(panel, binding_of_parameter(chip_of(panel), MIX_CHORUS + effect)));
+        add_controls(panel, controls, group, 0, COMMON_PARAMETER_COUNT);
+    }
+    GtkWidget *midi = add_card(add_cell(grid, 0, 2, 6), "mix");
+    add_controls(panel, midi, "mix", MIX_MIDI_SENDS, MIX_MIDI_SENDS + 1);
+    add(midi, wide(paragraph_new(
+                  "All sounds share these three effects. Each takes its settings from "
+                  "the last note sent to it, or in a scene from the first part that uses it.",
+                  40, "faint")));
 }
 
 // The play page.

@@ -42,6 +42,7 @@ typedef enum {
     PAGE_REGISTERS,
     PAGE_SET,
     PAGE_PATCH,
+    PAGE_EFFECTS,
     PAGE_COUNT
 } Page;
 
@@ -54,6 +55,7 @@ void sound_page_fill(Panel *panel, GtkWidget *page);
 void envelopes_page_fill(Panel *panel, GtkWidget *page);
 void modulation_page_fill(Panel *panel, GtkWidget *page);
 void sequences_page_fill(Panel *panel, GtkWidget *page);
+void effects_page_fill(Panel *panel, GtkWidget *page);
 void play_page_fill(Panel *panel, GtkWidget *page);
 void set_page_fill(Panel *panel, GtkWidget *page);
 void patch_page_fill(Panel *panel, GtkWidget *page);

@@ -7,6 +7,8 @@ static const char *const modes[] = {"poly", "mono", "legato"};
 static const char *const priorities[] = {"last", "low", "high"};
 static const char *const glide_cases[] = {"tied", "always"};
 static const char *const curves[] = {"exponential", "linear"};
+static const char *const fades[] = {"chip", "smooth"};
+static const char *const high_layers[] = {"fold", "fade"};
 static const char *const lfo_shapes[] = {"sine",   "triangle", "saw-up", "saw-down",
                                          "square", "random",   "drift"};
 static const char *const patterns[] = {"off", "up", "down", "up-down", "as-played", "random"};
@@ -99,6 +101,8 @@ const Parameter common_parameters[COMMON_PARAMETER_COUNT] = {
         "How far pitch follows the keys, around middle C. At 0 all keys play middle C."),
     [PITCH_VIBRATO] = LINEAR("pitch", "vibrato_cents", 0, 2400, 0, "ct",
         "How far LFO 1 moves the pitch each way."),
+    [PITCH_HIGH_LAYERS] = CHOICE("pitch", "high_layers", high_layers, HIGH_LAYERS_FOLD,
+        "What is too high for the chip, in a second channel or a sample, folds down or fades out."),
 
     [TONE_LEVEL] = LINEAR("tone", "level_percent", 0, 100, 100, "%",
         "The level inside the chip at the envelope's peak. Most chips change colour with it."),
@@ -111,6 +115,14 @@ const Parameter common_parameters[COMMON_PARAMETER_COUNT] = {
         "The level in the mixer, after the chip. It leaves the colour alone."),
     [MIX_PAN] = LINEAR("mix", "pan_percent", -100, 100, 0, "%",
         "From left to right, in the mixer."),
+    [MIX_CHORUS] = LINEAR("mix", "chorus_percent", 0, 100, 0, "%",
+        "How much is sent to the chorus."),
+    [MIX_DELAY] = LINEAR("mix", "delay_percent", 0, 100, 0, "%",
+        "How much is sent to the delay. At 100 the first echo is about as loud as the note."),
+    [MIX_REVERB] = LINEAR("mix", "reverb_percent", 0, 100, 0, "%",
+        "How much is sent to the reverb."),
+    [MIX_MIDI_SENDS] = SWITCH("mix", "midi_sends", 0,
+        "Lets CC 91 and CC 93, and General MIDI files, set the reverb and chorus sends instead."),
 
     [RESPONSE_VELOCITY_LEVEL] = LINEAR("response", "velocity_db", 0, 48, 20, "dB",
         "How much quieter the softest note is than the hardest."),
@@ -126,6 +138,9 @@ const Parameter common_parameters[COMMON_PARAMETER_COUNT] = {
         "Reach of the pitch bend, until a MIDI message sets another."),
 
     ENVELOPE_ROWS(LEVEL_ENVELOPE, "level_envelope", 4, 100, 16),
+    [LEVEL_FADE] = CHOICE("level_envelope", "fade", fades, FADE_CHIP,
+        "The chip fades a note in its own coarse steps, which colour it. Smooth applies the envelope "
+        "and velocity after the chip, and takes the thump out."),
     ENVELOPE_ROWS(PITCH_ENVELOPE, "pitch_envelope", 0, 0, 300),
     [PITCH_ENVELOPE_DEPTH] = LINEAR("pitch_envelope", "depth_semitones", -96, 96, 0, "st",
         "Pitch added at the envelope's peak."),
@@ -160,5 +175,26 @@ const Parameter common_parameters[COMMON_PARAMETER_COUNT] = {
         "The preset's own tempo, for the arpeggio and for whatever is synced."),
     [TEMPO_FOLLOW] = SWITCH("tempo", "follow", 1,
         "Takes the tempo of MIDI clock, the MIDI file or the host instead, when there is one."),
+
+    [CHORUS_RATE] = LOGARITHMIC("chorus", "rate_hz", 0.05F, 8, 0.6F, "Hz",
+        "How fast the copies drift."),
+    [CHORUS_DEPTH] = LINEAR("chorus", "depth_percent", 0, 100, 50, "%",
+        "How far they drift out of tune."),
+
+    [DELAY_TIME] = LOGARITHMIC("delay", "time_ms", 10, DELAY_LONGEST_MS, 375, "ms",
+        "Time between echoes, unless synced."),
+    [DELAY_SYNC] = CHOICE("delay", "sync", note_lengths, 0,
+        "Time between echoes as a note value at the tempo. One of over 2 s is halved."),
+    [DELAY_FEEDBACK] = LINEAR("delay", "feedback_percent", 0, 95, 35, "%",
+        "The level of each echo against the one before."),
+    [DELAY_TONE] = LOGARITHMIC("delay", "tone_hz", 300, 20000, 4000, "Hz",
+        "Each echo loses treble above this."),
+    [DELAY_SPREAD] = LINEAR("delay", "spread_percent", 0, 100, 70, "%",
+        "How far the echoes go to the left and the right in turn."),
+
+    [REVERB_DECAY] = LOGARITHMIC("reverb", "decay_ms", 300, 20000, 1800, "ms",
+        "Time for the tail to fall by 60 dB."),
+    [REVERB_TONE] = LOGARITHMIC("reverb", "tone_hz", 1000, 20000, 5000, "Hz",
+        "At this frequency the tail is about half as long, and above it shorter still."),
 };
 // clang-format on

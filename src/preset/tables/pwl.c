@@ -45,6 +45,8 @@ static const Parameter parameters[PWL_PARAMETER_END - COMMON_PARAMETER_COUNT] = 
         "in stereo."),
     CHIP_ROW(PWL_SECOND_RATIO) = LOGARITHMIC("second", "ratio", 0.125F, 16, 2, "x",
         "The second channel's frequency against the note's."),
+    CHIP_ROW(PWL_SECOND_LEVEL) = LINEAR("second", "level_percent", 0, 100, 100, "%",
+        "A layer's level against the first channel's. The chip clips it, so less is also squarer."),
 
     CHIP_ROW(PWL_ORION_OFFSET) = LINEAR("orion", "offset", 0, 63, 0, "",
         "Where the Orion wave wraps around."),

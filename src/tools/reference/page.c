@@ -38,7 +38,7 @@ static void print_heading_keys(void) {
         "| a group's name | an object | | Parameters, as in `\"play\": {\"mode\": \"mono\"}`. |\n"
         "| `modulation` | a list | | See [Modulation](#modulation). |\n"
         "| `kit` | a list | | See [Kits](#kits). |\n\n",
-        PRESET_DESCRIPTION_SIZE - 1, BANK_PROGRAM_COUNT);
+        PRESET_DESCRIPTION_SIZE - 1, CHIP_PROGRAM_COUNT);
 }
 
 static void print_forms(void) {

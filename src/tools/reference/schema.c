@@ -186,7 +186,7 @@ static void put_heading(cJSON *properties) {
     }
     be_text(json_put_object(properties, "description"), PRESET_DESCRIPTION_SIZE - 1);
     be_number(described(properties, "program", "Its number in its chip's MIDI bank."), "integer", 1,
-              BANK_PROGRAM_COUNT);
+              CHIP_PROGRAM_COUNT);
 }
 
 // An object that lets pass the keys which the root checks. Returns its properties.

@@ -65,13 +65,15 @@ static bool is_melodic(OrionSource source) {
 static ChipPlan plan(const Sound *sound) {
     const OrionSource source = source_of(sound);
     const bool is_doubled = is_melodic(source) || source == ORION_SOURCE_DRUM;
-    const float highest_hz = is_melodic(source) ? orion_highest_hz(sound) : HIGHEST_PRENOISE_HZ;
+    const float highest_hz =
+        is_melodic(source) ? orion_highest_hz(sound->values) : HIGHEST_PRENOISE_HZ;
     return (ChipPlan){
         .voice_count = 1,
         .lowest_pitch = LOWEST_PITCH,
         .highest_pitch = source >= ORION_SOURCE_DRUM ? HIGHEST_DRUM_PITCH : hz_to_pitch(highest_hz),
         .gain =
             TRIM * ORION_LARGEST_SWING_CLOCKS / (float)(is_doubled ? 2 * LEVEL_STEPS : LEVEL_STEPS),
+        .variant = fades_high_layers(sound->values),
         .leaves_level_to_mixer = source == ORION_SOURCE_PRENOISE || source == ORION_SOURCE_DRUM,
     };
 }
@@ -131,7 +133,10 @@ static void update_pitch(ChipInstance *instance, const VoiceControl *control) {
                            ? orion_starting_time(pitch)
                            : orion_matching_time((uint32_t)chip_of(instance)->time, old, pitch));
     for (int channel = 0; channel < CHANNELS_USED; channel++) {
-        const int octave = pitch.octave + channel * (int)control->values[ORION_SECOND_OCTAVES];
+        // A second channel that is out of reach is silent by now.
+        const int octave =
+            clamp_int(pitch.octave + channel * (int)control->values[ORION_SECOND_OCTAVES], 0,
+                      ORION_OCT_FAULTY - 1);
         chip_write_if_changed(instance, orion_channel_address(channel, ORION_FREQ),
                               (uint32_t)pitch.freq);
         chip_write_if_changed(instance, orion_channel_address(channel, ORION_OCT),
@@ -159,8 +164,11 @@ static bool update_channel(ChipInstance *instance, int channel, OrionSource wave
 
 static ChipVoiceState update_melody(ChipInstance *instance, const VoiceControl *control) {
     const float *values = control->values;
-    const float second_share = clamp_float(
-        values[ORION_SECOND_LEVEL] / 100 + LEVEL_PER_OCTAVE * control->brightness_octaves, 0, 1);
+    const float second_share =
+        clamp_float(values[ORION_SECOND_LEVEL] / 100 +
+                        LEVEL_PER_OCTAVE * control->brightness_octaves,
+                    0, 1) *
+        high_layer_share(control, control->pitch, hz_to_pitch(orion_highest_shared_hz(values)));
     update_pitch(instance, control);
     const bool is_first_quiet =
         update_channel(instance, 0, memory_of(instance)->source, control->level);

@@ -6,6 +6,7 @@
 #include "base/numbers.h"
 #include "chip/orion/registers.h"
 #include "preset/tables/orion.h"
+#include "voice/driver.h"
 
 enum {
     HIGHEST_OCTAVE = ORION_OCT_FAULTY - 1,
@@ -29,21 +30,30 @@ static float step_hz(int octave) {
 }
 
 // The second channel needs its octaves too.
-static int highest_octave(const float *values) {
+static int highest_shared_octave(const float *values) {
     return HIGHEST_OCTAVE - (int)values[ORION_SECOND_OCTAVES];
 }
 
-float orion_highest_hz(const Sound *sound) {
-    return ORION_FREQ_MAX * step_hz(highest_octave(sound->values));
+float orion_highest_shared_hz(const float *values) {
+    return ORION_FREQ_MAX * step_hz(highest_shared_octave(values));
+}
+
+float orion_highest_hz(const float *values) {
+    return fades_high_layers(values) ? ORION_FREQ_MAX * step_hz(HIGHEST_OCTAVE)
+                                     : orion_highest_shared_hz(values);
 }
 
 OrionPitch orion_pitch_for(const float *values, float frequency_hz, OrionPitch present) {
     const float range_hz = lowest_freqs[(size_t)values[ORION_DETUNE]] * step_hz(0);
     const float place = ldexpf(frequency_hz / range_hz, -present.octave);
-    const bool stays = present.freq != 0 && place * OCTAVE_MARGIN > 1 && place < 2 * OCTAVE_MARGIN;
-    const int octave = stays
-                           ? present.octave
-                           : clamp_int(ilogbf(frequency_hz / range_hz), 0, highest_octave(values));
+    const bool is_shared =
+        !fades_high_layers(values) || frequency_hz <= orion_highest_shared_hz(values);
+    const int highest = is_shared ? highest_shared_octave(values) : HIGHEST_OCTAVE;
+    const bool stays = present.freq != 0 && present.octave <= highest &&
+                       place * OCTAVE_MARGIN > 1 && place < 2 * OCTAVE_MARGIN &&
+                       (is_shared || frequency_hz <= ORION_FREQ_MAX * step_hz(present.octave));
+    const int octave =
+        stays ? present.octave : clamp_int(ilogbf(frequency_hz / range_hz), 0, highest);
     // The pair is centred on FREQ and a half.
     return (OrionPitch){clamp_int((int)(frequency_hz / step_hz(octave)), 1, ORION_FREQ_MAX),
                         octave};

@@ -9,7 +9,9 @@ typedef struct {
     int octave;
 } OrionPitch;
 
-float orion_highest_hz(const Sound *sound);
+// What a note can reach, and what it can while its second channel keeps up.
+float orion_highest_hz(const float *values);
+float orion_highest_shared_hz(const float *values);
 
 // Stays in the octave of `present`, if that has a FREQ, for as long as it tunes well enough.
 OrionPitch orion_pitch_for(const float *values, float frequency_hz, OrionPitch present);

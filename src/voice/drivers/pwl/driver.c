@@ -47,6 +47,7 @@ static ChipPlan plan(const Sound *sound) {
         .highest_pitch = is_sample ? SAMPLE_PITCH_REACH : hz_to_pitch(TONE_HIGHEST_HZ),
         .gain = layout.gain,
         .variant = fixed_detuning,
+        .is_centred = is_sample || layout_is_noise(&layout),
     };
 }
 
@@ -150,8 +151,7 @@ static ChipVoiceState update(ChipInstance *instance, size_t chip_voice,
         return sampler_update(&memory->samplers[chip_voice], instance, chip_voice,
                               layout_channel(layout, chip_voice, 0), control);
     }
-    const int amp = (int)lrintf(control->level * PWL_AMP_MAX);
-    bool is_quiet = amp == 0;
+    bool is_quiet = lrintf(control->level * PWL_AMP_MAX) == 0;
     for (size_t member = 0; member < layout->width; member++) {
         const unsigned channel = layout_channel(layout, chip_voice, member);
         const float frequency_hz =
@@ -159,7 +159,8 @@ static ChipVoiceState update(ChipInstance *instance, size_t chip_voice,
         chip_write_if_changed(instance, pwl_address(channel, PWL_F_PERIOD),
                               tone_period(frequency_hz));
         update_shape(instance, chip_voice, channel, tone_shape(layout, control, frequency_hz));
-        update_amp(instance, chip_voice, channel, layout->is_heard[member] ? amp : 0);
+        const float level = control->level * tone_share(layout, control, member);
+        update_amp(instance, chip_voice, channel, (int)lrintf(level * PWL_AMP_MAX));
         is_quiet &= chip_of(instance)->channels[channel].amp == 0;
     }
     return is_quiet ? CHIP_VOICE_QUIET : CHIP_VOICE_SOUNDING;

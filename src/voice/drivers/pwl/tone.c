@@ -66,19 +66,37 @@ static float centring_hz(const VoiceControl *control, Detuning detuning) {
     return detuning.has_half_step ? half_shift_hz : 0;
 }
 
+static float second_pitch(const VoiceControl *control) {
+    return control->pitch + 12 * log2f(control->values[PWL_SECOND_RATIO]);
+}
+
+float tone_share(const Layout *layout, const VoiceControl *control, size_t member) {
+    if (member == 0 || layout->second != SECOND_LAYER) {
+        return layout->is_heard[member] ? 1 : 0;
+    }
+    const float share = control->values[PWL_SECOND_LEVEL] / 100;
+    return layout_is_noise(layout) ? share
+                                   : share * high_layer_share(control, second_pitch(control),
+                                                              hz_to_pitch(TONE_HIGHEST_HZ));
+}
+
 float tone_frequency_hz(const Layout *layout, const VoiceControl *control, Detuning detuning,
                         size_t member) {
     float pitch = control->pitch;
     if (layout->detune == DETUNE_PAIR) {
         pitch += control->values[PWL_DETUNE] / (member == 0 ? -200.0F : 200.0F);
     } else if (member == 1) {
-        pitch += 12 * log2f(control->values[PWL_SECOND_RATIO]);
+        pitch = second_pitch(control);
     }
     if (layout_is_noise(layout)) {
         return pitch_to_hz(pitch + 12 * control->brightness_octaves);
     }
     if (member == 1 && (layout->second == SECOND_LAYER || layout->second == SECOND_SATURATE)) {
-        pitch += octave_fold(pitch, hz_to_pitch(TONE_LOWEST_HZ), hz_to_pitch(TONE_HIGHEST_HZ));
+        // One that fades out stays at the top meanwhile.
+        const float highest = hz_to_pitch(TONE_HIGHEST_HZ);
+        const bool fades = layout->second == SECOND_LAYER && fades_high_layers(control->values);
+        pitch += octave_fold(fades ? fminf(pitch, highest) : pitch, hz_to_pitch(TONE_LOWEST_HZ),
+                             highest);
     }
     return pitch_to_hz(pitch) + centring_hz(control, detuning);
 }

@@ -24,6 +24,9 @@ float tone_copy_distance(Detuning detuning, uint32_t counter);
 float tone_frequency_hz(const Layout *layout, const VoiceControl *control, Detuning detuning,
                         size_t member);
 
+// Its level against the voice's.
+float tone_share(const Layout *layout, const VoiceControl *control, size_t member);
+
 typedef struct {
     int slope_r;
     int slope_f;

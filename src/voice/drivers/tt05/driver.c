@@ -96,12 +96,16 @@ static int period_word(float pitch) {
            (int)lrintf(ldexpf(period * TT05_PERIOD_PER_OCTAVE, -exponent));
 }
 
-// A second oscillator that is out of reach drops by octaves; noise just stays at its brightest.
+// A second oscillator that is out of reach drops by octaves. It cannot fade, so in place of that it
+// joins the first. Noise just stays at its brightest.
 static void update_pitch(ChipInstance *instance, const VoiceControl *control) {
     const float *values = control->values;
     const float half_detune = values[TT05_DETUNE] / 200;
     float second = control->pitch + values[TT05_INTERVAL];
     if (tt05_cfg_wave(chip_of(instance)->cfg, 1) != TT05_WAVE_NOISE) {
+        if (second > hz_to_pitch(HIGHEST_HZ) && fades_high_layers(values)) {
+            second = control->pitch;
+        }
         second += octave_fold(second, LOWEST_PITCH, hz_to_pitch(HIGHEST_HZ));
     }
     set_word_at(instance, instance->now, TT05_PERIOD_1, period_word(control->pitch - half_detune));
