@@ -98,6 +98,18 @@ static void add_source(AlsaMidi *midi, MidiSources *sources, const char *client_
              snd_seq_port_info_get_name(port), address->client, address->port);
 }
 
+// Closing an input clears the count. So the keys are released once more after that, which catches
+// those that the card still had waiting.
+static void watch_overruns(AlsaMidi *midi, const MidiSource *source, int card) {
+    AlsaSender *sender = sender_of(midi, source);
+    const long overruns = card >= 0 ? alsa_card_overruns(card) : 0;
+    if (overruns != sender->overruns) {
+        sender->overruns = overruns;
+        sender->was_cut = true;
+        midi->reader.has_overrun = true;
+    }
+}
+
 void alsa_midi_list(AlsaMidi *midi, MidiSources *sources) {
     snd_seq_t *sequencer = midi->reader.sequencer;
     snd_seq_client_info_t *client = NULL;
@@ -111,6 +123,8 @@ void alsa_midi_list(AlsaMidi *midi, MidiSources *sources) {
         while (sources->count < MAX_MIDI_SOURCES && snd_seq_query_next_port(sequencer, port) == 0) {
             if (is_source(port)) {
                 add_source(midi, sources, snd_seq_client_info_get_name(client), port);
+                watch_overruns(midi, &sources->items[sources->count - 1],
+                               snd_seq_client_info_get_card(client));
             }
         }
     }

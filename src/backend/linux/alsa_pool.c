@@ -63,3 +63,22 @@ long alsa_pool_overflows(int client) {
     fclose(file);
     return count;
 }
+
+long alsa_card_overruns(int card) {
+    static const char label[] = "  Overruns     :";
+    long count = 0;
+    for (int device = 0;; device++) {
+        char text[256];
+        snprintf(text, sizeof text, "/proc/asound/card%d/midi%d", card, device);
+        FILE *file = fopen(text, "re");
+        if (file == NULL) {
+            return count;
+        }
+        while (fgets(text, sizeof text, file) != NULL) {
+            if (strncmp(text, label, strlen(label)) == 0) {
+                count += strtol(text + strlen(label), NULL, 10);
+            }
+        }
+        fclose(file);
+    }
+}

@@ -152,6 +152,9 @@ static void *run(void *context) {
             release_all(reader);
             find_feeders(reader);
         } else if (result < 0) {
+            if (atomic_exchange(&reader->has_overrun, false)) {
+                release_all(reader);
+            }
             poll(&wait, 1, WAIT_MS);
         } else if (event->source.client == SND_SEQ_CLIENT_SYSTEM) {
             follow_announcement(reader, event);

@@ -16,6 +16,7 @@ typedef struct {
     atomic_uchar carrier; // the program's client that it has been connected to; or 0
     atomic_uchar feeds;   // a bit for each port of Midi Through that it sends to
     atomic_bool was_cut;  // from a port of the program's, since this was last cleared
+    long overruns;        // its card's count, as the device manager last saw it
 } AlsaSender;
 
 typedef struct {
@@ -24,6 +25,7 @@ typedef struct {
     MidiQueue *queues;
     AlsaSender senders[ALSA_ADDRESS_COUNT][ALSA_ADDRESS_COUNT];
     atomic_bool has_changed; // set at each announcement
+    atomic_bool has_overrun; // a card has lost bytes, so the thread is to release all keys
     atomic_bool is_running;
     pthread_t thread;
 
