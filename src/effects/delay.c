@@ -14,6 +14,8 @@ typedef struct {
     size_t frames;
     size_t old_frames;
     float old_share; // falls from 1 to 0 in a cross-fade
+    float new_share; // rises from 0 to 1, after a wait if it starts below 0
+    uint32_t owner;
     float settings[SETTING_COUNT];
     float slopes[SETTING_COUNT];
     float lowpasses[2];
@@ -43,6 +45,8 @@ static void find_settings(const EffectUnit *unit, const float *values, float *se
 static void start(EffectUnit *unit, const EffectControl *control) {
     Delay *delay = unit->state;
     delay->frames = delay->old_frames = wanted_frames(unit, control);
+    delay->new_share = 1;
+    delay->owner = control->owner;
     find_settings(unit, control->values, delay->settings);
 }
 
@@ -50,10 +54,19 @@ static float update(EffectUnit *unit, const EffectControl *control, size_t tick_
     Delay *delay = unit->state;
     const size_t frames = wanted_frames(unit, control);
     const float slack = control->values[DELAY_SYNC] != 0 ? TEMPO_SLACK * (float)frames : 0;
-    if (delay->old_share == 0 && fabsf((float)frames - (float)delay->frames) > slack) {
-        delay->old_frames = delay->frames;
-        delay->frames = frames;
-        delay->old_share = 1;
+    const float lengthening = (float)frames - (float)delay->frames;
+    if (delay->old_share == 0) {
+        if (fabsf(lengthening) > slack) {
+            // A longer delay finds sound that has had its echo. Another preset must not repeat
+            // that.
+            const float wait_s =
+                control->owner != delay->owner ? fmaxf(lengthening, 0) / unit->rate_hz : 0;
+            delay->old_frames = delay->frames;
+            delay->old_share = fmaxf(delay->new_share, 0);
+            delay->frames = frames;
+            delay->new_share = fminf(delay->new_share, 0) - wait_s / CROSS_FADE_S;
+        }
+        delay->owner = control->owner;
     }
     float targets[SETTING_COUNT];
     find_settings(unit, control->values, targets);
@@ -64,11 +77,16 @@ static float update(EffectUnit *unit, const EffectControl *control, size_t tick_
     return (float)delay->frames / unit->rate_hz + CROSS_FADE_S;
 }
 
-static float read_echo(const EffectUnit *unit, size_t line, float old_weight) {
+static float eased(float share) {
+    return share > 0 ? share * share * (3 - 2 * share) : 0;
+}
+
+static float read_echo(const EffectUnit *unit, size_t line) {
     Delay *delay = unit->state;
     const float present = delay_line_read(&unit->lines[line], delay->frames);
     const float old = delay_line_read(&unit->lines[line], delay->old_frames);
-    const float echo = present + old_weight * (old - present) + EFFECT_TINY;
+    const float echo =
+        eased(delay->new_share) * present + eased(delay->old_share) * old + EFFECT_TINY;
     delay->lowpasses[line] += delay->settings[LOWPASS_SHARE] * (echo - delay->lowpasses[line]);
     return delay->lowpasses[line];
 }
@@ -79,16 +97,15 @@ static void run(EffectUnit *unit, const float *send, size_t stride, float *frame
     float *settings = delay->settings;
     const float fade_step = 1 / (CROSS_FADE_S * unit->rate_hz);
     for (size_t frame = 0; frame < frame_count; frame++) {
-        const float share = delay->old_share;
-        const float old_weight = share * share * (3 - 2 * share);
-        const float first = read_echo(unit, 0, old_weight);
-        const float second = read_echo(unit, 1, old_weight);
+        const float first = read_echo(unit, 0);
+        const float second = read_echo(unit, 1);
         delay_line_write(&unit->lines[0], send[stride * frame] + settings[FEEDBACK] * second);
         delay_line_write(&unit->lines[1], settings[FEEDBACK] * first);
         const float far = 1 - settings[SPREAD];
         frames[2 * frame] = first + far * second;
         frames[2 * frame + 1] = second + far * first;
-        delay->old_share = share > fade_step ? share - fade_step : 0;
+        delay->old_share = delay->old_share > fade_step ? delay->old_share - fade_step : 0;
+        delay->new_share = delay->new_share < 1 - fade_step ? delay->new_share + fade_step : 1;
         for (size_t i = 0; i < SETTING_COUNT; i++) {
             settings[i] += delay->slopes[i];
         }

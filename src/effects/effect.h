@@ -5,6 +5,7 @@
 #include "effects/delay_line.h"
 
 #include <math.h>
+#include <stdint.h>
 
 #define EFFECT_MAX_LINES 20
 
@@ -14,6 +15,7 @@
 typedef struct {
     const float *values; // the shared parameters, by number
     float beats_per_s;
+    uint32_t owner; // changes when the values become those of another sound
 } EffectControl;
 
 typedef struct {

@@ -32,7 +32,10 @@ static const float side_signs[2][LINE_COUNT] = {
 
 typedef struct {
     float decay_octaves; // of the milliseconds
-    float tone_octaves;  // of the hertz
+    uint32_t owner;
+    float owners_decay_s;
+    float spill_s;      // for so long the decay may not get shorter
+    float tone_octaves; // of the hertz
     float input_gain, input_target, input_slope;
     float phases[LINE_COUNT];
     float delays[LINE_COUNT]; // in frames
@@ -72,6 +75,7 @@ static void start(EffectUnit *unit, const EffectControl *control) {
     Reverb *reverb = unit->state;
     reverb->decay_octaves = log2f(control->values[REVERB_DECAY]);
     reverb->tone_octaves = log2f(control->values[REVERB_TONE]);
+    reverb->owner = control->owner;
     set_losses(unit);
     reverb->input_gain = reverb->input_target;
     for (size_t line = 0; line < LINE_COUNT; line++) {
@@ -81,16 +85,28 @@ static void start(EffectUnit *unit, const EffectControl *control) {
     }
 }
 
+// When another sound takes over, the last one's tail first gets the time to fall by 40 dB.
+static float wanted_decay(Reverb *reverb, const EffectControl *control, float tick_s) {
+    const float octaves = log2f(control->values[REVERB_DECAY]);
+    reverb->spill_s -= tick_s;
+    if (control->owner != reverb->owner) {
+        reverb->owner = control->owner;
+        reverb->spill_s = fmaxf(reverb->spill_s, reverb->owners_decay_s * 40 / 60);
+    }
+    reverb->owners_decay_s = control->values[REVERB_DECAY] / 1000;
+    return reverb->spill_s > 0 ? fmaxf(octaves, reverb->decay_octaves) : octaves;
+}
+
 static float update(EffectUnit *unit, const EffectControl *control, size_t tick_frames) {
     Reverb *reverb = unit->state;
-    const float decay = effect_follow(reverb->decay_octaves, log2f(control->values[REVERB_DECAY]));
+    const float tick_s = (float)tick_frames / unit->rate_hz;
+    const float decay = effect_follow(reverb->decay_octaves, wanted_decay(reverb, control, tick_s));
     const float tone = effect_follow(reverb->tone_octaves, log2f(control->values[REVERB_TONE]));
     if (decay != reverb->decay_octaves || tone != reverb->tone_octaves) {
         reverb->decay_octaves = decay;
         reverb->tone_octaves = tone;
         set_losses(unit);
     }
-    const float tick_s = (float)tick_frames / unit->rate_hz;
     reverb->input_slope = (reverb->input_target - reverb->input_gain) / (float)tick_frames;
     for (size_t line = 0; line < LINE_COUNT; line++) {
         reverb->gain_slopes[line] =

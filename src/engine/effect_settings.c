@@ -4,6 +4,10 @@
 
 enum { ANY_PART = 0 };
 
+// A part that rests no longer than this keeps its claim, so that the two hands of a split do not
+// pull the settings to and fro.
+#define LONGEST_REST_S 4
+
 // NULL if none of that part's voices sends to the effect.
 static const Voice *newest_sender(const VoicePool *pool, Effect effect, uint32_t part_id) {
     const Voice *newest = NULL;
@@ -27,11 +31,11 @@ static const Part *find_part(const PartManager *manager, uint32_t id) {
     return NULL;
 }
 
-static bool keeps_effect(const Part *owner, bool is_sounding, const Part *other,
+static bool keeps_effect(const Part *owner, const Part *other,
                          const Scene *const scenes[GROUP_COUNT]) {
     const ChannelGroup group = channel_group(owner->channel);
     if (group != channel_group(other->channel)) {
-        return group == GROUP_PLAYER && is_sounding;
+        return group == GROUP_PLAYER;
     }
     const Scene *scene = scenes[group];
     return scene != NULL && owner->scene_index < other->scene_index &&
@@ -45,7 +49,7 @@ static const Voice *foremost_sender(const PartManager *manager, Effect effect,
     const Part *owner = foremost != NULL ? find_part(manager, foremost->note.part) : NULL;
     for (size_t index = 0; owner != NULL && index < manager->part_count; index++) {
         const Part *part = &manager->parts[index];
-        const Voice *voice = keeps_effect(part, true, owner, scenes)
+        const Voice *voice = keeps_effect(part, owner, scenes)
                                  ? newest_sender(&manager->pool, effect, part->id)
                                  : NULL;
         if (voice != NULL) {
@@ -73,8 +77,9 @@ static const Voice *follow_owner(EffectSettings *settings, Effect effect,
                                ? NULL
                                : newest_sender(&manager->pool, effect, settings->part_id);
         const bool is_older = newest->serial < settings->serial && settings->part != NULL;
-        if (part == NULL || is_older ||
-            (settings->part != NULL && keeps_effect(settings->part, own != NULL, part, scenes))) {
+        const bool is_in_use = settings->part != NULL &&
+                               manager->context.clock.now_s < settings->sent_s + LONGEST_REST_S;
+        if (part == NULL || is_older || (is_in_use && keeps_effect(settings->part, part, scenes))) {
             return own;
         }
         settings->part = part;
@@ -106,8 +111,10 @@ EffectControl effect_settings_follow(EffectSettings *settings, Effect effect, bo
                                      const Scene *const scenes[GROUP_COUNT]) {
     const Voice *voice = follow_owner(settings, effect, manager, scenes);
     const Part *part = settings->part;
-    if (part == NULL ? settings->part_id == ANY_PART
-                     : manager->context.channels[part->channel].is_general_midi) {
+    settings->sent_s = voice != NULL ? manager->context.clock.now_s : settings->sent_s;
+    if (part == NULL
+            ? settings->part_id == ANY_PART
+            : manager->context.channels[part->channel].is_general_midi && effect != EFFECT_DELAY) {
         take_defaults(settings);
     } else if (voice != NULL) {
         memcpy(settings->values, voice->values, sizeof settings->values);
@@ -116,5 +123,5 @@ EffectControl effect_settings_follow(EffectSettings *settings, Effect effect, bo
         follow_changes(settings, part);
     }
     const Tempo tempo = clock_tempo(&manager->context.clock, settings->values);
-    return (EffectControl){settings->values, (float)tempo.beats_per_s};
+    return (EffectControl){settings->values, (float)tempo.beats_per_s, settings->part_id};
 }

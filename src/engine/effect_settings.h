@@ -14,6 +14,7 @@ typedef struct {
     const Part *part; // or NULL; it may since have been reused for another id
     uint32_t part_id;
     uint64_t serial; // of its latest note
+    double sent_s;   // when it last had a note that sends
     float values[COMMON_PARAMETER_COUNT];
     float unmodulated[COMMON_PARAMETER_COUNT]; // as last seen, to tell when one is changed
 } EffectSettings;

@@ -142,8 +142,15 @@ void holding_release(Engine *engine, int channel) {
     follow_keys(engine);
 }
 
+void holding_cut_idle_effects(Engine *engine) {
+    if (voice_pool_sounding_count(&engine->manager.pool) == 0) {
+        effects_cut(&engine->renderer->effects);
+    }
+}
+
 void holding_silence(Engine *engine, int channel) {
     forget_keys(engine, all_sources, channel);
     part_manager_silence(&engine->manager, channel);
     follow_keys(engine);
+    holding_cut_idle_effects(engine);
 }

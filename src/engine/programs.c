@@ -31,16 +31,18 @@ void programs_set_drum_part(Engine *engine, int channel, bool is_drum_part) {
     make_drums(engine, channel, is_drum_part);
 }
 
-// A bank or a kit that is not here gives way to General MIDI's, as on other instruments.
-static const Preset *preset_of_program(const Bank *bank, const Channel *controls, int program) {
+// NULL unless a chip's own bank is selected, and has that program.
+static const Preset *preset_of_chip(const Bank *bank, const Channel *controls, int program) {
     const int fine = controls->controllers[MIDI_CC_BANK_FINE];
     const bool is_second = fine >= BANK_SECOND_OF_CHIP;
     const int chip = is_second ? fine - BANK_SECOND_OF_CHIP : fine;
-    const int place = is_second ? BANK_PROGRAM_COUNT + program : program;
-    if (controls->controllers[MIDI_CC_BANK] == BANK_OF_CHIPS && chip < CHIP_KIND_COUNT &&
-        bank->by_chip[chip][place] != NULL) {
-        return bank->by_chip[chip][place];
-    }
+    return controls->controllers[MIDI_CC_BANK] == BANK_OF_CHIPS && chip < CHIP_KIND_COUNT
+               ? bank->by_chip[chip][is_second ? BANK_PROGRAM_COUNT + program : program]
+               : NULL;
+}
+
+// A bank or a kit that is not here gives way to General MIDI's, as on other instruments.
+static const Preset *general_preset(const Bank *bank, const Channel *controls, int program) {
     if (controls->is_drums) {
         return bank->kits[bank->kits[program] != NULL ? program : 0];
     }
@@ -49,7 +51,8 @@ static const Preset *preset_of_program(const Bank *bank, const Channel *controls
 
 void programs_change(Engine *engine, int channel, int program) {
     const ChannelState *state = &engine->channels[channel];
-    const Channel *controls = controls_of(engine, channel);
+    const GroupState *group = &engine->groups[channel_group(channel)];
+    Channel *controls = controls_of(engine, channel);
     const int bank = controls->controllers[MIDI_CC_BANK];
     if (state->master != channel) {
         return;
@@ -59,8 +62,11 @@ void programs_change(Engine *engine, int channel, int program) {
     if (is_drums != controls->is_drums) {
         make_drums(engine, channel, is_drums);
     }
-    if (is_drums || !engine->groups[channel_group(channel)].are_programs_locked) {
-        choose(engine, channel, preset_of_program(engine->bank, controls, program));
+    if (is_drums || !group->are_programs_locked) {
+        const Preset *own = preset_of_chip(engine->bank, controls, program);
+        choose(engine, channel,
+               own != NULL ? own : general_preset(engine->bank, controls, program));
+        controls->is_general_midi = group->plays_general_midi && own == NULL;
     }
 }
 

@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
     const Preset *home_preset;
     bool are_programs_locked;
+    bool plays_general_midi; // a song, with neither a preset nor a set in its place
     bool has_offsets;
     bool is_boosted;
     const Set *set; // or NULL
@@ -68,6 +69,8 @@ void holding_reset_controllers(Engine *engine, EventSource source, int channel);
 // These are for all sources. The first ends latches too, and the second leaves the pedals down.
 void holding_release(Engine *engine, int channel);
 void holding_silence(Engine *engine, int channel);
+// The tails are shared, so they end only if no channel has a note left.
+void holding_cut_idle_effects(Engine *engine);
 
 // programs.c: which presets a key plays.
 void programs_change(Engine *engine, int channel, int program);

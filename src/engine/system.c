@@ -49,9 +49,7 @@ void system_restart(Engine *engine, ChannelGroup group) {
         channel_init(controls);
         controls->has_offsets = state->has_offsets;
         controls->boost_db = state->is_boosted ? engine->boost_db : 0;
-        if (group == GROUP_PLAYBACK && state->home_preset == NULL && state->set == NULL) {
-            channel_play_general_midi(controls);
-        }
+        controls->is_general_midi = state->plays_general_midi;
         engine->channels[channel].master = channel;
         programs_set_drum_part(engine, channel, channel % MIDI_CHANNEL_COUNT == MIDI_DRUM_CHANNEL);
     }
@@ -68,9 +66,7 @@ void engine_silence_playback(Engine *engine) {
 
 void engine_cut_playback(Engine *engine) {
     silence(engine, GROUP_PLAYBACK);
-    if (!part_manager_is_playing(&engine->manager, GROUP_PLAYER)) {
-        effects_cut(&engine->renderer->effects);
-    }
+    holding_cut_idle_effects(engine);
 }
 
 void engine_begin_playback(Engine *engine, const Preset *preset, bool is_solo) {
@@ -84,13 +80,15 @@ void engine_begin_playback(Engine *engine, const Preset *preset, bool is_solo) {
     playback->is_boosted = is_solo;
     playback->are_programs_locked = preset != NULL;
     // The player's knobs reach the player's own sounds, but not a General MIDI accompaniment.
-    playback->has_offsets = preset != NULL || playback->set != NULL;
+    playback->plays_general_midi = preset == NULL && playback->set == NULL;
+    playback->has_offsets = !playback->plays_general_midi;
     system_restart(engine, GROUP_PLAYBACK);
 }
 
 static void reset(Engine *engine, ChannelGroup group, const uint8_t *bytes) {
     (void)bytes;
     silence(engine, group);
+    holding_cut_idle_effects(engine);
     system_restart(engine, group);
 }
 

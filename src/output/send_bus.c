@@ -5,7 +5,7 @@
 
 // Bass and DC would only muddy an effect.
 #define HIGHPASS_HZ 60.0F
-#define LOWPASS_HZ 11000.0F
+#define LOWPASS_HZ 12000.0F
 // Keeps the filters from becoming denormal in silence.
 #define TINY 1e-18F
 
@@ -63,6 +63,18 @@ static void filter(SendBus *sends, const Bus *bus, size_t count) {
     memcpy(sends->poles, poles, sizeof poles);
 }
 
+// A cubic B-spline through four frames. A straight line would leave audible aliases.
+static void add_spline(float *sums, const SendBus *sends, size_t first, float share) {
+    const float rest = 1 - share;
+    const float weights[] = {rest * rest * rest / 6, 2 / 3.0F - share * share * (1 - share / 2),
+                             2 / 3.0F - rest * rest * (1 - rest / 2), share * share * share / 6};
+    for (size_t tap = 0; tap < 4; tap++) {
+        for (size_t i = 0; i < SEND_CHANNEL_COUNT; i++) {
+            sums[i] += weights[tap] * sends->frames[first + tap][i];
+        }
+    }
+}
+
 void send_bus_finish_step(SendBus *sends, const Bus *bus, float *frames, size_t frame_count) {
     if (!sends->is_used) {
         return;
@@ -74,12 +86,8 @@ void send_bus_finish_step(SendBus *sends, const Bus *bus, float *frames, size_t 
     const uint32_t unit = bus->output_rate_hz;
     uint32_t position = (uint32_t)(bus->output_frame * bus->rate_hz % unit);
     for (size_t frame = 0; frame < frame_count; frame++, position += bus->rate_hz) {
-        const float *before = sends->frames[position / unit];
-        const float *after = sends->frames[position / unit + 1];
-        const float share = (float)(position % unit) / (float)unit;
-        for (size_t i = 0; i < SEND_CHANNEL_COUNT; i++) {
-            frames[SEND_CHANNEL_COUNT * frame + i] += before[i] + share * (after[i] - before[i]);
-        }
+        add_spline(frames + SEND_CHANNEL_COUNT * frame, sends, position / unit,
+                   (float)(position % unit) / (float)unit);
     }
     memmove(sends->frames, sends->frames + count, SEND_HISTORY_FRAMES * sizeof *sends->frames);
     memset(sends->frames + SEND_HISTORY_FRAMES, 0, count * sizeof *sends->frames);

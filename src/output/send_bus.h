@@ -1,14 +1,14 @@
 // The way from all chips of one kind to the effects, beside their bus and in step with it.
 //
 // Effects blur and darken what they get, so this does with less than the bus does: two poles in
-// place of the circuit, and a straight line between frames in place of the resampler. Three more
+// place of the circuit, and a spline between frames in place of the resampler. Three more
 // channels through the bus would cost more than the effects themselves.
 #pragma once
 
 #include "output/pin_means.h"
 
 // The first two carry the left and the right side, and the others their mean.
-enum { SEND_CHANNEL_COUNT = 4, SEND_HISTORY_FRAMES = 2 };
+enum { SEND_CHANNEL_COUNT = 4, SEND_HISTORY_FRAMES = 4 };
 
 // Starts zeroed, and is zeroed again when its bus wakes.
 typedef struct {

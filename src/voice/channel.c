@@ -5,12 +5,7 @@
 
 #include <string.h>
 
-enum {
-    INITIAL_VOLUME = 100,
-    GENERAL_MIDI_REVERB = 40,
-    FIRST_SOUND_CONTROLLER = 70,
-    LAST_SOUND_CONTROLLER = 79
-};
+enum { INITIAL_VOLUME = 100, FIRST_SOUND_CONTROLLER = 70, LAST_SOUND_CONTROLLER = 79 };
 
 // The bend has fine steps, and a lag in pitch is the first to be felt.
 #define BEND_SMOOTHING_S 0.002F
@@ -55,13 +50,6 @@ void channel_init(Channel *channel) {
     }
     channel_reset_controllers(channel);
     channel_settle(channel);
-}
-
-void channel_play_general_midi(Channel *channel) {
-    channel->is_general_midi = true;
-    channel->send_percents[EFFECT_DELAY] = 0;
-    channel_set_controller(channel, MIDI_CC_REVERB, GENERAL_MIDI_REVERB);
-    channel_set_controller(channel, MIDI_CC_CHORUS, 0);
 }
 
 static Rpn selected_rpn(const Channel *channel) {

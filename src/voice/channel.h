@@ -52,11 +52,11 @@ typedef struct {
     Voicing voicing;
     int glide_from_key; // for the next note only, or CHANNEL_NO_KEY
     bool is_drums;
+    bool is_general_midi;              // it plays a song with General MIDI's sounds and effects
     bool has_offsets;                  // whether the player's knobs reach it
     float send_percents[EFFECT_COUNT]; // as MIDI has set them, or CHANNEL_NO_SEND
 
     // The same on all channels of a group.
-    bool is_general_midi; // it plays a song with General MIDI's sounds and effects
     float boost_db;
     float master_gain;
     float master_fine_semitones;
@@ -65,8 +65,6 @@ typedef struct {
 
 // As a General MIDI reset leaves it.
 void channel_init(Channel *channel);
-// For a channel that has just been reset.
-void channel_play_general_midi(Channel *channel);
 // What CC 121 asks for, which spares volume, pan, bank and tuning.
 void channel_reset_controllers(Channel *channel);
 

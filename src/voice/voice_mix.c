@@ -37,12 +37,24 @@ static float kit_value(const Note *note, size_t parameter) {
     return note->drum_key != CHANNEL_NO_KEY ? note->preset->sound.values[parameter] : 0;
 }
 
+// General MIDI has no delay, so only a sound that is made of its echoes keeps them.
+static float general_midi_percent(Effect effect, float own_percent) {
+    const float reverb_percent = 100.0F * 40 / MIDI_FULL;
+    const float least_echo_percent = 50;
+    if (effect == EFFECT_DELAY && own_percent >= least_echo_percent) {
+        return own_percent;
+    }
+    return effect == EFFECT_REVERB ? reverb_percent : 0;
+}
+
 static float send_of(const Voice *voice, const Channel *channel, Effect effect) {
     const Note *note = &voice->note;
     const bool takes_midi = voice->values[MIX_MIDI_SENDS] + kit_value(note, MIX_MIDI_SENDS) > 0;
     float percent = voice->values[MIX_CHORUS + effect] + kit_value(note, MIX_CHORUS + effect);
     if (takes_midi && channel->send_percents[effect] != CHANNEL_NO_SEND) {
         percent = channel->send_percents[effect];
+    } else if (takes_midi && channel->is_general_midi) {
+        percent = general_midi_percent(effect, percent);
     }
     return clamp_float((percent + note->send_percents[effect]) / 100, 0, 1);
 }

@@ -17,6 +17,7 @@ typedef struct {
     Effects effects;
     float values[COMMON_PARAMETER_COUNT];
     float beats_per_s;
+    uint32_t owner;
     uint32_t seed;
     Tape tape;
 } Rig;
@@ -55,7 +56,7 @@ static Span feed(Rig *rig, Signal signal, double seconds) {
                                                          EFFECT_REVERB};
     const size_t tick_frames = rig->tape.rate_hz / 1000;
     const Span span = tape_extend(&rig->tape, tick_frames * (size_t)lround(seconds * 1000));
-    const EffectControl control = {rig->values, rig->beats_per_s};
+    const EffectControl control = {rig->values, rig->beats_per_s, rig->owner};
     const EffectControl controls[EFFECT_COUNT] = {control, control, control};
     for (size_t done = 0; done < span.count; done += tick_frames) {
         float sends[MOST_TICK_FRAMES][SEND_COUNT];

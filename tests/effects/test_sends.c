@@ -215,6 +215,38 @@ static void a_file_sets_reverb_and_chorus_by_controllers(void **state) {
     assert_between(decibels_between(span_rms(chorused), side_rms), -3, -0.3);
 }
 
+static void a_file_gets_a_presets_own_effects_from_the_chips_bank(void **state) {
+    InstrumentTake *take = *state;
+    const double general = span_rms(span_last(play_song(take, ""), 0.3));
+    const Span cathedral = play_song(take, "00 B0 00 50 00 B0 20 10 00 C0 02");
+    assert_between(span_rms(span_last(cathedral, 0.3)) / general, 5, 1000);
+}
+
+static void another_preset_neither_cuts_a_tail_nor_repeats_old_echoes(void **state) {
+    InstrumentTake *take = *state;
+    choose(take, in_a_room);
+    const double undisturbed = tail_rms(take, "");
+    tap(take, "", 0.2);
+    choose(take, JSON({"mix" : {"reverb_percent" : 1}, "reverb" : {"decay_ms" : 300}}));
+    assert_near(decibels_between(span_rms(span_last(tap(take, "", 0.8), 0.4)), undisturbed), 0,
+                1.5);
+
+    instrument_take_play(take, "B0 78 00", 0.1);
+    choose(take, JSON({"mix" : {"delay_percent" : 100}, "delay" : {"time_ms" : 300}}));
+    const double note_level = key_level(span_part(tap(take, "", 0.45), 0, 0.1), 69);
+    choose(take, with_an_echo);
+    instrument_take_play(take, "90 30 7F", 0.15);
+    assert_between(key_level(instrument_take_run(take, 0.1), 69), 0, note_level / 30);
+}
+
+static void all_sound_off_ends_a_tail_unless_another_channel_plays(void **state) {
+    InstrumentTake *take = *state;
+    choose(take, in_a_room);
+    tap(take, "91 30 01", 0.3);
+    assert_true(key_level(instrument_take_play(take, "B0 78 00", 0.2), 69) > 1e-4);
+    assert_true(span_is_silent(span_last(instrument_take_play(take, "B1 78 00", 0.5), 0.05)));
+}
+
 static void panic_ends_a_tail_without_a_click_and_the_engine_sleeps(void **state) {
     InstrumentTake *take = *state;
     choose(take, in_a_room);
@@ -239,6 +271,9 @@ int main(void) {
         cmocka_unit_test(dry_means_the_same_samples_as_without_sends),
         cmocka_unit_test(plain_and_chip_presets_stay_dry_whatever_midi_says),
         EFFECTS_TEST(a_file_sets_reverb_and_chorus_by_controllers),
+        EFFECTS_TEST(a_file_gets_a_presets_own_effects_from_the_chips_bank),
+        EFFECTS_TEST(another_preset_neither_cuts_a_tail_nor_repeats_old_echoes),
+        EFFECTS_TEST(all_sound_off_ends_a_tail_unless_another_channel_plays),
         EFFECTS_TEST(panic_ends_a_tail_without_a_click_and_the_engine_sleeps),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
