@@ -1,5 +1,8 @@
 #include "base/error.h"
 
+#include "base/text.h"
+
+#include <limits.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -7,21 +10,13 @@
 
 static atomic_int error_descriptor = STDERR_FILENO;
 
-// Messages quote what was read, and a stray newline or escape in it must not reach the terminal.
-static void blank_control_characters(char *text) {
-    for (; *text != '\0'; text++) {
-        if ((unsigned char)*text < ' ' || *text == '\x7f') {
-            *text = '?';
-        }
-    }
-}
-
 bool error_set(Error *error, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
-    blank_control_characters(error->message);
+    // Messages quote what was read, and a stray newline or escape in it must not reach a terminal.
+    utf8_make_printable(error->message);
     return false;
 }
 
@@ -36,10 +31,13 @@ bool error_prefix(Error *error, const char *format, ...) {
 }
 
 void error_print(const char *format, ...) {
+    char line[3 * PATH_MAX];
     va_list arguments;
     va_start(arguments, format);
-    vdprintf(error_descriptor, format, arguments);
+    vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
+    utf8_make_printable(line);
+    dprintf(error_descriptor, "%s\n", line);
 }
 
 void error_use_descriptor(int descriptor) {

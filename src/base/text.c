@@ -135,11 +135,28 @@ size_t utf8_character_length(const char *text) {
     return code >= lowest_code[length] && code <= 0x10ffff && !surrogate ? length : 0;
 }
 
+bool utf8_is_control(const char *text) {
+    const uint8_t *bytes = (const uint8_t *)text;
+    return bytes[0] < ' ' || bytes[0] == 0x7f ||
+           (bytes[0] == 0xc2 && bytes[1] >= 0x80 && bytes[1] <= 0x9f);
+}
+
+void utf8_make_printable(char *text) {
+    while (*text != '\0') {
+        const size_t length = utf8_character_length(text);
+        if (length == 0 || utf8_is_control(text)) {
+            *text++ = '?';
+        } else {
+            text += length;
+        }
+    }
+}
+
 void utf8_copy_printable(char *copy, size_t size, const char *text, size_t length) {
     size_t done = 0;
     while (done < length) {
         const size_t bytes = utf8_character_length(text + done);
-        const bool printable = bytes > 0 && (uint8_t)text[done] >= ' ' && text[done] != '\x7f';
+        const bool printable = bytes > 0 && !utf8_is_control(text + done);
         const size_t step = printable ? bytes : 1;
         if (done + step >= size || done + step > length) {
             break;

@@ -26,6 +26,11 @@ int text_compare_names(const char *a, const char *b);
 // The bytes in the character that `text` starts with, or 0 if they are not UTF-8.
 size_t utf8_character_length(const char *text);
 
+// Whether it starts with a character that a terminal may take for a command, such as ESC or U+009B.
+bool utf8_is_control(const char *text);
+// Turns control characters, and bytes that are not UTF-8, into question marks.
+void utf8_make_printable(char *text);
+
 // Copies as many whole characters of the first `length` bytes as fit in `size` with a closing zero.
-// Control characters and bytes that are not UTF-8 become question marks.
+// They are made printable likewise.
 void utf8_copy_printable(char *copy, size_t size, const char *text, size_t length);

@@ -150,8 +150,8 @@ static ExitStatus export_medley(const Options *options, Medley *medley) {
     }
     const ExitStatus status = export_sound(options, &source);
     for (size_t i = 0; status == STATUS_DONE && i < count; i++) {
-        fprintf(stderr, "%8s  %s\n", report_clock_time(medley->start_seconds[i]).text,
-                preset_at(medley, i)->name);
+        error_print("%8s  %s", report_clock_time(medley->start_seconds[i]).text,
+                    preset_at(medley, i)->name);
     }
     return status;
 }

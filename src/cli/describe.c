@@ -1,6 +1,7 @@
 // The `info` and `presets` commands. The keys that they print with --json must never change.
 #include "cli/commands.h"
 
+#include "base/text.h"
 #include "cli/report.h"
 #include "cli/setup.h"
 #include "formats/preset_json.h"
@@ -20,6 +21,18 @@ static void add_preset(cJSON *object, const Preset *preset) {
     cJSON_AddStringToObject(object, "description", preset->description);
 }
 
+// cJSON escapes only the control characters below the space.
+static void put_json(const char *text) {
+    for (; *text != '\0'; text++) {
+        if ((uint8_t)*text > ' ' && utf8_is_control(text)) {
+            text += *text != '\x7f';
+            printf("\\u%04x", (uint8_t)*text);
+        } else {
+            putchar(*text);
+        }
+    }
+}
+
 // Deletes it.
 static ExitStatus print_json(cJSON *json) {
     char *text = cJSON_Print(json);
@@ -27,7 +40,8 @@ static ExitStatus print_json(cJSON *json) {
     if (text == NULL) {
         return report_failure(&(Error){"out of memory"});
     }
-    puts(text);
+    put_json(text);
+    putchar('\n');
     cJSON_free(text);
     return STATUS_DONE;
 }
@@ -51,10 +65,11 @@ static ExitStatus describe_midi(const Options *options, const MidiFile *file) {
         cJSON_AddNumberToObject(json, "seconds", summary->seconds);
         return print_json(json);
     }
-    printf("%s: MIDI file of format %d, %zu track%s, %zu note%s, %s (%.3f seconds)\n",
-           options->operands[0], summary->format, summary->track_count,
-           plural(summary->track_count), summary->note_on_count, plural(summary->note_on_count),
-           report_clock_time(summary->seconds).text, summary->seconds);
+    report_line("%s: MIDI file of format %d, %zu track%s, %zu note%s, %s (%.3f seconds)",
+                options->operands[0], summary->format, summary->track_count,
+                plural(summary->track_count), summary->note_on_count,
+                plural(summary->note_on_count), report_clock_time(summary->seconds).text,
+                summary->seconds);
     return STATUS_DONE;
 }
 
@@ -68,9 +83,9 @@ static ExitStatus describe_script(const Options *options, const Script *script) 
         cJSON_AddNumberToObject(json, "seconds", seconds);
         return print_json(json);
     }
-    printf("%s: register script for %s, %zu write%s, %" PRIu64 " samples (%.3f seconds)\n",
-           options->operands[0], script->model->name, script->write_count,
-           plural(script->write_count), script->sample_count, seconds);
+    report_line("%s: register script for %s, %zu write%s, %" PRIu64 " samples (%.3f seconds)",
+                options->operands[0], script->model->name, script->write_count,
+                plural(script->write_count), script->sample_count, seconds);
     return STATUS_DONE;
 }
 
@@ -80,13 +95,13 @@ static ExitStatus describe_preset(const Options *options, const Preset *preset) 
         add_preset(json, preset);
         return print_json(json);
     }
-    printf("%s: preset \"%s\" for %s, in the category %s\n", options->operands[0], preset->name,
-           chip_parameters(preset->sound.chip)->name, category_name(preset->category));
+    report_line("%s: preset \"%s\" for %s, in the category %s", options->operands[0], preset->name,
+                chip_parameters(preset->sound.chip)->name, category_name(preset->category));
     if (preset->description[0] != '\0') {
-        printf("  %s\n", preset->description);
+        report_line("  %s", preset->description);
     }
     for (size_t i = 0; i < preset->drum_count; i++) {
-        printf("  key %d: %s\n", preset->drums[i].key, preset->drums[i].name);
+        report_line("  key %d: %s", preset->drums[i].key, preset->drums[i].name);
     }
     return STATUS_DONE;
 }
@@ -98,14 +113,15 @@ static ExitStatus describe_set(const Options *options, const Set *set) {
         cJSON_AddNumberToObject(json, "scenes", (double)set->scene_count);
         return print_json(json);
     }
-    printf("%s: set \"%s\" with %zu scene%s\n", options->operands[0], set->name, set->scene_count,
-           plural(set->scene_count));
+    report_line("%s: set \"%s\" with %zu scene%s", options->operands[0], set->name,
+                set->scene_count, plural(set->scene_count));
     for (const Scene *scene = set->scenes; scene < set->scenes + set->scene_count; scene++) {
-        printf("  %s:", scene->name);
-        for (size_t i = 0; i < scene->part_count; i++) {
-            printf("%s %s", i > 0 ? "," : "", scene->parts[i].preset->name);
+        char parts[SCENE_MAX_PARTS * (PRESET_NAME_SIZE + 2)] = "";
+        for (size_t i = 0, length = 0; i < scene->part_count; i++) {
+            length += (size_t)snprintf(parts + length, sizeof parts - length, "%s %s",
+                                       i > 0 ? "," : "", scene->parts[i].preset->name);
         }
-        printf("\n");
+        report_line("  %s:%s", scene->name, parts);
     }
     return STATUS_DONE;
 }
@@ -173,7 +189,7 @@ static ExitStatus print_one(PresetIndex *preset_index, const char *name) {
     if (text == NULL) {
         return report_failure(&(Error){"out of memory"});
     }
-    fputs(text, stdout);
+    put_json(text);
     free(text);
     return STATUS_DONE;
 }
@@ -197,9 +213,9 @@ static ExitStatus list_as_table(const PresetIndex *preset_index) {
     }
     for (size_t i = 0; i < preset_index_count(preset_index); i++) {
         const Preset *preset = preset_index_at(preset_index, i);
-        printf("%-*s  %-6s  %-6s  %s\n", name_width, preset->name,
-               chip_parameters(preset->sound.chip)->name, category_name(preset->category),
-               preset->description);
+        report_line("%-*s  %-6s  %-6s  %s", name_width, preset->name,
+                    chip_parameters(preset->sound.chip)->name, category_name(preset->category),
+                    preset->description);
     }
     return STATUS_DONE;
 }

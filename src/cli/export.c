@@ -99,8 +99,8 @@ ExitStatus export_sound(const Options *options, const ExportSource *source) {
     if (file == NULL) {
         return report_failure(&error);
     }
-    fprintf(stderr, "Rendering %s, %s long (%.1f seconds), to %s\n", source->title,
-            report_clock_time(source->seconds).text, source->seconds, options->output);
+    error_print("Rendering %s, %s long (%.1f seconds), to %s", source->title,
+                report_clock_time(source->seconds).text, source->seconds, options->output);
 
     double seconds = 0;
     const bool is_written = stream(source, file, rate_hz, &seconds, &error);

@@ -160,14 +160,18 @@ static bool check_combination(const Options *options, Error *error) {
     if (options->preset != NULL && options->set != NULL) {
         return error_set(error, "a set names its own presets; give --preset or --set, not both");
     }
+    if (options->keymap != NULL && options->reference_key != 0) {
+        return error_set(error, "a keymap names its own reference key; give --keymap or "
+                                "--reference-key, not both");
+    }
     if (options->output == NULL) {
         return (options->command != COMMAND_RENDER && options->format == SOUND_FORMAT_DEFAULT) ||
                error_set(error, "name the sound file to write, as in '-o out.wav'");
     }
     if (options->midi != NULL || options->device != NULL || options->buffer_frames != 0 ||
-        options->velocity_curve != 0) {
-        return error_set(error, "--midi, --velocity-curve, --device and --buffer are for playing "
-                                "live; leave them out, or leave out -o");
+        options->velocity_curve != 0 || options->program_changes != 0) {
+        return error_set(error, "--midi, --device and --buffer are for playing live, as are the "
+                                "options for a keyboard; leave them out, or leave out -o");
     }
     return sound_file_check(options->output, options->format, error);
 }

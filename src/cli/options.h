@@ -34,6 +34,7 @@ typedef struct {
     CircuitKind circuit;
     const char *scale;
     const char *keymap;
+    size_t reference_key;
     double reference_hz;
     bool mpe;
     double volume_db;
@@ -42,7 +43,8 @@ typedef struct {
 
     // Playing live.
     const char *midi;
-    int velocity_curve; // one more than its VelocityCurve
+    int velocity_curve;  // one more than its VelocityCurve
+    int program_changes; // 1 to follow them, 2 to ignore them
     const char *device;
     size_t buffer_frames;
     const char *record;

@@ -12,8 +12,8 @@ static size_t play_script(void *player, float *frames, size_t frame_count) {
 
 static bool asks_for_instrument(const Options *options) {
     return options->preset != NULL || options->set != NULL || options->scale != NULL ||
-           options->keymap != NULL || options->reference_hz != 0 || options->mpe ||
-           options->volume_db != 0 || options->log_folder != NULL;
+           options->keymap != NULL || options->reference_hz != 0 || options->reference_key != 0 ||
+           options->mpe || options->volume_db != 0 || options->log_folder != NULL;
 }
 
 static ExitStatus render_script(const Options *options, const Script *script) {

@@ -1,15 +1,19 @@
 #include "cli/report.h"
 
+#include "base/text.h"
+
+#include <limits.h>
+#include <stdarg.h>
 #include <stdio.h>
 
 ExitStatus report_failure(const Error *error) {
-    error_print("pwlsynth: %s\n", error->message);
+    error_print("pwlsynth: %s", error->message);
     return STATUS_FAILED;
 }
 
 void report_warning(void *context, const Error *error) {
     (void)context;
-    error_print("pwlsynth: warning: %s\n", error->message);
+    error_print("pwlsynth: warning: %s", error->message);
 }
 
 void report_damage(const Input *input, const char *path) {
@@ -30,4 +34,14 @@ ClockTime report_clock_time(double seconds) {
         snprintf(time.text, sizeof time.text, "%u:%02u.%u", whole / 60, whole % 60, tenths % 10);
     }
     return time;
+}
+
+void report_line(const char *format, ...) {
+    char line[2 * PATH_MAX];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    utf8_make_printable(line);
+    puts(line);
 }

@@ -1,4 +1,4 @@
-// Messages for the user, on standard error.
+// Messages for the user. They go to standard error, unless it says otherwise.
 #pragma once
 
 #include "cli/options.h"
@@ -19,3 +19,6 @@ typedef struct {
 
 // As 3:07.5, or from an hour on as 1:03:07.
 ClockTime report_clock_time(double seconds);
+
+// To standard output, for whatever has a name or a path in it: control characters are blanked.
+__attribute__((format(printf, 1, 2))) void report_line(const char *format, ...);

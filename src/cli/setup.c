@@ -31,8 +31,14 @@ static bool load_state(Setup *setup, Error *error) {
             return false;
         }
     }
-    return tuning_load(&state->tuning, options->scale, options->keymap, options->reference_hz,
-                       error);
+    if (!tuning_load(&state->tuning, options->scale, options->keymap, options->reference_hz,
+                     error)) {
+        return false;
+    }
+    if (options->reference_key != 0) {
+        tuning_anchor(&state->tuning, (int)options->reference_key, options->reference_hz);
+    }
+    return true;
 }
 
 bool setup_open(Setup *setup, const Options *options, Error *error) {

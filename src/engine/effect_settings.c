@@ -97,8 +97,8 @@ static void take_defaults(EffectSettings *settings) {
 
 // A knob or an edit still reaches a tail.
 static void follow_changes(EffectSettings *settings, const Part *part) {
-    const Sound played =
-        context_played_sound(part->context, part->channel, &part->settings.preset->sound);
+    const Sound played = context_played_sound(part->context, part->channel, CHANNEL_NO_KEY,
+                                              &part->settings.preset->sound);
     for (size_t number = 0; number < COMMON_PARAMETER_COUNT; number++) {
         if (played.values[number] != settings->unmodulated[number]) {
             settings->values[number] = settings->unmodulated[number] = played.values[number];

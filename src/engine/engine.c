@@ -25,7 +25,7 @@ static bool open_engine(Engine *engine, const EngineSettings *settings, const Ba
     engine->groups[GROUP_PLAYER].has_offsets = true;
     engine->groups[GROUP_PLAYER].is_boosted = true;
     for (ChannelGroup group = 0; group < GROUP_COUNT; group++) {
-        system_restart(engine, group);
+        system_restart(engine, group, STANDARD_NONE);
     }
     return true;
 }
@@ -199,7 +199,7 @@ void engine_status(const Engine *engine, EngineStatus *status) {
         describe_channel(engine, channel, status);
     }
     uint64_t holders[MIDI_KEY_COUNT] = {0};
-    for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
+    for (int channel = 0; channel < engine->used_channel_count; channel++) {
         for (int key = 0; key < MIDI_KEY_COUNT; key++) {
             holders[key] |= engine->manager.context.channels[channel].key_holders[key];
         }

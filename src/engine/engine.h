@@ -51,11 +51,11 @@ Garbage *engine_garbage(Engine *engine);
 void engine_set_renderer(Engine *engine, Renderer *renderer);
 
 // Keys and pedals belong to the source that holds them, and stay down until the last one lets go.
-// All sources play the same sixteen channels, except that playback has sixteen of its own.
+// All sources play the same sixteen channels, except that each port of playback has its own.
 typedef enum {
     FROM_HOST,     // of the plug-in or the library
-    FROM_PLAYBACK, // a song or a phrase
-    FROM_WINDOW,
+    FROM_PLAYBACK, // a phrase, or a song's first port; the others follow
+    FROM_WINDOW = FROM_PLAYBACK + MIDI_PORT_COUNT,
     FROM_KEYBOARD, // the first; the others follow
     EVENT_SOURCE_COUNT = 64
 } EventSource;

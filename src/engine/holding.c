@@ -23,36 +23,24 @@ static void follow_keys(Engine *engine) {
     }
 }
 
-// Where a sequence repeats a key with no gap, the new note's start often comes before the old one's
-// end. That end is meant for the old note, which the new one has replaced already. A player's
-// messages share a frame only by chance, so there a note off always ends its key.
+// One note off lifts a key, however often its source has struck it. A file's overlapping notes are
+// paired when it is read.
 void holding_press_key(Engine *engine, EventSource source, int channel, int key) {
-    KeyState *state = &engine->channels[channel].keys[key];
-    uint64_t *holders = &controls_of(engine, channel)->key_holders[key];
-    if (source != FROM_HOST && source != FROM_PLAYBACK) {
-        state->owes_release = false;
-    } else if (state->frame != engine->renderer->frame) {
-        state->owes_release = (*holders & bit_of(source)) != 0;
+    controls_of(engine, channel)->key_holders[key] |= bit_of(source);
+    if (channel >= engine->used_channel_count) {
+        engine->used_channel_count = channel + 1;
     }
-    state->frame = engine->renderer->frame;
-    *holders |= bit_of(source);
 }
 
 void holding_lift_key(Engine *engine, EventSource source, int channel, int key) {
-    KeyState *state = &engine->channels[channel].keys[key];
-    const bool is_for_old_note = state->owes_release && state->frame == engine->renderer->frame;
-    state->owes_release = false;
-    if (!is_for_old_note) {
-        controls_of(engine, channel)->key_holders[key] &= ~bit_of(source);
-        follow_keys(engine);
-    }
+    controls_of(engine, channel)->key_holders[key] &= ~bit_of(source);
+    follow_keys(engine);
 }
 
 static void forget_keys(Engine *engine, uint64_t sources, int channel) {
     FOR_EACH_CHANNEL (other, channel_group(channel)) {
         for (int key = 0; speaks_for(engine, channel, other) && key < MIDI_KEY_COUNT; key++) {
             controls_of(engine, other)->key_holders[key] &= ~sources;
-            engine->channels[other].keys[key] = (KeyState){0};
         }
     }
 }

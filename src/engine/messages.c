@@ -44,6 +44,7 @@ static void change_controller(Engine *engine, EventSource source, int channel, i
                !holding_move_pedal(engine, source, channel, controller, value)) {
         mpe_follow_rpn(engine, channel,
                        channel_set_controller(controls_of(engine, channel), controller, value));
+        engine->manager.has_new_values |= controller_shapes_sound(controller);
     }
 }
 
@@ -57,9 +58,9 @@ static void receive(Engine *engine, EventSource source, int channel, const MidiM
     const int first = message->bytes[1];
     const int second = message->bytes[2];
     const MidiType type = midi_type(message);
-    if (type == MIDI_NOTE_ON && second > 0) {
+    if (midi_starts_note(message)) {
         press_key(engine, source, channel, first, second);
-    } else if (type == MIDI_NOTE_ON || type == MIDI_NOTE_OFF) {
+    } else if (midi_ends_note(message)) {
         holding_lift_key(engine, source, channel, first);
     } else if (type == MIDI_KEY_PRESSURE) {
         set_key_pressure(engine, channel, first, second);
@@ -80,11 +81,17 @@ void engine_send(Engine *engine, EventSource source, const MidiMessage *message)
     if (message->size == 0) {
         return;
     }
-    const ChannelGroup group = source == FROM_PLAYBACK ? GROUP_PLAYBACK : GROUP_PLAYER;
-    const int channel = group_first_channel(group) + midi_channel(message);
+    const bool is_playback = source >= FROM_PLAYBACK && source < FROM_WINDOW;
+    const ChannelGroup group =
+        is_playback ? (ChannelGroup)(GROUP_PLAYBACK + source - FROM_PLAYBACK) : GROUP_PLAYER;
     if (midi_type(message) >= MIDI_SYSTEM_EXCLUSIVE) {
         system_receive(engine, group, message);
-    } else if (!scenes_receive(engine, channel, message)) {
-        receive(engine, source, channel, message);
+        return;
+    }
+    FOR_EACH_CHANNEL (channel, group) {
+        if (engine->channels[channel].heard_channel == midi_channel(message) &&
+            !scenes_receive(engine, channel, message)) {
+            receive(engine, source, channel, message);
+        }
     }
 }

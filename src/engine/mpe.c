@@ -40,10 +40,22 @@ static void share_bend_range(Engine *engine, int member) {
     }
 }
 
+// A keyboard that sets up a zone counts on MPE's own ranges, whatever came before.
+static void reset_bend_ranges(Engine *engine, int master) {
+    const int master_range = 2 * 128;
+    FOR_EACH_CHANNEL (channel, channel_group(master)) {
+        if (channel != master && engine->channels[channel].master == master) {
+            controls_of(engine, channel)->registered[RPN_BEND_RANGE] = -1;
+            controls_of(engine, master)->registered[RPN_BEND_RANGE] = master_range;
+        }
+    }
+}
+
 void mpe_follow_rpn(Engine *engine, int channel, Rpn rpn) {
     const int number = channel % MIDI_CHANNEL_COUNT;
     if (rpn == RPN_MPE_ZONE && (number == LOWER_MASTER || number == UPPER_MASTER)) {
         open_zone(engine, channel, controls_of(engine, channel)->registered[rpn] / 128);
+        reset_bend_ranges(engine, channel);
     } else if (rpn == RPN_BEND_RANGE && engine->channels[channel].master != channel) {
         share_bend_range(engine, channel);
     }

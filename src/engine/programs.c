@@ -1,13 +1,12 @@
 // Which presets a key plays: by bank and program, or by the parts of the present scene.
+#include "engine/banks.h"
 #include "engine/state.h"
 
 #include <assert.h>
 
-// Bank select values that General MIDI 2 and XG give to drums and to melodies.
-enum { BANK_GM2_DRUMS = 120, BANK_GM2_MELODIC = 121, BANK_XG_DRUMS = 127 };
-
 static void choose(Engine *engine, int channel, const Preset *preset) {
     ChannelState *state = &engine->channels[channel];
+    state->has_no_sound = false;
     if (preset != NULL && preset != state->preset) {
         state->preset = shared_exchange(engine_garbage(engine), state->preset, preset);
         if (engine->groups[channel_group(channel)].set == NULL) {
@@ -26,47 +25,54 @@ static void make_drums(Engine *engine, int channel, bool is_drums) {
     }
 }
 
-void programs_set_drum_part(Engine *engine, int channel, bool is_drum_part) {
-    engine->channels[channel].is_drum_part = is_drum_part;
-    make_drums(engine, channel, is_drum_part);
-}
-
-// NULL unless a chip's own bank is selected, and has that program.
-static const Preset *preset_of_chip(const Bank *bank, const Channel *controls, int program) {
-    const int fine = controls->controllers[MIDI_CC_BANK_FINE];
-    const bool is_second = fine >= BANK_SECOND_OF_CHIP;
-    const int chip = is_second ? fine - BANK_SECOND_OF_CHIP : fine;
-    return controls->controllers[MIDI_CC_BANK] == BANK_OF_CHIPS && chip < CHIP_KIND_COUNT
-               ? bank->by_chip[chip][is_second ? BANK_PROGRAM_COUNT + program : program]
-               : NULL;
-}
-
-// A bank or a kit that is not here gives way to General MIDI's, as on other instruments.
-static const Preset *general_preset(const Bank *bank, const Channel *controls, int program) {
-    if (controls->is_drums) {
-        return bank->kits[bank->kits[program] != NULL ? program : 0];
+// In XG the bank alone says whether a program is a kit, so it must agree with what the part is.
+void programs_follow_standard(Engine *engine, int channel) {
+    Channel *controls = controls_of(engine, channel);
+    const bool has_drum_bank = controls->controllers[MIDI_CC_BANK] >= BANK_XG_EFFECT_KITS;
+    if (master_of(engine, channel_group(channel))->standard == STANDARD_XG &&
+        controls->is_drums != has_drum_bank) {
+        channel_set_controller(controls, MIDI_CC_BANK, controls->is_drums ? BANK_XG_DRUMS : 0);
     }
-    return bank->general_midi[program];
+}
+
+// A part that stays one for drums keeps its kit.
+void programs_set_drum_part(Engine *engine, int channel, int drum_map) {
+    ChannelState *state = &engine->channels[channel];
+    state->drum_map = drum_map;
+    state->is_drum_part = drum_map != 0;
+    if (controls_of(engine, channel)->is_drums != state->is_drum_part) {
+        make_drums(engine, channel, state->is_drum_part);
+    }
+    programs_follow_standard(engine, channel);
+}
+
+void programs_restart(Engine *engine, int channel) {
+    make_drums(engine, channel, false);
+    programs_set_drum_part(engine, channel, channel % MIDI_CHANNEL_COUNT == MIDI_DRUM_CHANNEL);
 }
 
 void programs_change(Engine *engine, int channel, int program) {
-    const ChannelState *state = &engine->channels[channel];
+    ChannelState *state = &engine->channels[channel];
     const GroupState *group = &engine->groups[channel_group(channel)];
     Channel *controls = controls_of(engine, channel);
-    const int bank = controls->controllers[MIDI_CC_BANK];
     if (state->master != channel) {
         return;
     }
-    const bool is_drums = bank == BANK_GM2_DRUMS || bank == BANK_XG_DRUMS ||
-                          (bank != BANK_GM2_MELODIC && state->is_drum_part);
-    if (is_drums != controls->is_drums) {
-        make_drums(engine, channel, is_drums);
+    const BankChoice choice = banks_choose(
+        engine->bank,
+        (BankRequest){master_of(engine, channel_group(channel))->standard,
+                      controls->controllers[MIDI_CC_BANK], controls->controllers[MIDI_CC_BANK_FINE],
+                      program, state->is_drum_part});
+    if (choice.is_drums != controls->is_drums) {
+        make_drums(engine, channel, choice.is_drums);
     }
-    if (is_drums || !group->are_programs_locked) {
-        const Preset *own = preset_of_chip(engine->bank, controls, program);
-        choose(engine, channel,
-               own != NULL ? own : general_preset(engine->bank, controls, program));
-        controls->is_general_midi = group->plays_general_midi && own == NULL;
+    if (choice.is_drums || !group->are_programs_locked) {
+        choose(engine, channel, choice.preset);
+        state->has_no_sound = choice.is_silent;
+        controls->is_general_midi = group->plays_general_midi && !choice.is_of_chip;
+        channel_reset_drums(controls);
+        // XG's second kit has settings of its own, even if only its bank says that it is one.
+        state->drum_map = choice.is_drums && state->drum_map == 0 ? 2 : state->drum_map;
     }
 }
 
@@ -78,7 +84,11 @@ static bool is_in_range(const PartSettings *part, int key, int velocity) {
 void programs_press_key(Engine *engine, int channel, int key, int velocity) {
     const GroupState *group = &engine->groups[channel_group(channel)];
     const int master = engine->channels[channel].master;
-    const PartSettings whole = part_of_preset(engine->channels[master].preset);
+    const ChannelState *state = &engine->channels[master];
+    if (key < state->lowest_key || key > state->highest_key) {
+        return;
+    }
+    const PartSettings whole = part_of_preset(state->has_no_sound ? NULL : state->preset);
     const PartSettings *parts = &whole;
     size_t count = 1;
     if (group->set != NULL) {

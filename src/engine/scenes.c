@@ -95,7 +95,7 @@ bool scenes_receive(Engine *engine, int channel, const MidiMessage *message) {
     if (type == MIDI_CONTROL_CHANGE) {
         return pick_by_pedal(engine, master, message->bytes[1], message->bytes[2]);
     }
-    const bool is_key = type == MIDI_NOTE_ON && message->bytes[2] > 0;
+    const bool is_key = midi_starts_note(message);
     return (is_key || type == MIDI_PROGRAM_CHANGE) &&
            pick_by_number(engine, channel_group(channel), is_key, message->bytes[1]);
 }

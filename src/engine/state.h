@@ -6,11 +6,6 @@
 #include "engine/effect_settings.h"
 #include "engine/renderer.h"
 
-typedef struct {
-    bool owes_release; // it was struck again while down, at `frame`
-    uint64_t frame;    // of the latest strike
-} KeyState;
-
 enum { PEDAL_COUNT = 3 };
 
 typedef struct {
@@ -19,7 +14,13 @@ typedef struct {
     bool scene_pedals_down[2];
     int master; // the channel whose parts it plays: another one for a member of an MPE zone
     uint64_t pedal_holders[PEDAL_COUNT]; // a bit for each source
-    KeyState keys[MIDI_KEY_COUNT];
+    bool has_no_sound;                   // its bank and program name an effect that is not here
+
+    // As GS and XG set them for a part.
+    int drum_map;      // the drum parts with one number share their drums' settings
+    int heard_channel; // whose messages it gets, from 0 to 15; any other number is none
+    int lowest_key;
+    int highest_key;
 } ChannelState;
 
 typedef struct {
@@ -28,7 +29,8 @@ typedef struct {
     bool plays_general_midi; // a song, with neither a preset nor a set in its place
     bool has_offsets;
     bool is_boosted;
-    const Set *set; // or NULL
+    bool has_been_reset; // by a message of its own; else it takes the standard of another port
+    const Set *set;      // or NULL
     size_t scene;
 } GroupState;
 
@@ -44,6 +46,7 @@ struct Engine {
     const Bank *bank;
     GroupState groups[GROUP_COUNT];
     ChannelState channels[CHANNEL_COUNT];
+    int used_channel_count; // those beyond have never had a key
     int lead_channel;
     PartManager manager;
     EffectSettings effect_settings[EFFECT_COUNT];
@@ -53,6 +56,13 @@ struct Engine {
 #define FOR_EACH_CHANNEL(channel, group)                                                           \
     for (int(channel) = group_first_channel(group);                                                \
          (channel) < group_first_channel(group) + MIDI_CHANNEL_COUNT; (channel)++)
+
+#define FOR_EACH_PORT(group)                                                                       \
+    for (ChannelGroup(group) = GROUP_PLAYBACK; (group) < GROUP_COUNT; (group)++)
+
+static inline Master *master_of(Engine *engine, ChannelGroup group) {
+    return &engine->manager.context.masters[group];
+}
 
 static inline Channel *controls_of(Engine *engine, int channel) {
     return &engine->manager.context.channels[channel];
@@ -74,7 +84,9 @@ void holding_cut_idle_effects(Engine *engine);
 
 // programs.c: which presets a key plays.
 void programs_change(Engine *engine, int channel, int program);
-void programs_set_drum_part(Engine *engine, int channel, bool is_drum_part);
+void programs_restart(Engine *engine, int channel);
+void programs_follow_standard(Engine *engine, int channel);
+void programs_set_drum_part(Engine *engine, int channel, int drum_map); // 0 for melody
 void programs_press_key(Engine *engine, int channel, int key, int velocity);
 
 // scenes.c
@@ -85,6 +97,10 @@ bool scenes_receive(Engine *engine, int channel, const MidiMessage *message);
 void mpe_open_home_zone(Engine *engine, ChannelGroup group);
 void mpe_follow_rpn(Engine *engine, int channel, Rpn rpn);
 
+// universal.c and modules.c: the system exclusive messages of MIDI itself, and those of GS and XG.
+void universal_receive(Engine *engine, ChannelGroup group, const MidiMessage *message);
+void modules_receive(Engine *engine, ChannelGroup group, const MidiMessage *message);
+
 // system.c: what concerns all channels of a group.
-void system_restart(Engine *engine, ChannelGroup group);
+void system_restart(Engine *engine, ChannelGroup group, MidiStandard standard);
 void system_receive(Engine *engine, ChannelGroup group, const MidiMessage *message);

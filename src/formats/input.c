@@ -82,6 +82,15 @@ const char *input_kind_title(InputKind kind) {
 }
 
 bool input_is_whole(const Input *input, const char *path, Error *warning) {
-    return input->kind != INPUT_MIDI || !midi_file_summary(input->midi)->damaged ||
+    if (input->kind != INPUT_MIDI) {
+        return true;
+    }
+    const MidiFileSummary *summary = midi_file_summary(input->midi);
+    if (summary->port_count > MIDI_PORT_COUNT) {
+        return error_set(warning, "%s: it has %zu ports, and only %d get channels of their own%s",
+                         path, summary->port_count, MIDI_PORT_COUNT,
+                         summary->damaged ? "; it is damaged too" : "");
+    }
+    return !summary->damaged ||
            error_set(warning, "%s: the file is damaged; all that can be read of it is used", path);
 }

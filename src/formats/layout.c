@@ -47,6 +47,8 @@ void layout_add_group_keys(KeyList *list, ChipKind chip, const char *group) {
     if (layout_sample_in(chip, group)) {
         layout_add_key(list, "file");
         layout_add_key(list, "rate_hz");
+        layout_add_key(list, "loop_start");
+        layout_add_key(list, "loop_end");
         layout_add_key(list, "data");
     }
 }

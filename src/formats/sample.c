@@ -19,6 +19,8 @@ typedef struct {
     float *frames;
     size_t frame_count;
     int rate_hz;
+    size_t loop_start;
+    size_t loop_end; // or 0
 } Recording;
 
 static SNDFILE *open_sound_file(const char *path, SF_INFO *info, Error *error) {
@@ -80,6 +82,51 @@ static bool read_mono(SNDFILE *file, const SF_INFO *info, Recording *recording, 
     return true;
 }
 
+// A loop that is not inside the sound is left out.
+static void read_instrument(SNDFILE *file, Recording *recording, float *root_key) {
+    SF_INSTRUMENT instrument = {0};
+    if (sf_command(file, SFC_GET_INSTRUMENT, &instrument, sizeof instrument) != SF_TRUE) {
+        return;
+    }
+    if (instrument.basenote > 0) {
+        *root_key =
+            clamp_float((float)instrument.basenote + (float)instrument.detune / 100, 0, 127);
+    }
+    const size_t end = min_size(instrument.loops[0].end, recording->frame_count);
+    if (instrument.loop_count > 0 && instrument.loops[0].start < end) {
+        recording->loop_start = instrument.loops[0].start;
+        recording->loop_end = end;
+    }
+}
+
+static bool choose_loop(size_t *start, size_t *end, size_t frame_count, SampleLoop own,
+                        Error *error) {
+    *start = own.start >= 0 ? (size_t)own.start : *start;
+    *end = own.end >= 0 ? (size_t)own.end : *end;
+    if (own.start >= 0 && *end == 0) {
+        *end = frame_count;
+    }
+    return (*start == 0 && *end == 0) || (*start < *end && *end <= frame_count) ||
+           error_set(error, "the loop from frame %zu to %zu is not inside its %zu frames", *start,
+                     *end, frame_count);
+}
+
+// A loop must stay a whole number of frames, or a short one would go out of tune.
+static double lowering_ratio(const Recording *recording) {
+    const double ratio = (double)SAMPLE_MAX_RATE_HZ / recording->rate_hz;
+    const double length = (double)(recording->loop_end - recording->loop_start);
+    return length * ratio >= 1 ? floor(length * ratio) / length : ratio;
+}
+
+static void move_loop(Recording *lowered, const Recording *old, double ratio) {
+    const size_t length = (size_t)lround((double)(old->loop_end - old->loop_start) * ratio);
+    if (length > 0 && length <= lowered->frame_count) {
+        const size_t start = (size_t)lround((double)old->loop_start * ratio);
+        lowered->loop_start = min_size(start, lowered->frame_count - length);
+        lowered->loop_end = lowered->loop_start + length;
+    }
+}
+
 static bool limit_rate(Recording *recording, Error *error) {
     if (recording->rate_hz <= SAMPLE_MAX_RATE_HZ || recording->frame_count == 0) {
         return true;
@@ -88,10 +135,13 @@ static bool limit_rate(Recording *recording, Error *error) {
                      .data_out = malloc(SAMPLE_MAX_FRAMES * sizeof(float)),
                      .input_frames = (long)recording->frame_count,
                      .output_frames = SAMPLE_MAX_FRAMES,
-                     .src_ratio = (double)SAMPLE_MAX_RATE_HZ / recording->rate_hz};
+                     .src_ratio = lowering_ratio(recording)};
     const bool done = work.data_out != NULL && src_simple(&work, SRC_SINC_MEDIUM_QUALITY, 1) == 0;
     free(recording->frames);
-    *recording = (Recording){work.data_out, (size_t)work.output_frames_gen, SAMPLE_MAX_RATE_HZ};
+    Recording lowered = {work.data_out, (size_t)work.output_frames_gen,
+                         .rate_hz = (int)lround(work.src_ratio * recording->rate_hz)};
+    move_loop(&lowered, recording, work.src_ratio);
+    *recording = lowered;
     return done || error_set(error, "out of memory");
 }
 
@@ -117,17 +167,25 @@ static bool quantize(const Recording *recording, Sample *sample, Error *error) {
         sample->frames[frame] = (int8_t)lrintf(recording->frames[frame] / step);
     }
     sample->rate_hz = (uint32_t)recording->rate_hz;
+    sample->loop_start = recording->loop_start;
+    sample->loop_end = recording->loop_end;
     return true;
 }
 
-bool sample_load(Sample *sample, const char *path, Error *error) {
+bool sample_load(Sample *sample, float *root_key, SampleLoop own_loop, const char *path,
+                 Error *error) {
     *sample = (Sample){0};
     SF_INFO info = {0};
     Recording recording = {0};
     SNDFILE *file = open_sound_file(path, &info, error);
-    const bool loaded = file != NULL && check_size(&info, error) &&
-                        read_mono(file, &info, &recording, error) &&
-                        limit_rate(&recording, error) && quantize(&recording, sample, error);
+    bool loaded =
+        file != NULL && check_size(&info, error) && read_mono(file, &info, &recording, error);
+    if (loaded) {
+        read_instrument(file, &recording, root_key);
+        loaded = choose_loop(&recording.loop_start, &recording.loop_end, recording.frame_count,
+                             own_loop, error) &&
+                 limit_rate(&recording, error) && quantize(&recording, sample, error);
+    }
     if (file != NULL) {
         sf_close(file);
     }
@@ -135,7 +193,7 @@ bool sample_load(Sample *sample, const char *path, Error *error) {
     return loaded || error_prefix(error, "%s: ", path);
 }
 
-bool sample_decode(Sample *sample, const char *text, Error *error) {
+bool sample_decode(Sample *sample, const char *text, SampleLoop own_loop, Error *error) {
     const size_t length = strspn(text, digits);
     if (text[length] != '\0') {
         return error_set(error, "character %zu is none of A-Z, a-z, 0-9, + and /", length + 1);
@@ -144,7 +202,9 @@ bool sample_decode(Sample *sample, const char *text, Error *error) {
         return error_set(error, "%zu frames are more than the limit of %d", length,
                          SAMPLE_MAX_FRAMES);
     }
-    if (!allocate(sample, length, error)) {
+    *sample = (Sample){.rate_hz = sample->rate_hz};
+    if (!choose_loop(&sample->loop_start, &sample->loop_end, length, own_loop, error) ||
+        !allocate(sample, length, error)) {
         return false;
     }
     for (size_t frame = 0; frame < length; frame++) {

@@ -7,6 +7,7 @@
 #include "formats/json/write.h"
 #include "formats/sample.h"
 #include "preset/sound.h"
+#include "preset/tables/pwl.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -46,7 +47,8 @@ static bool read_steps(Sequence *sequence, const Json *json, const cJSON *steps,
     return true;
 }
 
-static bool read_sample_file(Sample *sample, const Json *json, const cJSON *file) {
+static bool read_sample_file(Sound *sound, const Json *json, const cJSON *group, SampleLoop loop) {
+    const cJSON *file = json_member(group, "file");
     char name[PATH_MAX];
     char path[PATH_MAX];
     if (!json_text(json, file, name, sizeof name)) {
@@ -55,15 +57,25 @@ static bool read_sample_file(Sample *sample, const Json *json, const cJSON *file
     if (!path_beside(json->origin, name, path)) {
         return json_expected(json, file, "a shorter path");
     }
-    return sample_load(sample, path, json->error) || json_blame(json, file);
+    float unwanted = 0;
+    float *root_key =
+        json_member(group, "root_key") == NULL ? &sound->values[PWL_SAMPLE_ROOT] : &unwanted;
+    return sample_load(&sound->sample, root_key, loop, path, json->error) || json_blame(json, file);
 }
 
-static bool read_sample(Sample *sample, const Json *json, const cJSON *group) {
+static bool read_sample(Sound *sound, const Json *json, const cJSON *group) {
+    Sample *sample = &sound->sample;
+    SampleLoop loop = {-1, -1};
+    if (!json_integer(json, json_member(group, "loop_start"), 0, SAMPLE_MAX_LOOP_POINT,
+                      &loop.start) ||
+        !json_integer(json, json_member(group, "loop_end"), 1, SAMPLE_MAX_LOOP_POINT, &loop.end)) {
+        return false;
+    }
     const cJSON *file = json_member(group, "file");
     const cJSON *rate = json_member(group, "rate_hz");
     const cJSON *data = json_member(group, "data");
     if (rate == NULL && data == NULL) {
-        return file == NULL || read_sample_file(sample, json, file);
+        return file == NULL || read_sample_file(sound, json, group, loop);
     }
     if (file != NULL) {
         return json_fail(json, file, "give either a file, or rate_hz and data, but not both");
@@ -78,7 +90,7 @@ static bool read_sample(Sample *sample, const Json *json, const cJSON *group) {
     if (text == NULL) {
         return json_expected(json, data, "text with a digit of base 64 for each frame");
     }
-    return sample_decode(sample, text, json->error) || json_blame(json, data);
+    return sample_decode(sample, text, loop, json->error) || json_blame(json, data);
 }
 
 bool sound_read_group(Sound *sound, const Json *json, const cJSON *object, const char *group) {
@@ -104,7 +116,7 @@ bool sound_read_group(Sound *sound, const Json *json, const cJSON *object, const
         return read_steps(&sound->sequences[target], json, json_member(values, "steps"),
                           layout_steps(target));
     }
-    return !layout_sample_in(sound->chip, group) || read_sample(&sound->sample, json, values);
+    return !layout_sample_in(sound->chip, group) || read_sample(sound, json, values);
 }
 
 static bool read_source(const Json *json, const cJSON *item, Source first, Source *source) {
@@ -294,6 +306,10 @@ static void write_steps(cJSON *values, const Sequence *sequence) {
 static void write_sample(cJSON *values, const Sample *sample) {
     char *data = sample_encode(sample);
     json_put_integer(values, "rate_hz", (int)sample->rate_hz);
+    if (sample->loop_end != 0) {
+        json_put_integer(values, "loop_start", (int)sample->loop_start);
+        json_put_integer(values, "loop_end", (int)sample->loop_end);
+    }
     json_put_text(values, "data", data);
     free(data);
 }

@@ -286,3 +286,12 @@ bool tuning_load(Tuning *tuning, const char *scale_path, const char *mapping_pat
     free(mapping);
     return loaded;
 }
+
+void tuning_anchor(Tuning *tuning, int key, double frequency_hz) {
+    const double pitch =
+        frequency_hz > 0 ? CONCERT_KEY + 12 * log2(frequency_hz / CONCERT_HZ) : key;
+    const double shift = pitch - tuning->pitches[key];
+    for (int other = 0; other < TUNING_KEY_COUNT; other++) {
+        tuning->pitches[other] = (float)(tuning->pitches[other] + shift);
+    }
+}

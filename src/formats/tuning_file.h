@@ -19,3 +19,6 @@ typedef struct {
 // The same from text. Both leave `tuning` as it was if they fail.
 bool tuning_parse(Tuning *tuning, ScalaText scale, ScalaText mapping, double reference_hz,
                   Error *error);
+
+// Moves all keys alike, so that this one has that frequency; or with 0, its usual one.
+void tuning_anchor(Tuning *tuning, int key, double frequency_hz);

@@ -74,6 +74,7 @@ static void publish(Instrument *instrument) {
     for (size_t controller = 0; controller < KNOB_COUNT; controller++) {
         status->shares[controller] = audio->knobs.knobs[controller].share;
     }
+    audio->snapshot.discovery = audio->knobs.discovery;
     const Preset *buffer = edit_buffer_of(audio);
     if (buffer != NULL) {
         memcpy(audio->snapshot.values, buffer->sound.values, sizeof audio->snapshot.values);
@@ -96,22 +97,23 @@ const InstrumentStatus *instrument_end_block(Instrument *instrument) {
     return &audio->snapshot.status;
 }
 
-static void receive_midi(AudioSide *audio, const Event *event) {
-    Snapshot *snapshot = &audio->snapshot;
-    const KnobResult result = knobs_receive(&audio->knobs, audio->engine, &event->message);
-    if (result == KNOB_IGNORED) {
-        const VelocityCurve curve =
-            event->source >= FROM_KEYBOARD ? audio->velocity_curve : VELOCITY_LINEAR;
-        const MidiMessage message = velocity_curve_apply(curve, &event->message);
+static void play_message(AudioSide *audio, const Event *event) {
+    if (event->source < FROM_KEYBOARD) {
+        engine_send(audio->engine, event->source, &event->message);
+    } else if (!audio->ignores_programs || midi_type(&event->message) != MIDI_PROGRAM_CHANGE) {
+        const MidiMessage message = velocity_curve_apply(audio->velocity_curve, &event->message);
         engine_send(audio->engine, event->source, &message);
+    }
+}
+
+static void receive_midi(AudioSide *audio, const Event *event) {
+    const int controller = knobs_receive(&audio->knobs, audio->engine, &event->message);
+    if (controller == KNOB_NONE) {
+        play_message(audio, event);
         return;
     }
-    snapshot->status.turned_controller = event->message.bytes[1];
-    snapshot->status.turn_count++;
-    if (result == KNOB_LEARNED) {
-        snapshot->learned_controller = event->message.bytes[1];
-        snapshot->learned_serial = audio->knobs_serial;
-    }
+    audio->snapshot.status.turned_controller = controller;
+    audio->snapshot.status.turn_count++;
 }
 
 static void edit_value(AudioSide *audio, size_t parameter, float value) {
@@ -173,6 +175,9 @@ void instrument_apply(Instrument *instrument, const Event *event) {
     case EVENT_VELOCITY_CURVE:
         audio->velocity_curve = (VelocityCurve)event->number;
         break;
+    case EVENT_IGNORE_PROGRAMS:
+        audio->ignores_programs = event->number != 0;
+        break;
     case EVENT_VOICE_LIMIT:
         engine_limit_voices(engine, event->number);
         break;
@@ -205,7 +210,6 @@ static void apply_command(Instrument *instrument, const Command *command) {
         break;
     case COMMAND_SET_KNOBS:
         knobs_set_map(&audio->knobs, engine, command->value);
-        audio->knobs_serial = command->serial;
         break;
     case COMMAND_SELECT_PRESET:
         engine_select_preset(engine, command->channel, command->value);

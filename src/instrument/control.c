@@ -131,8 +131,9 @@ static void load_set(Instrument *instrument, const Set *set, size_t scene) {
 
 static void send_knobs(Instrument *instrument) {
     ControlSide *control = &instrument->control;
-    const KnobMap *map = knob_map_create(&control->state.learned, control->learning.text);
-    control->knobs_serial = send_new(instrument, (Command){COMMAND_SET_KNOBS, .value = map});
+    const KnobMap *map =
+        knob_map_create(&control->state.learned, control->learning.text, control->lesson);
+    send_new(instrument, (Command){COMMAND_SET_KNOBS, .value = map});
 }
 
 static void send_tuning(Instrument *instrument) {
@@ -160,6 +161,7 @@ void instrument_restore(Instrument *instrument, const InstrumentState *state) {
     send_event(instrument, (Event){EVENT_LOCK_PROGRAMS, .number = restored.are_programs_locked});
     send_event(instrument, (Event){EVENT_DRY, .number = restored.is_dry});
     send_event(instrument, (Event){EVENT_VELOCITY_CURVE, .number = restored.velocity_curve});
+    send_event(instrument, (Event){EVENT_IGNORE_PROGRAMS, .number = restored.ignores_programs});
     send_tuning(instrument);
     send_knobs(instrument);
     send_preset(instrument);
@@ -255,6 +257,8 @@ void instrument_post(Instrument *instrument, Event event) {
         control->choice_serial = serial;
     } else if (event.kind == EVENT_VELOCITY_CURVE) {
         state->velocity_curve = (VelocityCurve)event.number;
+    } else if (event.kind == EVENT_IGNORE_PROGRAMS) {
+        state->ignores_programs = event.number != 0;
     }
 }
 
@@ -342,12 +346,19 @@ void instrument_learn(Instrument *instrument, const char *parameter_name) {
     ParameterName *learning = &instrument->control.learning;
     snprintf(learning->text, sizeof learning->text, "%s",
              parameter_name != NULL ? parameter_name : "");
+    instrument->control.lesson++;
     send_knobs(instrument);
     commit(instrument);
 }
 
 void instrument_forget(Instrument *instrument, const char *parameter_name) {
     learned_forget(&instrument->control.state.learned, parameter_name);
+    send_knobs(instrument);
+    commit(instrument);
+}
+
+void instrument_set_knob(Instrument *instrument, int controller, KnobOptions options) {
+    instrument->control.state.learned.options[controller] = options;
     send_knobs(instrument);
     commit(instrument);
 }

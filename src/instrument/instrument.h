@@ -33,7 +33,8 @@ typedef struct {
     Tuning tuning;
     float volume_db;
     bool is_dry;
-    VelocityCurve velocity_curve; // for keyboards only
+    VelocityCurve velocity_curve; // these two are for keyboards only
+    bool ignores_programs;
     int mpe_member_count;
     LearnedControllers learned;
 } InstrumentState;
@@ -58,7 +59,7 @@ typedef struct {
     double total_seconds;
     uint64_t finished_count; // of playbacks that have reached their end and rung out
 
-    uint64_t learned_count;   // of times that learning has ended with a controller
+    uint64_t learned_count;   // of times that a controller, or its kind, has been learned
     uint64_t turn_count;      // of moves of learned controllers
     int turned_controller;    // the latest of either
     float shares[KNOB_COUNT]; // each controller's offset, for parameter_shift
@@ -111,6 +112,8 @@ void instrument_play(Instrument *instrument, Playback *playback);
 
 // [control] Assigns the next controller that moves; NULL stops waiting for one.
 void instrument_learn(Instrument *instrument, const char *parameter_name);
+// [control] For a controller that is assigned.
+void instrument_set_knob(Instrument *instrument, int controller, KnobOptions options);
 // [control] The name that waits for a controller, or NULL.
 const char *instrument_learning(const Instrument *instrument);
 // [control] The offset goes too.

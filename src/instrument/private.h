@@ -7,8 +7,7 @@
 
 typedef struct {
     uint64_t command_serial; // of the last one applied
-    uint64_t learned_serial; // of the last COMMAND_SET_KNOBS that was given a controller
-    int learned_controller;
+    KnobDiscovery discovery;
     float values[PARAMETER_MAX_COUNT]; // of the edit buffer
     InstrumentStatus status;
 } Snapshot;
@@ -24,15 +23,16 @@ typedef struct {
     ParameterName learning; // or empty
     uint64_t choice_serial;
     uint64_t playback_serial;
-    uint64_t knobs_serial;
+    uint64_t lesson;         // how often learning has been begun
+    KnobDiscovery discovery; // as far as the state has it
 } ControlSide;
 
 typedef struct {
     Engine *engine;
     Playback *playback; // or NULL
     VelocityCurve velocity_curve;
+    bool ignores_programs;
     Knobs knobs;
-    uint64_t knobs_serial;
     Block block; // of no frames between blocks
     size_t filled_count;
     bool has_news;

@@ -31,18 +31,41 @@ static void follow_playback(ControlSide *control, const Snapshot *snapshot) {
     }
 }
 
+static void follow_discovery(ControlSide *control, const KnobDiscovery *found) {
+    LearnedControllers *learned = &control->state.learned;
+    const KnobDiscovery known = control->discovery;
+    ParameterName name;
+    if (found->lesson == control->lesson && control->learning.text[0] != '\0') {
+        name = control->learning;
+        control->learning.text[0] = '\0';
+    } else if (found->lesson == known.lesson && found->kind != known.kind) {
+        name = learned->names[known.controller];
+    } else {
+        return;
+    }
+    control->discovery = *found;
+    if (name.text[0] == '\0') {
+        return; // it has been forgotten since
+    }
+    const KnobOptions options = learned->options[known.controller];
+    learned_forget(learned, name.text);
+    if (found->kind == KNOB_14_BIT) {
+        learned->names[found->controller + KNOB_LOW_BYTE_DISTANCE] = (ParameterName){""};
+    }
+    learned->names[found->controller] = name;
+    learned->options[found->controller] =
+        found->lesson == known.lesson ? options : (KnobOptions){0};
+    learned->options[found->controller].kind = found->kind;
+    control->status.turned_controller = found->controller;
+    control->status.learned_count++;
+}
+
 static void follow_knobs(ControlSide *control, const Snapshot *snapshot) {
     InstrumentStatus *status = &control->status;
     status->turn_count = snapshot->status.turn_count;
     status->turned_controller = snapshot->status.turned_controller;
     memcpy(status->shares, snapshot->status.shares, sizeof status->shares);
-    if (control->learning.text[0] != '\0' && snapshot->learned_serial == control->knobs_serial) {
-        learned_forget(&control->state.learned, control->learning.text);
-        control->state.learned.names[snapshot->learned_controller] = control->learning;
-        control->learning.text[0] = '\0';
-        status->turned_controller = snapshot->learned_controller;
-        status->learned_count++;
-    }
+    follow_discovery(control, &snapshot->discovery);
 }
 
 void instrument_poll(Instrument *instrument) {

@@ -63,7 +63,7 @@ bool chunks_open(Chunks *chunks, Span file, FileHeader *header, Error *error) {
     if (size - HEADER_SIZE <= file.size && !span_starts_with(file, "MTrk")) {
         span_take(&file, size - HEADER_SIZE);
     }
-    *chunks = (Chunks){.rest = file};
+    *chunks = (Chunks){.rest = file, .declared_count = header->track_count};
     return read_division(division, header, error);
 }
 
@@ -107,8 +107,29 @@ static bool starts_with_whole_chunk(Span span) {
     return size <= span.size;
 }
 
+static bool starts_with_whole_track(Span span) {
+    const bool is_track = span_starts_with(span_take(&span, TAG_SIZE), "MTrk");
+    const uint32_t size = span_take_number(&span, 4);
+    return is_track && has_end_of_track_at(span, size);
+}
+
+// A file that was saved over a longer one can end in what is left of that. But headers do miscount,
+// so a whole track that follows at once is played.
+static bool has_only_leftovers(Chunks *chunks) {
+    const Span rest = chunks->rest;
+    if (chunks->track_count == 0 || chunks->track_count < chunks->declared_count ||
+        starts_with_whole_track(rest)) {
+        return false;
+    }
+    chunks->damaged |= !span_starts_with(rest, "MThd") && size_before_next_track(rest) < rest.size;
+    return true;
+}
+
 bool chunks_next_track(Chunks *chunks, Span *events) {
     Span *rest = &chunks->rest;
+    if (has_only_leftovers(chunks)) {
+        return false;
+    }
     // A second header starts another file that was joined on to this one.
     while (rest->size >= CHUNK_HEAD_SIZE && !span_starts_with(*rest, "MThd")) {
         const bool is_track = span_starts_with(*rest, "MTrk");
@@ -121,6 +142,7 @@ bool chunks_next_track(Chunks *chunks, Span *events) {
         if (is_track) {
             *events = span_take(rest, true_track_size(*rest, declared));
             chunks->damaged |= events->size != declared;
+            chunks->track_count++;
             return true;
         }
         span_take(rest, declared);

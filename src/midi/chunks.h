@@ -11,9 +11,10 @@ typedef struct {
     double ticks_per_second;
 } FileHeader;
 
-// Plain data: a copy reads on from the same place.
 typedef struct {
     Span rest;
+    size_t declared_count;
+    size_t track_count; // given so far
     bool damaged;
 } Chunks;
 

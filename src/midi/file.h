@@ -1,6 +1,7 @@
 // Reads Standard MIDI Files of formats 0, 1 and 2, bare or in a RIFF wrapper.
 //
-// Events are decoded as they are asked for, so memory stays at the size of the file.
+// It hands out the events of all tracks in the order in which to send them. A note-off is left out
+// if another note on its key is still to end.
 #pragma once
 
 #include "base/error.h"
@@ -15,6 +16,7 @@ typedef struct MidiFile MidiFile;
 typedef struct {
     int format;
     size_t track_count;
+    size_t port_count;    // beyond MIDI_PORT_COUNT, ports share their channels
     size_t note_on_count; // those with a velocity above 0
     double seconds;       // to the last end of track
     bool damaged;         // something was skipped or missing, and the rest is played
@@ -24,13 +26,14 @@ typedef struct {
     double seconds;      // from the start; never decreases
     double tempo_bpm;    // in force from this event on
     MidiMessage message; // of size 0 when there is nothing to send
+    int port;            // below MIDI_PORT_COUNT
 } MidiFileEvent;
 
 // Whether the bytes start as a MIDI file does.
 bool midi_file_recognise(const uint8_t *data, size_t size);
 
-// Checks the whole file, and returns NULL if it cannot be played. The bytes are copied, and
-// `origin` names them in messages.
+// Checks the whole file, and returns NULL if it cannot be played. `origin` names it in
+// messages.
 MidiFile *midi_file_parse(const uint8_t *data, size_t size, const char *origin, Error *error);
 void midi_file_free(MidiFile *file);
 

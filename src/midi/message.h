@@ -1,12 +1,15 @@
 // One whole MIDI 1.0 message, as plain data.
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
-// Room for the longest system exclusive message that means anything here, a scale tuning of 33
-// bytes. Readers drop longer ones.
-#define MIDI_MESSAGE_MAX_SIZE 35
+// Room for an XG part's bulk dump, of 52 bytes. The parser cuts long lists of tunings into pieces,
+// and drops other messages that are longer.
+#define MIDI_MESSAGE_MAX_SIZE 55
 
+// A file can address so many ports, each with its own channels.
+#define MIDI_PORT_COUNT 4
 #define MIDI_CHANNEL_COUNT 16
 #define MIDI_KEY_COUNT 128
 #define MIDI_CONTROLLER_COUNT 128
@@ -57,7 +60,14 @@ typedef enum {
     MIDI_CC_GLIDE = 65,
     MIDI_CC_SOSTENUTO = 66,
     MIDI_CC_SOFT = 67,
+    MIDI_CC_RESONANCE = 71,
+    MIDI_CC_RELEASE = 72,
+    MIDI_CC_ATTACK = 73,
     MIDI_CC_BRIGHTNESS = 74,
+    MIDI_CC_DECAY = 75,
+    MIDI_CC_VIBRATO_RATE = 76,
+    MIDI_CC_VIBRATO_DEPTH = 77,
+    MIDI_CC_VIBRATO_DELAY = 78,
     MIDI_CC_GLIDE_FROM = 84,
     MIDI_CC_REVERB = 91,
     MIDI_CC_CHORUS = 93,
@@ -85,6 +95,15 @@ static inline MidiType midi_type(const MidiMessage *message) {
 // Counted from 0.
 static inline int midi_channel(const MidiMessage *message) {
     return message->bytes[0] & 0x0f;
+}
+
+static inline bool midi_starts_note(const MidiMessage *message) {
+    return midi_type(message) == MIDI_NOTE_ON && message->bytes[2] > 0;
+}
+
+static inline bool midi_ends_note(const MidiMessage *message) {
+    return midi_type(message) == MIDI_NOTE_OFF ||
+           (midi_type(message) == MIDI_NOTE_ON && message->bytes[2] == 0);
 }
 
 // `second` is ignored by the types that have one data byte.

@@ -1,5 +1,9 @@
 #include "midi/parser.h"
 
+#include "midi/exclusive.h"
+
+#include <string.h>
+
 enum {
     TIME_CODE = 0xf1,
     SONG_SELECT = 0xf3,
@@ -39,19 +43,65 @@ static bool feed_status(MidiParser *parser, uint8_t status, MidiMessage *message
     return status == TUNE_REQUEST && give_single_byte(status, message);
 }
 
+// A head ends in the count of entries. An entry is a key, and three bytes of pitch.
+enum { BANK_HEAD_SIZE = 8, ENTRY_SIZE = 4, DUMP_NAME_SIZE = 16, SINGLE_NOTE_WITH_BANK = 0x07 };
+
+// A dump is a head, a name, and the pitches of all keys in order.
+static void turn_dump_into_list(MidiParser *parser) {
+    MidiMessage *pending = &parser->pending;
+    const uint8_t *bytes = pending->bytes;
+    const bool has_bank = bytes[4] == 0x04;
+    if (pending->size == BANK_HEAD_SIZE - 2 + has_bank + DUMP_NAME_SIZE &&
+        midi_starts_with(pending, has_bank ? "F0 7E .. 08 04" : "F0 7E .. 08 01")) {
+        *pending = (MidiMessage){BANK_HEAD_SIZE,
+                                 {bytes[0], bytes[1], bytes[2], bytes[3], SINGLE_NOTE_WITH_BANK,
+                                  has_bank ? bytes[5] : 0, bytes[5 + has_bank]}};
+        parser->is_in_dump = true;
+    }
+}
+
+// When a list of keys has no room for another, gives what it has, and goes on with the same head.
+static bool split_list(MidiMessage *pending, MidiMessage *piece) {
+    const bool has_bank = pending->bytes[4] == SINGLE_NOTE_WITH_BANK;
+    const uint8_t head_size = BANK_HEAD_SIZE - 1 + has_bank;
+    if (pending->size + ENTRY_SIZE < MIDI_MESSAGE_MAX_SIZE ||
+        (pending->size - head_size) % ENTRY_SIZE != 0 || pending->bytes[1] < 0x7e ||
+        !midi_starts_with(pending, has_bank ? "F0 7. .. 08 07" : "F0 7. .. 08 02")) {
+        return false;
+    }
+    *piece = *pending;
+    piece->bytes[piece->size++] = MIDI_END_OF_EXCLUSIVE;
+    *pending = (MidiMessage){.size = head_size};
+    memcpy(pending->bytes, piece->bytes, head_size);
+    return true;
+}
+
+static bool feed_exclusive(MidiParser *parser, uint8_t byte, MidiMessage *message) {
+    MidiMessage *pending = &parser->pending;
+    const bool has_piece = split_list(pending, message);
+    if (parser->is_in_dump && (pending->size - BANK_HEAD_SIZE) % ENTRY_SIZE == 0) {
+        if (parser->dump_key == MIDI_KEY_COUNT) {
+            return has_piece; // the checksum, which senders do not agree on
+        }
+        pending->bytes[pending->size++] = parser->dump_key++;
+    }
+    // The last place is kept for the end of the message.
+    parser->overflowed |= pending->size == MIDI_MESSAGE_MAX_SIZE - 1;
+    if (!parser->overflowed) {
+        pending->bytes[pending->size++] = byte;
+        turn_dump_into_list(parser);
+    }
+    return has_piece;
+}
+
 static bool feed_data(MidiParser *parser, uint8_t byte, MidiMessage *message) {
     MidiMessage *pending = &parser->pending;
     const uint8_t status = pending->bytes[0];
-    if (status == 0) {
-        return false;
-    }
-    // The last place is kept for the end of a system exclusive message.
-    if (pending->size == MIDI_MESSAGE_MAX_SIZE - 1) {
-        parser->overflowed = true;
-        return false;
+    if (status == 0 || status == MIDI_SYSTEM_EXCLUSIVE) {
+        return status != 0 && feed_exclusive(parser, byte, message);
     }
     pending->bytes[pending->size++] = byte;
-    if (status == MIDI_SYSTEM_EXCLUSIVE || pending->size <= midi_data_byte_count(status)) {
+    if (pending->size <= midi_data_byte_count(status)) {
         return false;
     }
     *message = *pending;

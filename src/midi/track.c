@@ -1,7 +1,16 @@
 #include "midi/track.h"
 
-enum { META_EVENT = 0xff, META_END_OF_TRACK = 0x2f, META_TEMPO = 0x51, TEMPO_SIZE = 3 };
+enum {
+    META_EVENT = 0xff,
+    META_PORT = 0x21,
+    META_END_OF_TRACK = 0x2f,
+    META_TEMPO = 0x51,
+    TEMPO_SIZE = 3
+};
 enum { MAX_QUANTITY_SIZE = 4, MAX_DATA = 0x7f };
+
+// Days at any usual tempo. Such a delta is a negative number that a program wrote by mistake.
+enum { WILD_TICKS = 1 << 27 };
 
 // A variable-length quantity: seven bits in each byte, and the top bit set in all but the last.
 static bool take_quantity(Span *span, uint32_t *quantity) {
@@ -47,6 +56,9 @@ static bool read_meta(Track *track) {
     Span content;
     if (!take_sized(&track->rest, &content)) {
         return false;
+    }
+    if (type == META_PORT && content.size > 0) {
+        track->port = content.data[0];
     }
     if (type == META_TEMPO) {
         const bool is_whole = content.size >= TEMPO_SIZE;
@@ -134,7 +146,8 @@ void track_advance(Track *track) {
     track->event.kind = TRACK_OTHER;
     uint32_t delta_ticks = 0;
     if (take_quantity(&track->rest, &delta_ticks) && read_event(track)) {
-        track->event.tick += delta_ticks;
+        track->event.tick += delta_ticks < WILD_TICKS ? delta_ticks : 0;
+        track->damaged |= delta_ticks >= WILD_TICKS;
     } else {
         track->event.kind = TRACK_END;
         track->damaged = true;

@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     Span rest;
     TrackEvent event; // the latest
+    uint8_t port;     // as the latest port event has it
     uint8_t running_status;
     // System exclusive and escape events hold bytes as they would go down a cable. One message
     // may be spread over several of them, and one of them may hold several messages.

@@ -25,7 +25,7 @@ static int run(const char *path) {
     Error error;
     PanelModel *model = model_open(preferences, &(StandaloneOptions){0}, &error);
     if (model == NULL) {
-        error_print("pwlsynth-panel: %s\n", error.message);
+        error_print("pwlsynth-panel: %s", error.message);
         return STATUS_FAILED;
     }
     window_run(model, path);

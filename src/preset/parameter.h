@@ -61,6 +61,7 @@ typedef struct {
     const Parameter *parameters;
     size_t parameter_count;
     bool plays_samples;
+    size_t resonance; // the number of the parameter that CC 71 moves, or 0
     // If not NULL, the chip takes a "patch". This turns `patch_text` into `patch`; on failure it
     // sets `line` to the line at fault, counted from 0, and gives the cause alone.
     bool (*compile_patch)(Sound *sound, size_t *line, Error *error);

@@ -81,6 +81,8 @@ typedef struct {
     int8_t *frames; // six bits each: -32 to 31
     size_t frame_count;
     uint32_t rate_hz;
+    size_t loop_start; // the first frame of what repeats
+    size_t loop_end;   // the one after its last; 0 stands for the frame count
 } Sample;
 
 // A sound owns what it points to.

@@ -148,3 +148,11 @@ void standalone_choose_velocity_curve(Standalone *standalone, VelocityCurve curv
         standalone_save_settings(standalone);
     }
 }
+
+void standalone_ignore_programs(Standalone *standalone, bool ignores) {
+    instrument_post(standalone->instrument, (Event){EVENT_IGNORE_PROGRAMS, .number = ignores});
+    if (standalone->settings.ignores_programs != ignores) {
+        standalone->settings.ignores_programs = ignores;
+        standalone_save_settings(standalone);
+    }
+}

@@ -12,6 +12,7 @@ typedef struct {
     int buffer_frames;
     char midi[INPUT_NAMES_SIZE];
     VelocityCurve velocity_curve;
+    bool ignores_programs;
     LearnedControllers learned;
 } Settings;
 

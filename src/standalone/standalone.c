@@ -46,14 +46,17 @@ static void follow_instrument(Standalone *standalone) {
     instrument_poll(standalone->instrument);
     const InstrumentStatus *status = instrument_status(standalone->instrument);
     const LearnedControllers *learned = &instrument_state(standalone->instrument)->learned;
-    if (memcmp(learned, &standalone->settings.learned, sizeof *learned) != 0) {
+    if (!learned_are_same(learned, &standalone->settings.learned)) {
         standalone->settings.learned = *learned;
         standalone_save_settings(standalone);
     }
     if (status->learned_count != standalone->learned_count) {
         standalone->learned_count = status->learned_count;
-        standalone_notify(standalone, false, "controller %d now sets %s", status->turned_controller,
-                          learned->names[status->turned_controller].text);
+        const KnobKind kind = learned->options[status->turned_controller].kind;
+        const char *as = kind == KNOB_14_BIT ? ", with 14 bits" : "";
+        standalone_notify(standalone, false, "controller %d now sets %s%s",
+                          status->turned_controller, learned->names[status->turned_controller].text,
+                          knob_is_encoder(kind) ? ", as an endless encoder" : as);
     }
     if (status->lost_count != standalone->lost_count) {
         standalone->lost_count = status->lost_count;
@@ -128,6 +131,7 @@ static bool open_instrument(Standalone *standalone, const StandaloneOptions *opt
     };
     state.learned = standalone->settings.learned;
     state.velocity_curve = standalone->settings.velocity_curve;
+    state.ignores_programs = standalone->settings.ignores_programs;
     standalone->status.rate_hz = settings.rate_hz;
     standalone->circuit = settings.circuit;
     standalone->instrument = instrument_create(standalone->preset_index, &settings, &state, error);

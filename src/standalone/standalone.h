@@ -24,8 +24,8 @@ typedef struct {
     CircuitKind circuit;
 } StandaloneOptions;
 
-// Borrows the index. The learned controllers and the velocity curve come from the settings and not
-// from `state`. Having no sound device or no MIDI system is no failure: see the status and the
+// Borrows the index. The learned controllers and the keyboards' options come from the settings and
+// not from `state`. Having no sound device or no MIDI system is no failure: see the status and the
 // notices. NULL on failure.
 Standalone *standalone_open(PresetIndex *preset_index, const StandaloneOptions *options,
                             const InstrumentState *state, Error *error);
@@ -84,6 +84,7 @@ void standalone_choose_output(Standalone *standalone, const char *device, uint32
 // As StandaloneOptions has it; remembered too.
 void standalone_choose_inputs(Standalone *standalone, const char *midi);
 void standalone_choose_velocity_curve(Standalone *standalone, VelocityCurve curve);
+void standalone_ignore_programs(Standalone *standalone, bool ignores);
 
 // Files. The index's presets are read again whenever they are saved.
 

@@ -34,13 +34,23 @@ void channel_reset_controllers(Channel *channel) {
     channel->glide_from_key = CHANNEL_NO_KEY;
 }
 
+void channel_reset_drums(Channel *channel) {
+    for (size_t key = 0; key < MIDI_KEY_COUNT; key++) {
+        uint8_t *settings = channel->drum_settings[key];
+        memset(settings, MIDI_CENTRE, DRUM_SETTING_COUNT);
+        settings[DRUM_LEVEL] = settings[DRUM_CHORUS] = settings[DRUM_REVERB] = MIDI_FULL;
+        settings[DRUM_PAN] = 0;
+    }
+}
+
 void channel_init(Channel *channel) {
     *channel = (Channel){.registered = {[RPN_BEND_RANGE] = -1,
                                         [RPN_FINE_TUNING] = MIDI_CENTRE_14_BIT,
                                         [RPN_COARSE_TUNING] = MIDI_CENTRE_14_BIT,
+                                        [RPN_TUNING_PROGRAM] = -1,
                                         [RPN_WHEEL_RANGE] = -1},
-                         .send_percents = {CHANNEL_NO_SEND, CHANNEL_NO_SEND, CHANNEL_NO_SEND},
-                         .master_gain = 1};
+                         .send_percents = {CHANNEL_NO_SEND, CHANNEL_NO_SEND, CHANNEL_NO_SEND}};
+    channel_reset_drums(channel);
     store(channel, MIDI_CC_VOLUME, INITIAL_VOLUME);
     store(channel, MIDI_CC_BALANCE, MIDI_CENTRE);
     store(channel, MIDI_CC_PAN, MIDI_CENTRE);
@@ -58,23 +68,53 @@ static Rpn selected_rpn(const Channel *channel) {
     return channel->is_rpn_selected && number < RPN_COUNT ? (Rpn)number : RPN_NONE;
 }
 
-// The bend range counts in cents, which carry at 100; coarse tuning has no fine part.
+// The bend range counts in cents, which carry at 100; some have no fine part.
 static int nudged(Rpn rpn, int data, int direction) {
     if (rpn == RPN_BEND_RANGE) {
         const int cents =
             clamp_int(100 * (data / 128) + data % 128 + direction, 0, 100 * MIDI_FULL);
         return 128 * (cents / 100) + cents % 100;
     }
-    return clamp_int(data + direction * (rpn == RPN_COARSE_TUNING ? 128 : 1), 0, MIDI_FULL_14_BIT);
+    const bool is_coarse = rpn >= RPN_COARSE_TUNING && rpn <= RPN_TUNING_BANK;
+    return clamp_int(data + direction * (is_coarse ? 128 : 1), 0, MIDI_FULL_14_BIT);
+}
+
+// GS and XG agree on these. With a high byte of 1 they stand for the sound controllers, and with
+// the others for a setting of the drum whose key is the low byte.
+static void enter_nrpn(Channel *channel, int value) {
+    static const uint8_t sound_controllers[MIDI_CONTROLLER_COUNT] = {
+        [0x08] = MIDI_CC_VIBRATO_RATE,  [0x09] = MIDI_CC_VIBRATO_DEPTH,
+        [0x0a] = MIDI_CC_VIBRATO_DELAY, [0x20] = MIDI_CC_BRIGHTNESS,
+        [0x21] = MIDI_CC_RESONANCE,     [0x63] = MIDI_CC_ATTACK,
+        [0x64] = MIDI_CC_DECAY,         [0x66] = MIDI_CC_RELEASE};
+    static const uint8_t drum_numbers[DRUM_SETTING_COUNT] = {
+        [DRUM_BRIGHTNESS] = 0x14, [DRUM_RESONANCE] = 0x15, [DRUM_ATTACK] = 0x16,
+        [DRUM_DECAY] = 0x17,      [DRUM_COARSE] = 0x18,    [DRUM_FINE] = 0x19,
+        [DRUM_LEVEL] = 0x1a,      [DRUM_PAN] = 0x1c,       [DRUM_REVERB] = 0x1d,
+        [DRUM_CHORUS] = 0x1e};
+    const int high = channel->controllers[MIDI_CC_NRPN];
+    const int low = channel->controllers[MIDI_CC_NRPN_FINE];
+    if (high == 1 && sound_controllers[low] != 0) {
+        store(channel, sound_controllers[low], value);
+    }
+    for (DrumSetting setting = 0; setting < DRUM_SETTING_COUNT; setting++) {
+        if (high == drum_numbers[setting]) {
+            channel->drum_settings[low][setting] = (uint8_t)value;
+        }
+    }
 }
 
 static Rpn enter_data(Channel *channel, int controller, int value) {
     static const int general_midi_defaults[RPN_COUNT] = {
         [RPN_BEND_RANGE] = 2 * 128, [RPN_WHEEL_RANGE] = 64};
     const Rpn rpn = selected_rpn(channel);
+    if (!channel->is_rpn_selected && controller == MIDI_CC_DATA) {
+        enter_nrpn(channel, value);
+    }
     if (rpn == RPN_NONE) {
         return RPN_NONE;
     }
+    channel->bends_down &= rpn != RPN_BEND_RANGE;
     int *data = &channel->registered[rpn];
     const int old = *data < 0 ? general_midi_defaults[rpn] : *data;
     if (controller == MIDI_CC_DATA) {
@@ -101,6 +141,9 @@ Rpn channel_set_controller(Channel *channel, int controller, int value) {
     case MIDI_CC_NRPN_FINE:
         channel->is_rpn_selected = controller >= MIDI_CC_RPN_FINE;
         break;
+    case MIDI_CC_GLIDE_TIME:
+        channel->has_glide_time = true;
+        break;
     case MIDI_CC_GLIDE_FROM:
         channel->glide_from_key = value;
         break;
@@ -113,6 +156,12 @@ Rpn channel_set_controller(Channel *channel, int controller, int value) {
         break;
     }
     return RPN_NONE;
+}
+
+bool controller_shapes_sound(int controller) {
+    return controller == MIDI_CC_DATA ||
+           (controller >= MIDI_CC_RESONANCE && controller <= MIDI_CC_VIBRATO_DELAY &&
+            controller != MIDI_CC_BRIGHTNESS);
 }
 
 void channel_smooth(Channel *channel, float elapsed_s) {
@@ -139,7 +188,7 @@ float channel_bend_semitones(const Channel *channel, float preset_range_semitone
     const int data = channel->registered[RPN_BEND_RANGE];
     const float range =
         data < 0 ? preset_range_semitones : (float)(data >> 7) + (float)(data % 128) / 100;
-    return channel->controls[CONTROL_BEND] * range;
+    return channel->controls[CONTROL_BEND] * (channel->bends_down ? -range : range);
 }
 
 float channel_wheel_cents(const Channel *channel, float preset_range_cents) {
@@ -148,12 +197,18 @@ float channel_wheel_cents(const Channel *channel, float preset_range_cents) {
            (data < 0 ? preset_range_cents : (float)data * 100 / 128);
 }
 
+int channel_tuning_program(const Channel *channel) {
+    const int *data = channel->registered;
+    return data[RPN_TUNING_PROGRAM] < 0
+               ? -1
+               : data[RPN_TUNING_BANK] / 128 * 128 + data[RPN_TUNING_PROGRAM] / 128;
+}
+
 float channel_tuning_semitones(const Channel *channel, int key) {
     const float fine =
         (float)(channel->registered[RPN_FINE_TUNING] - MIDI_CENTRE_14_BIT) / MIDI_CENTRE_14_BIT;
     const int coarse = channel->registered[RPN_COARSE_TUNING] / 128 - MIDI_CENTRE;
-    return fine + (float)coarse + channel->scale_cents[key % 12] / 100 +
-           channel->master_fine_semitones + channel->master_coarse_semitones;
+    return fine + (float)coarse + channel->scale_cents[key % 12] / 100 + channel->detune_semitones;
 }
 
 // General MIDI asks for the square of each.

@@ -1,6 +1,11 @@
 #include "voice/context.h"
 
-Sound context_played_sound(const VoiceContext *context, int channel, const Sound *stored) {
+#include "voice/sound_controllers.h"
+
+#include <math.h>
+
+Sound context_played_sound(const VoiceContext *context, int channel, int drum_key,
+                           const Sound *stored) {
     const Channel *controls = &context->channels[channel];
     const Offsets *offsets = &context->offsets;
     const size_t count = controls->has_offsets ? parameter_count(stored->chip) : 0;
@@ -17,5 +22,13 @@ Sound context_played_sound(const VoiceContext *context, int channel, const Sound
             *value = parameter_add(&common_parameters[number], *value, offsets->amounts[number]);
         }
     }
+    channel_shape_sound(controls, drum_key, &played);
     return played;
+}
+
+float context_key_pitch(const VoiceContext *context, int channel, int key) {
+    const Tuning *program = tuning_memory_find(&context->tuning_memories[channel_group(channel)],
+                                               channel_tuning_program(&context->channels[channel]));
+    const float pitch = program != NULL ? program->pitches[key] : NAN;
+    return isnan(pitch) ? context->tuning.pitches[key] : pitch;
 }

@@ -3,9 +3,9 @@
 
 #include "base/shared.h"
 #include "preset/sound.h"
-#include "preset/tuning.h"
 #include "voice/channel.h"
 #include "voice/clock.h"
+#include "voice/tuning_memory.h"
 
 // How far what is played lies from what the presets store. All zeros changes nothing.
 typedef struct {
@@ -15,6 +15,8 @@ typedef struct {
 
 typedef struct {
     Channel channels[CHANNEL_COUNT];
+    Master masters[GROUP_COUNT];
+    TuningMemory tuning_memories[GROUP_COUNT];
     Clock clock;
     float tick_left_s; // from now to the end of the tick
     Tuning tuning;
@@ -23,5 +25,14 @@ typedef struct {
     Garbage garbage; // takes the presets that parts and voices have done with
 } VoiceContext;
 
-// A shallow copy of a stored sound, with the offsets that apply on that channel.
-Sound context_played_sound(const VoiceContext *context, int channel, const Sound *stored);
+static inline const Master *context_master(const VoiceContext *context, int channel) {
+    return &context->masters[channel_group(channel)];
+}
+
+// A shallow copy of a stored sound, with the offsets and the sound controllers of that channel.
+// `drum_key` is as it was played, or CHANNEL_NO_KEY.
+Sound context_played_sound(const VoiceContext *context, int channel, int drum_key,
+                           const Sound *stored);
+
+// By the channel's tuning program, or else the instrument's tuning. NAN if the key has none.
+float context_key_pitch(const VoiceContext *context, int channel, int key);

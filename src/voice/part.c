@@ -1,6 +1,7 @@
 #include "voice/part.h"
 
 #include "base/numbers.h"
+#include "voice/drum_map.h"
 
 #include <assert.h>
 #include <string.h>
@@ -21,10 +22,11 @@ static const Channel *channel_of(const Part *part) {
 }
 
 // Keys that transposition takes past the ends of MIDI borrow the tuning from whole octaves away.
-static float pitch_of_key(const Tuning *tuning, int key, int *tuned_key) {
+static float pitch_of_key(const Part *part, int key, int *tuned_key) {
+    key += channel_of(part)->key_shift + context_master(part->context, part->channel)->key_shift;
     const float shift = octave_fold((float)key, 0, TUNING_KEY_COUNT - 1);
     *tuned_key = key + (int)shift;
-    return tuning->pitches[*tuned_key] - shift;
+    return context_key_pitch(part->context, part->channel, *tuned_key) - shift;
 }
 
 static void set_mix(Note *note, const PartSettings *settings) {
@@ -51,24 +53,26 @@ static bool make_note(const Part *part, NoteEvent event, Note *note) {
     };
     set_mix(note, &part->settings);
     if (preset->drums == NULL) {
-        note->pitch = pitch_of_key(&part->context->tuning, key, &note->tuned_key);
+        note->pitch = pitch_of_key(part, key, &note->tuned_key);
         return !isnan(note->pitch);
     }
-    const Drum *drum = preset_drum(preset, key);
+    const Master *master = context_master(part->context, part->channel);
+    const Drum *drum =
+        drum_map_find(preset, channel_of(part)->is_drums ? master->standard : STANDARD_NONE, key);
     if (drum != NULL) {
         note->sound = &drum->sound;
-        note->drum_key = key;
+        note->drum_key = drum->key;
         note->choke_group = drum->choke_group;
         note->pitch = drum->note;
     }
     return drum != NULL;
 }
 
-// CC 5 runs from 5 ms to 5 s.
+// CC 5 runs from 5 ms to 5 s, and 0 is no glide.
 static float asked_glide_s(const Channel *channel, float preset_glide_s) {
     const float position = channel->targets[MIDI_CC_GLIDE_TIME];
-    if (position > 0) {
-        return 0.005F * powf(1000, position);
+    if (channel->has_glide_time) {
+        return position > 0 ? 0.005F * powf(1000, position) : 0;
     }
     return preset_glide_s > 0 ? preset_glide_s : DEFAULT_GLIDE_S;
 }
@@ -90,7 +94,7 @@ static Glide glide_to(Part *part, const Note *note, bool is_tied) {
     if (channel->glide_from_key != CHANNEL_NO_KEY) {
         int tuned_key;
         const int key = channel->glide_from_key + part->settings.transpose_semitones;
-        const float from = pitch_of_key(&part->context->tuning, key, &tuned_key);
+        const float from = pitch_of_key(part, key, &tuned_key);
         return isnan(from) ? (Glide){0}
                            : glide_of(from - note->pitch, asked_glide_s(channel, preset_s));
     }
@@ -284,14 +288,25 @@ void part_release_all(Part *part) {
     start_over(part);
 }
 
-// A key that is struck again gives up its old note, but stays with the sostenuto pedal.
+// A new strike ends the key's old notes, except those that are still louder. They ring on with it.
+static void release_quieter_notes(Part *part, const Note *fresh) {
+    FOR_EACH_VOICE (voice, part->pool) {
+        const Note *note = &voice->note;
+        if (note->part == part->id && note->key == fresh->key &&
+            note->note_channel == fresh->note_channel && !voice_is_louder(voice, fresh)) {
+            voice->hold = HOLD_NONE;
+        }
+    }
+}
+
+// A key that is struck again stays with the sostenuto pedal.
 static HeldKey *add_key(Part *part, HeldKey fresh) {
     Keys *keys = &part->keys;
     HeldKey *old = keys_find(keys, fresh.channel, fresh.key);
     if (old != NULL) {
         fresh.is_caught = old->is_caught;
         part->has_leader &= part->leader.key != fresh.key || part->leader.channel != fresh.channel;
-        drop_key(part, old);
+        keys_remove(keys, old);
     } else if (keys->count == COUNT_OF(keys->list)) {
         drop_key(part, &keys->list[0]);
     }
@@ -300,7 +315,8 @@ static HeldKey *add_key(Part *part, HeldKey fresh) {
 }
 
 static void take_values(Part *part) {
-    part->sound = context_played_sound(part->context, part->channel, &part->settings.preset->sound);
+    part->sound = context_played_sound(part->context, part->channel, CHANNEL_NO_KEY,
+                                       &part->settings.preset->sound);
 }
 
 void part_press_key(Part *part, int channel, int key, int velocity) {
@@ -320,6 +336,7 @@ void part_press_key(Part *part, int channel, int key, int velocity) {
     }
     const HeldKey *held = add_key(part, fresh);
     if (part->style == STYLE_POLY) {
+        release_quieter_notes(part, &note);
         start_note(part, (NoteEvent){.held = held, .is_tied = is_tied}, BESIDE_OTHERS);
     } else if (!has_arpeggio(part)) {
         follow_leader(part, is_tied);

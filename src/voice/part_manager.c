@@ -75,9 +75,13 @@ void part_manager_silence(PartManager *manager, int channel) {
     }
 }
 
+static bool is_players(int channel) {
+    return channel_group(channel) == GROUP_PLAYER;
+}
+
 bool part_manager_is_playing(const PartManager *manager, ChannelGroup group) {
     FOR_EACH_VOICE (voice, &manager->pool) {
-        if (channel_group(voice->note.channel) == group) {
+        if (is_players(voice->note.channel) == (group == GROUP_PLAYER)) {
             return true;
         }
     }
@@ -85,7 +89,7 @@ bool part_manager_is_playing(const PartManager *manager, ChannelGroup group) {
         const bool will_strike =
             part->style == STYLE_ARPEGGIO ||
             (part->style == STYLE_CHIP_CHORD && part->arpeggiator.turn_count == 0);
-        if (will_strike && channel_group(part->channel) == group) {
+        if (will_strike && is_players(part->channel) == (group == GROUP_PLAYER)) {
             return true;
         }
     }

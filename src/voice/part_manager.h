@@ -37,7 +37,7 @@ Part *part_manager_part(PartManager *manager, int channel, size_t scene_index,
 void part_manager_retire(PartManager *manager, int channel);
 // Fades a channel's notes out in milliseconds, and forgets its keys.
 void part_manager_silence(PartManager *manager, int channel);
-// Whether a note sounds there, or an arpeggio is going to play one.
+// Whether a note sounds there, or an arpeggio is going to play one. Playback counts with all ports.
 bool part_manager_is_playing(const PartManager *manager, ChannelGroup group);
 
 // In both, the parts concerned play on with their keys, latches and notes.

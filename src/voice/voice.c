@@ -185,7 +185,9 @@ static float tuning_semitones(const Note *note, const VoiceContext *context) {
     if (note->drum_key != CHANNEL_NO_KEY) {
         return 0;
     }
-    return channel_tuning_semitones(&context->channels[note->channel], note->tuned_key);
+    const Master *master = context_master(context, note->channel);
+    return channel_tuning_semitones(&context->channels[note->channel], note->tuned_key) +
+           master->fine_semitones + master->coarse_semitones;
 }
 
 // A glide runs between its two ends as they sound, each folded into the chip's range.
@@ -246,11 +248,21 @@ static float brightness_of(const Voice *voice, const Channel *channel) {
 }
 
 // The square of velocity, as General MIDI has it, from a floor that the preset sets.
-static float touch_gain(const Voice *voice) {
-    const Note *note = &voice->note;
-    const float softest = decibels_to_gain(-voice->values[RESPONSE_VELOCITY_LEVEL]);
+static float touch_gain_of(const Note *note, const float *values) {
+    const float softest = decibels_to_gain(-values[RESPONSE_VELOCITY_LEVEL]);
     return (softest + (1 - softest) * note->velocity * note->velocity) *
            (note->is_soft ? SOFT_PEDAL_GAIN : 1);
+}
+
+static float touch_gain(const Voice *voice) {
+    return touch_gain_of(&voice->note, voice->values);
+}
+
+bool voice_is_louder(const Voice *voice, const Note *note) {
+    const Envelope *envelope = &voice->envelopes[TARGET_LEVEL];
+    const float level = envelope->stage == STAGE_ATTACK ? 1 : envelope->value;
+    return level * touch_gain_of(&voice->note, voice->base_values) >
+           touch_gain_of(note, voice->base_values);
 }
 
 // With a smooth fade it leaves out the tone's level, which stays with the chip.

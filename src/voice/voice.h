@@ -88,6 +88,8 @@ void voice_set_sound(Voice *voice, const Sound *played);
 
 // Moves on to the end of the tick, and leaves the result in `control`.
 void voice_advance(Voice *voice, const VoiceContext *context);
+// Whether it is still louder than that note of the same sound would be at its peak.
+bool voice_is_louder(const Voice *voice, const Note *note);
 // What the mixer should do with its chip.
 ChipMix voice_mix(const Voice *voice, const VoiceContext *context);
 

@@ -37,6 +37,12 @@ static float kit_value(const Note *note, size_t parameter) {
     return note->drum_key != CHANNEL_NO_KEY ? note->preset->sound.values[parameter] : 0;
 }
 
+static float drum_share(const Note *note, const Channel *channel, DrumSetting setting) {
+    return note->drum_key != CHANNEL_NO_KEY
+               ? (float)channel->drum_settings[note->key][setting] / MIDI_FULL
+               : 1;
+}
+
 // General MIDI has no delay, so only a sound that is made of its echoes keeps them.
 static float general_midi_percent(Effect effect, float own_percent) {
     const float reverb_percent = 100.0F * 40 / MIDI_FULL;
@@ -56,22 +62,27 @@ static float send_of(const Voice *voice, const Channel *channel, Effect effect) 
     } else if (takes_midi && channel->is_general_midi) {
         percent = general_midi_percent(effect, percent);
     }
+    if (effect != EFFECT_DELAY) {
+        percent *= drum_share(note, channel, effect == EFFECT_REVERB ? DRUM_REVERB : DRUM_CHORUS);
+    }
     return clamp_float((percent + note->send_percents[effect]) / 100, 0, 1);
 }
 
 ChipMix voice_mix(const Voice *voice, const VoiceContext *context) {
     const Note *note = &voice->note;
     const Channel *channel = &context->channels[note->channel];
+    const Master *master = context_master(context, note->channel);
     const float level_db =
         voice->values[MIX_GAIN] + note->level_db + kit_value(note, MIX_GAIN) + note->boost_db;
     const float pan = clamp_float((voice->values[MIX_PAN] + note->pan_percent) / 100 +
                                       controller_swing(channel->targets[MIDI_CC_PAN]) +
                                       controller_swing(channel->targets[MIDI_CC_BALANCE]) +
-                                      kit_value(note, MIX_PAN) / 100,
+                                      kit_value(note, MIX_PAN) / 100 + master->pan,
                                   -1, 1);
     const float level = voice->plan.leaves_level_to_mixer ? voice->control.level : 1;
+    const float drum_level = drum_share(note, channel, DRUM_LEVEL);
     const float gain = VOICE_GAIN * voice->plan.gain * level * decibels_to_gain(level_db) *
-                       channel_gain(channel) * channel->master_gain;
+                       channel_gain(channel) * master->gain * drum_level * drum_level;
     // The power is the same wherever it is panned.
     ChipMix mix = {{gain * sqrtf(1 - pan), gain * sqrtf(1 + pan)}, .level = voice->mixer_level};
     for (Effect effect = 0; !context->is_dry && effect < EFFECT_COUNT; effect++) {

@@ -154,12 +154,17 @@ static Voice *claim_voice(VoicePool *pool) {
     return voice;
 }
 
+static Sound played_sound(const VoicePool *pool, const Note *note, const Sound *stored) {
+    const int drum_key = note->drum_key != CHANNEL_NO_KEY ? note->key : CHANNEL_NO_KEY;
+    return context_played_sound(pool->context, note->channel, drum_key, stored);
+}
+
 uint64_t voice_pool_start_note(VoicePool *pool, const Note *note, Glide glide) {
     if (voice_pool_sounding_count(pool) >= pool->limit) {
         least_missed_voice(pool)->is_fading = true;
         pool->stolen_count++;
     }
-    const Sound played = context_played_sound(pool->context, note->channel, note->sound);
+    const Sound played = played_sound(pool, note, note->sound);
     Voice *voice = claim_voice(pool);
     voice_init(voice, note, glide, ++pool->note_count);
     voice_set_sound(voice, &played);
@@ -226,7 +231,7 @@ void voice_pool_change_preset(VoicePool *pool, Voice *voice, const Preset *prese
         voice_fade_with_chip(voice);
         return;
     }
-    const Sound played = context_played_sound(pool->context, voice->note.channel, stored);
+    const Sound played = played_sound(pool, &voice->note, stored);
     if (voice->chip_voice.instance != NULL && !can_stay_on_chip(voice, &played)) {
         voice = move_off_chip(pool, voice);
     }
@@ -259,7 +264,7 @@ static bool have_same_values(const Sound *a, const Sound *b) {
 void voice_pool_follow_values(VoicePool *pool) {
     FOR_EACH_VOICE (voice, pool) {
         const Note *note = &voice->note;
-        const Sound played = context_played_sound(pool->context, note->channel, note->sound);
+        const Sound played = played_sound(pool, note, note->sound);
         if (!have_same_values(&played, &voice->sound)) {
             voice_pool_change_preset(pool, voice, note->preset);
         }

@@ -37,7 +37,7 @@ static const Story stories[] = {
     // One release is enough for a key that was struck twice.
     {"init", {{"90 3C 64", "C"}, {"90 3C 64", "C"}, {"80 3C 00", ""}}},
     {"init", {{"90 3C 64 90 3C 64 80 3C 00", ""}}},
-    {"init", {{"90 3C 64", "C"}, {"90 3C 64 80 3C 00", "C"}, {"80 3C 00", ""}}},
+    {"init", {{"90 3C 64", "C"}, {"90 3C 64 80 3C 00", ""}}},
     // Sustain.
     {"init",
      {{"B0 40 7F 90 3C 64", "C"},

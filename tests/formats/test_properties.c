@@ -67,8 +67,10 @@ static void pick_routes(Sound *sound) {
 static void vary_sound(Sound *sound) {
     if (chip_parameters(sound->chip)->plays_samples && sound->sample.frames == NULL && pick(0, 1)) {
         const size_t count = (size_t)pick(1, 300);
-        sound->sample =
-            (Sample){malloc(count), count, (uint32_t)pick(SAMPLE_MIN_RATE_HZ, SAMPLE_MAX_RATE_HZ)};
+        sound->sample = (Sample){malloc(count), count,
+                                 .rate_hz = (uint32_t)pick(SAMPLE_MIN_RATE_HZ, SAMPLE_MAX_RATE_HZ)};
+        sound->sample.loop_end = (size_t)pick(0, (int)count);
+        sound->sample.loop_start = sound->sample.loop_end / 2;
         for (size_t frame = 0; frame < count; frame++) {
             sound->sample.frames[frame] = (int8_t)pick(-32, 31);
         }

@@ -11,6 +11,8 @@
 #include <sys/stat.h>
 
 // A quiet sine, of one frequency on the left and another on the right.
+#define NO_LOOP ((SampleLoop){-1, -1})
+
 static ScratchPath write_tones(const char *name, int rate_hz, int frame_count, double left_hz,
                                double right_hz) {
     const ScratchPath path = scratch_path(name);
@@ -37,7 +39,7 @@ static void assert_is_full_sine(const Sample *sample, double frequency_hz, doubl
 static void assert_refused(const char *path, const char *message) {
     Sample sample;
     Error error;
-    assert_false(sample_load(&sample, path, &error));
+    assert_false(sample_load(&sample, &(float){60}, NO_LOOP, path, &error));
     assert_contains(error.message, path);
     assert_contains(error.message, message);
     assert_null(sample.frames);
@@ -61,7 +63,8 @@ static void a_high_rate_is_lowered_without_aliasing(void **state) {
     (void)state;
     Sample sample;
     Error error;
-    assert_true(sample_load(&sample, write_tones("b.wav", 48000, 4800, 1000, 21000).text, &error));
+    assert_true(sample_load(&sample, &(float){60}, NO_LOOP,
+                            write_tones("b.wav", 48000, 4800, 1000, 21000).text, &error));
     assert_int_equal(sample.rate_hz, 32000);
     assert_in_range(sample.frame_count, 3199, 3201);
     assert_is_full_sine(&sample, 1000, 1);
@@ -72,7 +75,8 @@ static void silence_and_nonsense_become_silence(void **state) {
     (void)state;
     Sample sample;
     Error error;
-    assert_true(sample_load(&sample, write_tones("c.wav", 8000, 3, 0, NAN).text, &error));
+    assert_true(sample_load(&sample, &(float){60}, NO_LOOP,
+                            write_tones("c.wav", 8000, 3, 0, NAN).text, &error));
     assert_memory_equal(sample.frames, "\0\0", 3);
     free(sample.frames);
 }
@@ -92,9 +96,9 @@ static void refuses_what_is_no_short_sound(void **state) {
 
 static void text_has_a_digit_for_each_frame(void **state) {
     (void)state;
-    Sample sample;
+    Sample sample = {0};
     Error error;
-    assert_true(sample_decode(&sample, "Ag/", &error));
+    assert_true(sample_decode(&sample, "Ag/", NO_LOOP, &error));
     assert_memory_equal(sample.frames, ((int8_t[]){-32, 0, 31}), 3);
     free(sample.frames);
 }

@@ -42,6 +42,78 @@ static void a_knob_takes_over_where_it_meets_the_value_and_stores_nothing(void *
     assert_near(pan_after(take, "B0 14 7F"), 0, 1);
 }
 
+static void learn_pan_from(InstrumentTake *take, const char *hex) {
+    instrument_forget(take->instrument, "mix.pan_percent");
+    instrument_select_preset(take->instrument, instrument_take_preset(take, "init"));
+    instrument_learn(take->instrument, "mix.pan_percent");
+    instrument_take_play(take, "90 45 64", 0.01);
+    instrument_take_play(take, hex, 0.01);
+}
+
+static KnobKind kind_of_pan(const InstrumentTake *take) {
+    const int controller = controller_of(take, "mix.pan_percent");
+    return instrument_state(take->instrument)->learned.options[controller].kind;
+}
+
+static void an_encoder_steps_in_each_encoding(void **state) {
+    InstrumentTake *take = *state;
+    const struct {
+        const char *learning, *up_8, *down_3;
+        KnobKind kind;
+    } encoders[] = {{"B0 15 01 15 01", "B0 15 01 15 07", "B0 15 7F 15 7E", KNOB_TWOS_COMPLEMENT},
+                    {"B0 15 01 15 7F", "B0 15 08", "B0 15 7D", KNOB_TWOS_COMPLEMENT},
+                    {"B0 15 41 15 41", "B0 15 40 15 48", "B0 15 3F 15 3E", KNOB_OFFSET},
+                    {"B0 15 01 15 01 15 41", "B0 15 08", "B0 15 43", KNOB_SIGN_BIT},
+                    {"B0 15 41 15 41 15 01", "B0 15 08", "B0 15 43", KNOB_SIGN_BIT}};
+    const double click_percent = 200.0 / 127;
+    for (size_t i = 0; i < sizeof encoders / sizeof *encoders; i++) {
+        learn_pan_from(take, encoders[i].learning);
+        const double start = pan_after(take, "");
+        assert_near(start, 0, 2 * click_percent);
+        assert_near(pan_after(take, encoders[i].up_8) - start, 8 * click_percent, 0.5);
+        assert_near(pan_after(take, encoders[i].down_3) - start, 5 * click_percent, 0.5);
+        assert_int_equal(kind_of_pan(take), encoders[i].kind);
+    }
+}
+
+static void faders_and_buttons_are_not_taken_for_encoders(void **state) {
+    InstrumentTake *take = *state;
+    const char *const moves[] = {"B0 15 7F 15 00 15 7F 15 00", "B0 15 01 15 02 15 03 15 02",
+                                 "B0 15 3C 15 3F 15 41 15 48 15 52 15 5A",
+                                 "B0 15 50 15 58 15 60 15 70 15 7F 15 7F 15 7F 15 7F 15 7F 15 7F"};
+    for (size_t i = 0; i < sizeof moves / sizeof *moves; i++) {
+        learn_pan_from(take, moves[i]);
+        assert_int_equal(kind_of_pan(take), KNOB_ABSOLUTE);
+    }
+}
+
+static void two_controllers_make_one_knob_of_14_bits_in_either_order(void **state) {
+    InstrumentTake *take = *state;
+    const char *const starts[] = {"B0 30 7F 10 40 30 10", "B0 10 40 30 10", "B0 30 01 30 02 10 40"};
+    for (size_t i = 0; i < sizeof starts / sizeof *starts; i++) {
+        learn_pan_from(take, starts[i]);
+        assert_int_equal(controller_of(take, "mix.pan_percent"), 16);
+        assert_int_equal(kind_of_pan(take), KNOB_14_BIT);
+        assert_near(pan_after(take, "B0 10 60 30 00"), 50, 0.2);
+        assert_near(pan_after(take, "B0 30 40"), 50.8, 0.2);
+        assert_near(pan_after(take, "B0 30 00 10 20"), -50, 0.2);
+    }
+    learn_pan_from(take, "B0 10 20 10 21 10 22 30 7F");
+    assert_int_equal(kind_of_pan(take), KNOB_ABSOLUTE);
+}
+
+static void a_knob_can_have_a_range_and_be_reversed(void **state) {
+    InstrumentTake *take = *state;
+    learn_pan(take);
+    instrument_set_knob(
+        take->instrument, 20,
+        (KnobOptions){.is_reversed = true, .has_range = true, .minimum = -20, .maximum = 60});
+    assert_near(pan_after(take, "B0 14 10"), 0, 1);
+    assert_near(pan_after(take, "B0 14 7F"), -20, 1);
+    assert_near(pan_after(take, "B0 14 00"), 60, 1);
+    assert_near(pan_after(take, "B0 14 40"), 20, 1);
+}
+
 static void it_never_jumps_after_a_change_of_preset(void **state) {
     InstrumentTake *take = *state;
     learn_pan(take);
@@ -120,6 +192,10 @@ static void learning_it_again_frees_the_old_controller(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         INSTRUMENT_TEST(a_knob_takes_over_where_it_meets_the_value_and_stores_nothing),
+        INSTRUMENT_TEST(an_encoder_steps_in_each_encoding),
+        INSTRUMENT_TEST(faders_and_buttons_are_not_taken_for_encoders),
+        INSTRUMENT_TEST(two_controllers_make_one_knob_of_14_bits_in_either_order),
+        INSTRUMENT_TEST(a_knob_can_have_a_range_and_be_reversed),
         INSTRUMENT_TEST(it_never_jumps_after_a_change_of_preset),
         INSTRUMENT_TEST(it_plays_every_part_of_every_scene),
         INSTRUMENT_TEST(it_reaches_a_phrase_and_drums_but_not_a_general_midi_song),

@@ -164,30 +164,36 @@ static void the_windows_notes_and_commands_keep_their_order(void **state) {
     assert_true(key_sounds(instrument_take_run(take, 0.2), 69));
 }
 
-// Text events count too, though they send nothing.
 static void a_crowded_song_is_spread_over_blocks_and_loses_nothing(void **state) {
     enum { EVENT_COUNT = 20000, EVENT_SIZE = 4 };
     InstrumentTake *take = *state;
-    const uint8_t crowds[][EVENT_SIZE] = {{0, 0xb0, 11, 127}, {0, 0xff, 1, 0}};
+    const uint8_t crowd[EVENT_SIZE] = {0, 0xb0, 11, 127};
     const uint8_t end[] = {0, 0x90, 69, 100, 100, 0xff, 0x2f, 0};
     static uint8_t track[EVENT_COUNT * EVENT_SIZE + sizeof end];
-    for (size_t kind = 0; kind < COUNT_OF(crowds); kind++) {
-        for (size_t index = 0; index < EVENT_COUNT; index++) {
-            memcpy(track + EVENT_SIZE * index, crowds[kind], EVENT_SIZE);
-        }
-        memcpy(track + EVENT_COUNT * EVENT_SIZE, end, sizeof end);
-        instrument_take_start_track(take, track, sizeof track,
-                                    instrument_take_preset(take, "init"));
-        instrument_take_run(take, 0.001);
-        assert_int_equal(instrument_status(take->instrument)->engine.note_count, kind);
-        assert_true(key_sounds(instrument_take_run(take, 0.7), 69));
+    for (size_t index = 0; index < EVENT_COUNT; index++) {
+        memcpy(track + EVENT_SIZE * index, crowd, EVENT_SIZE);
     }
+    memcpy(track + EVENT_COUNT * EVENT_SIZE, end, sizeof end);
+    instrument_take_start_track(take, track, sizeof track, instrument_take_preset(take, "init"));
+    instrument_take_run(take, 0.001);
+    assert_int_equal(instrument_status(take->instrument)->engine.note_count, 0);
+    assert_true(key_sounds(instrument_take_run(take, 0.7), 69));
+}
+
+static void only_a_keyboards_program_changes_can_be_ignored(void **state) {
+    InstrumentTake *take = *state;
+    select_preset(take, up_two);
+    instrument_post(take->instrument, (Event){EVENT_IGNORE_PROGRAMS, .number = 1});
+    assert_true(key_sounds(instrument_take_play(take, "C0 10 90 45 64", 0.2), 71));
+    instrument_take_send(take, FROM_HOST, "C0 49");
+    assert_true(key_sounds(instrument_take_play(take, "90 3C 64", 0.2), 60));
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         INSTRUMENT_TEST(the_end_of_a_phrase_leaves_the_players_keys_and_pedal),
         INSTRUMENT_TEST(so_does_stopping_a_phrase),
+        INSTRUMENT_TEST(only_a_keyboards_program_changes_can_be_ignored),
         INSTRUMENT_TEST(so_do_the_start_and_the_end_of_a_song),
         INSTRUMENT_TEST(the_keyboard_keeps_its_preset_during_and_after_a_song),
         INSTRUMENT_TEST(choosing_a_preset_or_a_program_leaves_the_song_alone),

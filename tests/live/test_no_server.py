@@ -1,5 +1,6 @@
 #!/usr/bin/python3 -B
 """A machine with no sound device, or with a device but no MIDI system."""
+import json
 import os
 from pathlib import Path
 
@@ -58,6 +59,16 @@ class NoServer(LiveTest):
         self.start("play", "--velocity-curve", "softer").interrupt()
         self.start("play", "--device", "second").interrupt()
         self.assertIn('"velocity_curve": "softer"', Path("pwlsynth/settings.json").read_text())
+
+    def test_a_knobs_options_and_ignoring_programs_are_kept(self):
+        Path("alsa.conf").write_text(NULL_DEVICES)
+        settings = Path("pwlsynth/settings.json")
+        settings.parent.mkdir()
+        knobs = [{"controller": 3, "parameter": "mix.gain_db", "kind": "14-bit", "maximum": 0, "reversed": True}]
+        settings.write_text(json.dumps({"learned": knobs}))
+        self.start("play", "--program-changes", "ignore").interrupt()
+        saved = json.loads(settings.read_text())
+        self.assertEqual((saved["learned"], saved["ignore_program_changes"]), (knobs, True))
 
     def test_broken_or_newer_settings_are_left_alone(self):
         Path("alsa.conf").write_text(NULL_DEVICES)

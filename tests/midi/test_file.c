@@ -128,6 +128,33 @@ static void damaged_files_play_what_they_hold(void **state) {
     check_file(HEADER("01", "02") "'MTrk' FFFFFFFF 00 C001" END NOTE_TRACK, two_tracks);
 }
 
+static void leftovers_and_wild_deltas_are_left_out(void **state) {
+    (void)state;
+    const char *one_note = "0:903C64 500:803C00 500:end damaged";
+    check_file(ONE_TRACK NOTE_TRACK "009648" NOTE_TRACK, one_note);
+    check_file(ONE_TRACK NOTE_TRACK TRACK("40") "00 904064 7F", one_note);
+    check_file(ONE_TRACK TRACK("0F") "00 903C64 64 803C00 FFFFFF7F FF2F00", one_note);
+    check_file(ONE_TRACK TRACK("13") "00 903C64 64 803C00 82808000 B00700" END, one_note);
+    check_file(ONE_TRACK TRACK("0F") "FFFFFF7F 903C64 64 803C00" END, one_note);
+}
+
+static void a_key_comes_up_with_the_last_note_that_has_an_end(void **state) {
+    (void)state;
+    check_file(HEADER("01", "02") NOTE_TRACK TRACK("0C") "32 903C64 64 803C00" END,
+               "0:903C64 250:903C64 750:803C00 750:end");
+    check_file(ONE_TRACK TRACK("14") "00 903C64 0A 3C64 0A 3C00 0A 3C64 0A 3C00" END,
+               "0:903C64 50:903C64 100:903C00 150:903C64 200:903C00 200:end");
+    check_file(ONE_TRACK TRACK("16") "00 903C64 0A 3C64 0A 3C00 0A B07B00 0A 803C00" END,
+               "0:903C64 50:903C64 100:903C00 150:B07B00 200:803C00 200:end");
+}
+
+static void a_reset_goes_before_other_tracks_but_not_its_own(void **state) {
+    (void)state;
+    check_file(HEADER("01", "02")
+                   TRACK("07") "00 C001" END TRACK("12") "00 C002 00 F005 7E7F0901F7 00 C003" END,
+               "0:C002 0:F07E7F0901F7 0:C001 0:C003 0:end");
+}
+
 static void what_cannot_be_played_is_refused_with_its_cause(void **state) {
     (void)state;
     check_refusal("", "empty");
@@ -137,7 +164,7 @@ static void what_cannot_be_played_is_refused_with_its_cause(void **state) {
     check_refusal(HEADER("03", "01") NOTE_TRACK, "format 3");
     check_refusal("'MThd' 00000006 0000 0001 0000" NOTE_TRACK, "division is zero");
     check_refusal("'MThd' 00000006 0000 0001 E700" NOTE_TRACK, "division is zero");
-    check_refusal(ONE_TRACK TRACK("07") "FFFFFF7F FF2F00", "limit of 24 hours");
+    check_refusal(ONE_TRACK TRACK("0B") "BFFFFF7F 903C64" END, "limit of 24 hours");
 }
 
 static void check_limit(const char *head, const char *repeated, size_t size, const char *cause) {
@@ -156,7 +183,7 @@ static void check_limit(const char *head, const char *repeated, size_t size, con
 static void limits_are_named(void **state) {
     (void)state;
     check_limit(ONE_TRACK, "00", MIDI_FILE_MAX_BYTES + 1, "limit of 32 MiB");
-    check_limit(ONE_TRACK, TRACK("00"), 600000, "limit of 65535 tracks");
+    check_limit(ONE_TRACK, TRACK("04") END, 800000, "limit of 65535 tracks");
     check_limit(ONE_TRACK "'MTrk' FFFFFFFF 00 C000", "00", 10000100, "limit of 5000000 events");
 }
 
@@ -226,6 +253,9 @@ int main(void) {
         cmocka_unit_test(damaged_files_play_what_they_hold),
         cmocka_unit_test(what_cannot_be_played_is_refused_with_its_cause),
         cmocka_unit_test(limits_are_named),
+        cmocka_unit_test(leftovers_and_wild_deltas_are_left_out),
+        cmocka_unit_test(a_key_comes_up_with_the_last_note_that_has_an_end),
+        cmocka_unit_test(a_reset_goes_before_other_tracks_but_not_its_own),
         cmocka_unit_test(cut_and_mangled_files_are_played_or_refused),
         cmocka_unit_test(random_tracks_merge_in_order_of_time),
     };

@@ -83,10 +83,29 @@ static void edits_undo_and_leave_no_trace_when_dropped(void **state) {
     assert_near(saving_namesake(model, "init")->sound.values[PWL_RISE], 0, 0);
 }
 
+static void a_name_is_only_text(void **state) {
+    PanelModel *model = *state;
+    const char *const names[][2] = {{"Organ 8/4", "/presets/Organ 8_4.json"},
+                                    {"../out", "/presets/_._out.json"},
+                                    {"a.json", "/presets/a.json.json"}};
+    for (size_t index = 0; index < COUNT_OF(names); index++) {
+        editing_set_value(model, PWL_RISE, (float)index + 1);
+        assert_true(save_as(model, names[index][0]));
+        assert_contains(preset_index_path(model->preset_index, model->preset), names[index][1]);
+        Error error;
+        assert_ptr_equal(preset_index_find(model->preset_index, names[index][0], &error),
+                         model->preset);
+    }
+    model_choose_preset(model, saving_namesake(model, "Organ 8/4"), false);
+    editing_set_value(model, PWL_RISE, 5);
+    saving_rescue(model);
+    assert_near(value_in_file(model, "Organ 8/4-recovered", PWL_RISE), 5, 0);
+}
+
 static void saving_never_harms_a_factory_preset_or_another_file(void **state) {
     PanelModel *model = *state;
     editing_set_value(model, PWL_RISE, 4);
-    const char *const refused[] = {"INIT", "", "../out", ".hidden", "a.json"};
+    const char *const refused[] = {"INIT", ""};
     for (size_t index = 0; index < COUNT_OF(refused); index++) {
         assert_false(save_as(model, refused[index]));
     }
@@ -331,6 +350,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         MODEL_TEST(edits_undo_and_leave_no_trace_when_dropped),
         MODEL_TEST(saving_never_harms_a_factory_preset_or_another_file),
+        MODEL_TEST(a_name_is_only_text),
         MODEL_TEST(a_file_that_changes_does_not_take_unsaved_edits),
         MODEL_TEST(every_control_at_its_ends_gives_a_preset_that_saves),
         MODEL_TEST(a_set_is_edited_saved_and_opened),

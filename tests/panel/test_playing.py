@@ -101,6 +101,12 @@ def a_controller_is_learned_and_incoming_notes_show(panel, keys):
 
     wait_for(has_followed, "the knob to follow the controller")
     panel.expect_title("init")
+    panel.keys("ctrl+5")
+    panel.click("CC 21: Maximum")
+    panel.type("\n80\n")
+    settings = panel.desktop.home / ".config/pwlsynth/settings.json"
+    wait_for(lambda: '"maximum": 80' in settings.read_text(), "the knob's range to be saved")
+    panel.keys("ctrl+1")
     keys.send("93 40 64")
     panel.expect_value("Keyboard", "C4; down: E4")
     wait_for(lambda: 64 in keys_in(keys.tape.next(), keys.tape.rate), "its note")

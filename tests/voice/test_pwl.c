@@ -227,7 +227,7 @@ static void a_sample_plays_at_the_speed_of_its_key(void **state) {
         Take *take = take_open_chip("pwl", PLAIN);
         Sound *sound = &take->preset->sound;
         sound->values[PWL_WAVE] = WAVE_SAMPLE;
-        sound->sample = (Sample){malloc(FRAME_COUNT), FRAME_COUNT, 16000};
+        sound->sample = (Sample){malloc(FRAME_COUNT), FRAME_COUNT, .rate_hz = 16000};
         for (int i = 0; i < FRAME_COUNT; i++) {
             sound->sample.frames[i] = (int8_t)lround(31 * sin(2 * M_PI * i / CYCLE_FRAMES));
         }

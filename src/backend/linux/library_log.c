@@ -54,7 +54,7 @@ void library_log_drain(void) {
             line[length] = '\0';
             length = 0;
             if (!is_from_library(line)) {
-                error_print("%s\n", line);
+                error_print("%s", line);
             }
         }
     }

@@ -20,8 +20,8 @@ static bool begin(Audition *audition) {
     const Preset *preset =
         preset_index_by_id(session->setup->preset_index, audition->presets[audition->index]);
     display_clear(&session->display);
-    printf("%zu/%zu %s: %s\n", audition->index + 1, audition->count, preset->name,
-           preset->description);
+    report_line("%zu/%zu %s: %s", audition->index + 1, audition->count, preset->name,
+                preset->description);
     audition->finished_count = session_finished_count(session);
     Error error;
     Playback *playback = playback_of_phrase(preset, 0, &error);

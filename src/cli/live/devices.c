@@ -8,7 +8,7 @@
 static void print_ports(const char *title, const Device *ports, size_t count) {
     printf(count == 0 ? "No %s.\n" : "%s:\n", title);
     for (size_t index = 0; index < count; index++) {
-        printf("  %s\n", ports[index].name);
+        report_line("  %s", ports[index].name);
     }
 }
 

@@ -1,6 +1,7 @@
 #include "cli/live/display.h"
 
 #include "base/numbers.h"
+#include "base/text.h"
 #include "base/thread.h"
 #include "cli/live/terminal.h"
 
@@ -17,6 +18,7 @@ void display_append(DisplayLine *line, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(line->text + length, sizeof line->text - length, format, arguments);
     va_end(arguments);
+    utf8_make_printable(line->text + length);
 }
 
 static void append_time(DisplayLine *line, const char *label, double seconds) {

@@ -25,7 +25,7 @@ static void print_notices(Session *session) {
             warn(session, &line);
         } else {
             display_clear(&session->display);
-            error_print("pwlsynth: %s\n", line.message);
+            error_print("pwlsynth: %s", line.message);
         }
     }
 }
@@ -88,6 +88,9 @@ bool session_open(Session *session, const Setup *setup) {
         standalone_choose_velocity_curve(session->standalone,
                                          (VelocityCurve)(options->velocity_curve - 1));
     }
+    if (options->program_changes != 0) {
+        standalone_ignore_programs(session->standalone, options->program_changes == 2);
+    }
     if (options->set != NULL) {
         standalone_watch_set(session->standalone, options->set);
     }
@@ -97,8 +100,8 @@ bool session_open(Session *session, const Setup *setup) {
 
 void session_print_ready(const Session *session) {
     const StandaloneStatus *status = standalone_status(session->standalone);
-    printf("ready: %s, %u Hz, %u frames\n", status->output.name, status->rate_hz,
-           status->output.block_frames);
+    report_line("ready: %s, %u Hz, %u frames", status->output.name, status->rate_hz,
+                status->output.block_frames);
     fflush(stdout);
 }
 

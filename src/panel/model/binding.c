@@ -212,6 +212,54 @@ Binding binding_of_part(size_t part, PartField field) {
     return binding;
 }
 
+// A learned controller. `which` is its number.
+
+static KnobOptions knob_options(const PanelModel *model, const Binding *binding) {
+    KnobOptions options = instrument_state(model->instrument)->learned.options[binding->which];
+    if (!options.has_range && binding->field != KNOB_REVERSED) {
+        options.minimum = binding->parameter.minimum;
+        options.maximum = binding->parameter.maximum;
+        options.has_range = true;
+    }
+    return options;
+}
+
+static float get_knob(const PanelModel *model, const Binding *binding) {
+    const KnobOptions options = knob_options(model, binding);
+    return (float[]){options.minimum, options.maximum, options.is_reversed}[binding->field];
+}
+
+// One end of the range pushes the other along.
+static void set_knob(PanelModel *model, const Binding *binding, float value) {
+    KnobOptions options = knob_options(model, binding);
+    if (binding->field == KNOB_REVERSED) {
+        options.is_reversed = value != 0;
+    } else if (binding->field == KNOB_MINIMUM) {
+        options.minimum = value;
+        options.maximum = fmaxf(options.maximum, value);
+    } else {
+        options.maximum = value;
+        options.minimum = fminf(options.minimum, value);
+    }
+    instrument_set_knob(model->instrument, (int)binding->which, options);
+    model_announce(model, TOPIC_VALUES);
+}
+
+Binding binding_of_knob(int controller, const Parameter *target, KnobField field) {
+    static const char *const directions[] = {"normal", "reversed"};
+    static const char *const labels[KNOB_FIELD_COUNT] = {"Minimum", "Maximum", "Direction"};
+    Parameter parameter =
+        CHOICE("knob", "direction", directions, 0, "Which way the knob raises it.");
+    if (field != KNOB_REVERSED) {
+        parameter = *target;
+        parameter.initial = field == KNOB_MINIMUM ? target->minimum : target->maximum;
+        parameter.help = "One end of the range that the knob covers.";
+    }
+    Binding binding = describe(parameter, get_knob, set_knob, (size_t)controller, field);
+    binding.name = caption_format("CC %d: %s", controller, labels[field]);
+    return binding;
+}
+
 // The panel's own.
 
 static float get_volume(const PanelModel *model, const Binding *binding) {

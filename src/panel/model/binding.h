@@ -30,12 +30,15 @@ typedef enum {
     PART_FIELD_COUNT
 } PartField;
 
+typedef enum { KNOB_MINIMUM, KNOB_MAXIMUM, KNOB_REVERSED, KNOB_FIELD_COUNT } KnobField;
+
 // A binding may outlive what it is tied to. It then reads as its default, and cannot be set.
 Binding binding_of_parameter(ChipKind chip, size_t number);
 Binding binding_of_step_count(Target target);
 Binding binding_of_route_amount(const Sound *sound, size_t route);
 Binding binding_of_kit(KitField field);
 Binding binding_of_part(size_t part, PartField field);
+Binding binding_of_knob(int controller, const Parameter *target, KnobField field);
 Binding binding_of_volume(void);
 Binding binding_of_octave(void);
 

@@ -112,7 +112,8 @@ bool editing_set_patch(PanelModel *model, const char *text, size_t *line, Error 
 bool editing_load_sample(PanelModel *model, const char *path) {
     Error error;
     Sample sample;
-    if (!sample_load(&sample, path, &error)) {
+    float root_key = editing_sound(model)->values[PWL_SAMPLE_ROOT];
+    if (!sample_load(&sample, &root_key, (SampleLoop){-1, -1}, path, &error)) {
         return model_warn(model, &error);
     }
     Preset *draft = editing_draft(model);
@@ -123,6 +124,10 @@ bool editing_load_sample(PanelModel *model, const char *path) {
     Sound *sound = sound_in_draft(model, draft);
     free(sound->sample.frames);
     sound->sample = sample;
+    sound->values[PWL_SAMPLE_ROOT] = root_key;
+    if (sample.loop_end != 0) {
+        sound->values[PWL_SAMPLE_LOOP] = 1;
+    }
     sound->values[PWL_WAVE] = WAVE_SAMPLE;
     sound->values[PWL_SECOND] = SECOND_OFF;
     editing_end_gesture(model);

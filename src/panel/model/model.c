@@ -54,7 +54,7 @@ void model_remember(PanelModel *model) {
 
 // More files may be broken than the window has room for.
 static void warn_at_start(void *model, const Error *error) {
-    error_print("pwlsynth-panel: %s\n", error->message);
+    error_print("pwlsynth-panel: %s", error->message);
     model_warn(model, error);
 }
 

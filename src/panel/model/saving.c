@@ -32,6 +32,18 @@ Caption saving_free_name(const PanelModel *model, const char *ending) {
     return name;
 }
 
+// A name is any text, but a file's must not lead into a folder or be hidden.
+static Caption file_name_of(const char *name, int number) {
+    Caption file = number == 1 ? caption_format("%s", name) : caption_format("%s-%d", name, number);
+    utf8_make_printable(file.text);
+    for (char *at = file.text; *at != '\0'; at++) {
+        if (*at == '/' || (*at == '.' && at == file.text)) {
+            *at = '_';
+        }
+    }
+    return file;
+}
+
 // A file that is not there yet, in the user's presets folder or in one beside it.
 static bool find_free_path(const char *folder_name, const char *name, char path[PATH_MAX],
                            Error *error) {
@@ -41,8 +53,7 @@ static bool find_free_path(const char *folder_name, const char *name, char path[
     }
     *strrchr(folder, '/') = '\0';
     for (int number = 1;; number++) {
-        const Caption file =
-            number == 1 ? caption_format("%s", name) : caption_format("%s-%d", name, number);
+        const Caption file = file_name_of(name, number);
         if (snprintf(path, PATH_MAX, "%s/%s/%s.json", folder, folder_name, file.text) >= PATH_MAX) {
             return error_set(error, "%s: the path is too long", folder);
         }
@@ -59,11 +70,6 @@ static bool check_label(const PresetLabel *label, Error *error) {
     }
     if (length >= PRESET_NAME_SIZE) {
         return error_set(error, "The name is too long.");
-    }
-    // Such a name would be taken for a path, or make a hidden file.
-    if (label->name[0] == '.' || strchr(label->name, '/') != NULL ||
-        text_contains(label->name, ".json")) {
-        return error_set(error, "A name cannot start with a dot, or hold \"/\" or \".json\".");
     }
     if (strlen(label->description) >= PRESET_DESCRIPTION_SIZE) {
         return error_set(error, "The description is too long.");
@@ -152,7 +158,7 @@ bool saving_save(PanelModel *model, const PresetLabel *label, Error *error) {
 }
 
 static void report_rescue(bool is_saved, const char *path, const Error *error) {
-    error_print("pwlsynth-panel: unsaved edits %s%s\n",
+    error_print("pwlsynth-panel: unsaved edits %s%s",
                 is_saved ? "are in " : "are lost: ", is_saved ? path : error->message);
 }
 

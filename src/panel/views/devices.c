@@ -68,6 +68,18 @@ static GtkWidget *curve_picker_new(Panel *panel) {
     return picker;
 }
 
+static void pick_programs(Panel *panel, G_GNUC_UNUSED size_t unused, size_t picked) {
+    standalone_ignore_programs(panel->model->standalone, picked != 0);
+}
+
+static GtkWidget *programs_picker_new(Panel *panel) {
+    GtkStringList *names = gtk_string_list_new((const char *[]){"Follow", "Ignore", NULL});
+    GtkWidget *picker = picker_new(panel, "Program changes", names, pick_programs, 0);
+    picker_set(picker, instrument_state(panel->model->instrument)->ignores_programs);
+    panel_explain(panel, picker, "Ignore them if your keyboard changes the sound unasked.");
+    return picker;
+}
+
 static GtkStringList *figure_names(const uint32_t *figures, size_t count, const char *unit) {
     GtkStringList *names = gtk_string_list_new((const char *[]){"Automatic", NULL});
     for (size_t index = 1; index < count; index++) {
@@ -146,6 +158,7 @@ void devices_open(Panel *panel, size_t unused) {
                     label_new("A JACK server sets the rate and the buffer itself.", "faint"));
     form->inputs = sheet_add_field(body, "MIDI inputs", column_new(4, NULL));
     sheet_add_field(body, "Velocity curve", curve_picker_new(panel));
+    sheet_add_field(body, "Program changes", programs_picker_new(panel));
     gtk_widget_grab_focus(styled(sheet_add_button(panel, "Done", sheet_close, 0), "main"));
     panel_watch(panel, panel->sheet, TOPIC_DEVICES, refresh);
 }

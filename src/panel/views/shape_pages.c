@@ -8,7 +8,7 @@
 #include "panel/widgets/sheet.h"
 
 // The room for a row of cards in a window of the default size, and a card's own share of it.
-enum { ROW_WIDTH = 1016, CARD_PADDING = 16, SAMPLE_BUTTON_WIDTH = 76 };
+enum { ROW_WIDTH = 1016, CARD_PADDING = 16, SAMPLE_BUTTON_WIDTH = 76, KNOB_FIELD_WIDTH = 88 };
 // The sound page is laid out in twelfths.
 enum { GRID_COLUMNS = 12, COMMON_COLUMNS = 5, KIT_COLUMNS = 2 };
 
@@ -234,7 +234,16 @@ static GtkWidget *learned_row_new(Panel *panel, size_t number) {
     add(row, sized(label_new(controller.text, "accent"), 56, -1));
     add(row, wide(label_new(target.text, NULL)));
     add(row, styled(button_new(panel, "\u00d7", name.text, forget, number), "quiet sign"));
-    return row;
+    GtkWidget *fields = row_new(4, NULL);
+    for (KnobField field = 0; field < KNOB_FIELD_COUNT; field++) {
+        const Binding binding = binding_of_knob(controller_of(panel, number),
+                                                parameter_at(chip_of(panel), number), field);
+        add(fields, wide(control_field_new(panel, binding, KNOB_FIELD_WIDTH)));
+    }
+    GtkWidget *both = column_new(0, NULL);
+    add(both, row);
+    add(both, fields);
+    return both;
 }
 
 // The box carries a hash of what it lists, as most changes leave that alone.

@@ -54,9 +54,9 @@ static const Parameter parameters[PWL_PARAMETER_END - COMMON_PARAMETER_COUNT] = 
         "Which of its eight shuffled bits the Orion wave uses."),
 
     CHIP_ROW(PWL_SAMPLE_ROOT) = LINEAR("sample", "root_key", 0, 127, 60, "",
-        "The key that plays the sample at its own speed."),
+        "The key that plays the sample at its own speed. If it is left out, the file's is used."),
     CHIP_ROW(PWL_SAMPLE_LOOP) = SWITCH("sample", "loop", 0,
-        "Repeats the sample for as long as the note lasts."),
+        "Repeats the sample, or its loop, for as long as the note lasts."),
 };
 // clang-format on
 

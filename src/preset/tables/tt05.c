@@ -43,4 +43,5 @@ const ChipParameters tt05_parameters = {
     .title = "tt05 Synth",
     .parameters = parameters,
     .parameter_count = COUNT_OF(parameters),
+    .resonance = TT05_FILTER_RESONANCE,
 };

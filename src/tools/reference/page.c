@@ -126,6 +126,9 @@ static void print_sample_keys(void) {
            "peak fills six bits. At most %d frames may remain. |\n"
            "| `rate_hz` | %d to %d Hz, whole | | | With `data`, in place of `file`. A saved or "
            "printed preset holds its sample this way. |\n"
+           "| `loop_start`, `loop_end` | frames, whole | the file's first loop, or the whole "
+           "sample | | The first frame that `loop` repeats, and the one after the last. They count "
+           "the frames of `file` or `data`, from 0. Loops always play forward. |\n"
            "| `data` | text | | | A digit of base 64 for each frame: `A` is -32, `g` is 0 and `/` "
            "is 31. |\n",
            SAMPLE_MAX_RATE_HZ, SAMPLE_MAX_FRAMES, SAMPLE_MIN_RATE_HZ, SAMPLE_MAX_RATE_HZ);

@@ -88,6 +88,10 @@ static void put_sample(cJSON *properties) {
                   "type", "string");
     be_number(described(properties, "rate_hz", "The rate of data."), "integer", SAMPLE_MIN_RATE_HZ,
               SAMPLE_MAX_RATE_HZ);
+    be_number(described(properties, "loop_start", "The first frame that repeats."), "integer", 0,
+              SAMPLE_MAX_LOOP_POINT);
+    be_number(described(properties, "loop_end", "The frame after the last that repeats."),
+              "integer", 1, SAMPLE_MAX_LOOP_POINT);
     cJSON *data = described(properties, "data", "A digit of base 64 for each frame.");
     be_text(data, SAMPLE_MAX_FRAMES);
     json_put_text(data, "pattern", "^[A-Za-z0-9+/]+$");

@@ -22,12 +22,14 @@ static float filter_share(float brightness_octaves, double write_rate_hz) {
 }
 
 static float next_frame(Sampler *sampler, const Sample *sample, bool loops, double stride) {
-    const double length = (double)sample->frame_count;
-    if (sampler->position >= length) {
-        if (!loops || length == 0) {
+    const double start = (double)sample->loop_start;
+    const double end =
+        (double)(loops && sample->loop_end != 0 ? sample->loop_end : sample->frame_count);
+    if (sampler->position >= end) {
+        if (!loops || end == 0) {
             return 0;
         }
-        sampler->position = fmod(sampler->position, length);
+        sampler->position = start + fmod(sampler->position - start, end - start);
     }
     const float frame = sample->frames[(size_t)sampler->position];
     sampler->position += stride;
