@@ -139,6 +139,14 @@ static ExitStatus describe_by_name(const Options *options, const char *name) {
     return status;
 }
 
+static bool is_preset_name(const char *name) {
+    Error error;
+    PresetIndex *index = setup_open_index(&error);
+    const bool is_known = index != NULL && preset_index_by_name(index, name) != NULL;
+    preset_index_free(index);
+    return is_known;
+}
+
 static ExitStatus describe_input(const Options *options, const Input *input) {
     const char *path = options->operands[0];
     if (input->kind == INPUT_MIDI) {
@@ -166,7 +174,7 @@ static ExitStatus describe_input(const Options *options, const Input *input) {
 
 ExitStatus command_info(const Options *options) {
     const char *path = options->operands[0];
-    if (strpbrk(path, "./") == NULL && access(path, F_OK) != 0) {
+    if (access(path, F_OK) != 0 && (strpbrk(path, "./") == NULL || is_preset_name(path))) {
         return describe_by_name(options, path);
     }
     Input input;

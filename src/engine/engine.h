@@ -51,16 +51,19 @@ Garbage *engine_garbage(Engine *engine);
 void engine_set_renderer(Engine *engine, Renderer *renderer);
 
 // Keys and pedals belong to the source that holds them, and stay down until the last one lets go.
+// Each source's note on a key ends by its own note-off.
 // All sources play the same sixteen channels, except that each port of playback has its own.
 typedef enum {
     FROM_HOST,     // of the plug-in or the library
-    FROM_PLAYBACK, // a phrase, or a song's first port; the others follow
-    FROM_WINDOW = FROM_PLAYBACK + MIDI_PORT_COUNT,
+    FROM_PLAYBACK, // a song or a phrase
+    FROM_WINDOW,
     FROM_KEYBOARD, // the first; the others follow
     EVENT_SOURCE_COUNT = 64
 } EventSource;
 
 void engine_send(Engine *engine, EventSource source, const MidiMessage *message);
+// From playback, with a port and a layer as a MidiFileEvent has them. engine_send takes both as 0.
+void engine_send_to_port(Engine *engine, int port, int layer, const MidiMessage *message);
 // Fills `frames` with left and right in turn, always inside -1 to 1.
 void engine_render(Engine *engine, float *frames, size_t frame_count);
 

@@ -23,17 +23,16 @@ static void follow_keys(Engine *engine) {
     }
 }
 
-// One note off lifts a key, however often its source has struck it. A file's overlapping notes are
-// paired when it is read.
-void holding_press_key(Engine *engine, EventSource source, int channel, int key) {
-    controls_of(engine, channel)->key_holders[key] |= bit_of(source);
+// One note-off is enough, however often its holder has struck the key.
+void holding_press_key(Engine *engine, uint64_t holder, int channel, int key) {
+    controls_of(engine, channel)->key_holders[key] |= holder;
     if (channel >= engine->used_channel_count) {
         engine->used_channel_count = channel + 1;
     }
 }
 
-void holding_lift_key(Engine *engine, EventSource source, int channel, int key) {
-    controls_of(engine, channel)->key_holders[key] &= ~bit_of(source);
+void holding_lift_key(Engine *engine, uint64_t holders, int channel, int key) {
+    controls_of(engine, channel)->key_holders[key] &= ~holders;
     follow_keys(engine);
 }
 
@@ -45,8 +44,8 @@ static void forget_keys(Engine *engine, uint64_t sources, int channel) {
     }
 }
 
-void holding_lift_all_keys(Engine *engine, EventSource source, int channel) {
-    forget_keys(engine, bit_of(source), channel);
+void holding_lift_all_keys(Engine *engine, uint64_t holders, int channel) {
+    forget_keys(engine, holders, channel);
     follow_keys(engine);
 }
 

@@ -1,15 +1,24 @@
 // Channel messages. docs/midi.md is the chart of what they do.
 #include "engine/state.h"
 
+// In playback, the layers hold the keys in place of the source.
+typedef struct {
+    EventSource source;
+    ChannelGroup group;
+    uint64_t strikes; // the holder that a note-on stands for, as a bit
+    uint64_t lifts;   // those that a note-off does
+    uint64_t owns;    // and those that the end of all notes does
+} Sender;
+
 static void note_lead(Engine *engine, int channel) {
     if (channel_group(channel) == GROUP_PLAYER && channel != MIDI_DRUM_CHANNEL) {
         engine->lead_channel = engine->channels[channel].master;
     }
 }
 
-static void press_key(Engine *engine, EventSource source, int channel, int key, int velocity) {
-    holding_press_key(engine, source, channel, key);
-    programs_press_key(engine, channel, key, velocity);
+static void press_key(Engine *engine, uint64_t holder, int channel, int key, int velocity) {
+    holding_press_key(engine, holder, channel, key);
+    programs_press_key(engine, holder, channel, key, velocity);
     controls_of(engine, engine->channels[channel].master)->glide_from_key = CHANNEL_NO_KEY;
     note_lead(engine, channel);
 }
@@ -23,8 +32,8 @@ static void set_key_pressure(Engine *engine, int channel, int key, int value) {
 }
 
 // The omni and voicing messages end all notes too.
-static void end_notes(Engine *engine, EventSource source, int channel, int controller) {
-    holding_lift_all_keys(engine, source, channel);
+static void end_notes(Engine *engine, uint64_t holders, int channel, int controller) {
+    holding_lift_all_keys(engine, holders, channel);
     if (controller == MIDI_CC_MONO || controller == MIDI_CC_POLY) {
         controls_of(engine, channel)->voicing =
             controller == MIDI_CC_MONO ? VOICING_MONO : VOICING_POLY;
@@ -32,16 +41,16 @@ static void end_notes(Engine *engine, EventSource source, int channel, int contr
     part_manager_retire(&engine->manager, channel);
 }
 
-static void change_controller(Engine *engine, EventSource source, int channel, int controller,
+static void change_controller(Engine *engine, const Sender *sender, int channel, int controller,
                               int value) {
     if (controller == MIDI_CC_ALL_SOUND_OFF) {
         holding_silence(engine, channel);
     } else if (controller == MIDI_CC_RESET_CONTROLLERS) {
-        holding_reset_controllers(engine, source, channel);
+        holding_reset_controllers(engine, sender->source, channel);
     } else if (controller >= MIDI_CC_ALL_NOTES_OFF) {
-        end_notes(engine, source, channel, controller);
+        end_notes(engine, sender->owns, channel, controller);
     } else if (controller != MIDI_CC_LOCAL_CONTROL &&
-               !holding_move_pedal(engine, source, channel, controller, value)) {
+               !holding_move_pedal(engine, sender->source, channel, controller, value)) {
         mpe_follow_rpn(engine, channel,
                        channel_set_controller(controls_of(engine, channel), controller, value));
         engine->manager.has_new_values |= controller_shapes_sound(controller);
@@ -54,18 +63,18 @@ static float bend_of(const MidiMessage *message) {
     return (float)steps / (float)(steps > 0 ? MIDI_CENTRE_14_BIT - 1 : MIDI_CENTRE_14_BIT);
 }
 
-static void receive(Engine *engine, EventSource source, int channel, const MidiMessage *message) {
+static void receive(Engine *engine, const Sender *sender, int channel, const MidiMessage *message) {
     const int first = message->bytes[1];
     const int second = message->bytes[2];
     const MidiType type = midi_type(message);
     if (midi_starts_note(message)) {
-        press_key(engine, source, channel, first, second);
+        press_key(engine, sender->strikes, channel, first, second);
     } else if (midi_ends_note(message)) {
-        holding_lift_key(engine, source, channel, first);
+        holding_lift_key(engine, sender->lifts, channel, first);
     } else if (type == MIDI_KEY_PRESSURE) {
         set_key_pressure(engine, channel, first, second);
     } else if (type == MIDI_CONTROL_CHANGE) {
-        change_controller(engine, source, channel, first, second);
+        change_controller(engine, sender, channel, first, second);
     } else if (type == MIDI_PROGRAM_CHANGE) {
         programs_change(engine, channel, first);
         note_lead(engine, channel);
@@ -77,21 +86,33 @@ static void receive(Engine *engine, EventSource source, int channel, const MidiM
     }
 }
 
-void engine_send(Engine *engine, EventSource source, const MidiMessage *message) {
+static void deliver(Engine *engine, const Sender *sender, const MidiMessage *message) {
     if (message->size == 0) {
         return;
     }
-    const bool is_playback = source >= FROM_PLAYBACK && source < FROM_WINDOW;
-    const ChannelGroup group =
-        is_playback ? (ChannelGroup)(GROUP_PLAYBACK + source - FROM_PLAYBACK) : GROUP_PLAYER;
     if (midi_type(message) >= MIDI_SYSTEM_EXCLUSIVE) {
-        system_receive(engine, group, message);
+        system_receive(engine, sender->group, message);
         return;
     }
-    FOR_EACH_CHANNEL (channel, group) {
+    FOR_EACH_CHANNEL (channel, sender->group) {
         if (engine->channels[channel].heard_channel == midi_channel(message) &&
             !scenes_receive(engine, channel, message)) {
-            receive(engine, source, channel, message);
+            receive(engine, sender, channel, message);
         }
+    }
+}
+
+void engine_send_to_port(Engine *engine, int port, int layer, const MidiMessage *message) {
+    const uint64_t holder = UINT64_C(1) << layer;
+    const ChannelGroup group = (ChannelGroup)(GROUP_PLAYBACK + port);
+    deliver(engine, &(Sender){FROM_PLAYBACK, group, holder, holder | 1, UINT64_MAX}, message);
+}
+
+void engine_send(Engine *engine, EventSource source, const MidiMessage *message) {
+    const uint64_t holder = UINT64_C(1) << source;
+    if (source == FROM_PLAYBACK) {
+        engine_send_to_port(engine, 0, 0, message);
+    } else {
+        deliver(engine, &(Sender){source, GROUP_PLAYER, holder, holder, holder}, message);
     }
 }

@@ -236,6 +236,11 @@ void modules_receive(Engine *engine, ChannelGroup group, const MidiMessage *mess
         {"F0 43 1. 4C", 4, 1, write_xg},
         {"F0 43 0. 4C", 6, 2, write_xg}, // a bulk dump
     };
+    // Yamaha's older master tuning, in cents from 128.
+    if (message->size > 10 && midi_starts_with(message, "F0 43 1. 27 30 00 00 0. 0.")) {
+        master_of(engine, group)->fine_semitones =
+            (float)(16 * message->bytes[7] + message->bytes[8] - 128) / 100;
+    }
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         if (!midi_starts_with(message, kinds[i].pattern)) {
             continue;

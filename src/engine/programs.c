@@ -81,7 +81,7 @@ static bool is_in_range(const PartSettings *part, int key, int velocity) {
            velocity <= part->high_velocity;
 }
 
-void programs_press_key(Engine *engine, int channel, int key, int velocity) {
+void programs_press_key(Engine *engine, uint64_t holder, int channel, int key, int velocity) {
     const GroupState *group = &engine->groups[channel_group(channel)];
     const int master = engine->channels[channel].master;
     const ChannelState *state = &engine->channels[master];
@@ -99,8 +99,8 @@ void programs_press_key(Engine *engine, int channel, int key, int velocity) {
         const PartSettings *part = &parts[index];
         if (part->preset != NULL && part_listens(part, master % MIDI_CHANNEL_COUNT) &&
             is_in_range(part, key, velocity)) {
-            part_press_key(part_manager_part(&engine->manager, master, index, part), channel, key,
-                           velocity);
+            part_press_key(part_manager_part(&engine->manager, master, index, part), holder,
+                           channel, key, velocity);
         }
     }
 }

@@ -69,9 +69,10 @@ static inline Channel *controls_of(Engine *engine, int channel) {
 }
 
 // holding.c: which sources hold which keys and pedals. A master channel speaks for its members.
-void holding_press_key(Engine *engine, EventSource source, int channel, int key);
-void holding_lift_key(Engine *engine, EventSource source, int channel, int key);
-void holding_lift_all_keys(Engine *engine, EventSource source, int channel);
+// A key's holders are bits, as in a Channel.
+void holding_press_key(Engine *engine, uint64_t holder, int channel, int key);
+void holding_lift_key(Engine *engine, uint64_t holders, int channel, int key);
+void holding_lift_all_keys(Engine *engine, uint64_t holders, int channel);
 // False if the controller is no pedal.
 bool holding_move_pedal(Engine *engine, EventSource source, int channel, int controller, int value);
 bool holding_has_pedal(const Engine *engine, int channel, int controller);
@@ -87,7 +88,7 @@ void programs_change(Engine *engine, int channel, int program);
 void programs_restart(Engine *engine, int channel);
 void programs_follow_standard(Engine *engine, int channel);
 void programs_set_drum_part(Engine *engine, int channel, int drum_map); // 0 for melody
-void programs_press_key(Engine *engine, int channel, int key, int velocity);
+void programs_press_key(Engine *engine, uint64_t holder, int channel, int key, int velocity);
 
 // scenes.c
 // True if the message was meant to pick a scene, and is used up.

@@ -82,18 +82,22 @@ static bool read_mono(SNDFILE *file, const SF_INFO *info, Recording *recording, 
     return true;
 }
 
-// A loop that is not inside the sound is left out.
-static void read_instrument(SNDFILE *file, Recording *recording, float *root_key) {
+// A loop that is not inside the sound, or of one frame, is left out.
+static void read_instrument(SNDFILE *file, const SF_INFO *info, Recording *recording,
+                            float *root_key) {
     SF_INSTRUMENT instrument = {0};
     if (sf_command(file, SFC_GET_INSTRUMENT, &instrument, sizeof instrument) != SF_TRUE) {
         return;
     }
+    // WAV says how sharp the recording is, and AIFF how much sharper to play it. Key 0 is "not
+    // set".
+    const int sign = (info->format & SF_FORMAT_TYPEMASK) == SF_FORMAT_AIFF ? -1 : 1;
     if (instrument.basenote > 0) {
-        *root_key =
-            clamp_float((float)instrument.basenote + (float)instrument.detune / 100, 0, 127);
+        const float key = (float)instrument.basenote + (float)(sign * instrument.detune) / 100;
+        *root_key = clamp_float(key, 0, 127);
     }
     const size_t end = min_size(instrument.loops[0].end, recording->frame_count);
-    if (instrument.loop_count > 0 && instrument.loops[0].start < end) {
+    if (instrument.loop_count > 0 && (size_t)instrument.loops[0].start + 1 < end) {
         recording->loop_start = instrument.loops[0].start;
         recording->loop_end = end;
     }
@@ -103,8 +107,11 @@ static bool choose_loop(size_t *start, size_t *end, size_t frame_count, SampleLo
                         Error *error) {
     *start = own.start >= 0 ? (size_t)own.start : *start;
     *end = own.end >= 0 ? (size_t)own.end : *end;
-    if (own.start >= 0 && *end == 0) {
+    // Where the file's other point does not fit, the loop goes to that end of the sound.
+    if (*start >= *end && own.start >= 0 && own.end < 0) {
         *end = frame_count;
+    } else if (*start >= *end && own.start < 0) {
+        *start = 0;
     }
     return (*start == 0 && *end == 0) || (*start < *end && *end <= frame_count) ||
            error_set(error, "the loop from frame %zu to %zu is not inside its %zu frames", *start,
@@ -181,7 +188,7 @@ bool sample_load(Sample *sample, float *root_key, SampleLoop own_loop, const cha
     bool loaded =
         file != NULL && check_size(&info, error) && read_mono(file, &info, &recording, error);
     if (loaded) {
-        read_instrument(file, &recording, root_key);
+        read_instrument(file, &info, &recording, root_key);
         loaded = choose_loop(&recording.loop_start, &recording.loop_end, recording.frame_count,
                              own_loop, error) &&
                  limit_rate(&recording, error) && quantize(&recording, sample, error);

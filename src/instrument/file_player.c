@@ -66,8 +66,8 @@ static void send_due_events(FilePlayer *player) {
             engine_set_tempo(player->engine, player->tempo_bpm);
         }
         if (player->next.message.size > 0) {
-            engine_send(player->engine, (EventSource)(FROM_PLAYBACK + player->next.port),
-                        &player->next.message);
+            engine_send_to_port(player->engine, player->next.port, player->next.layer,
+                                &player->next.message);
         }
         fetch_next(player);
     }

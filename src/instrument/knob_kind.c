@@ -2,13 +2,15 @@
 
 #include "midi/message.h"
 
+#include <stdlib.h>
+
 const char *const knob_kind_names[KNOB_KIND_COUNT] = {"absolute", "14-bit", "twos-complement",
                                                       "offset", "sign-bit"};
 
 // An encoder that is turned fast sends several clicks at once.
-enum { MOST_CLICKS = 15 };
+enum { FEW_CLICKS = 3, MOST_CLICKS = 15 };
 
-enum { CERTAINLY_ABSOLUTE = -4 };
+enum { CERTAINLY_ABSOLUTE = -4, CERTAINLY_ENCODER = 8 };
 
 enum { OVER_0 = 1, UNDER_64 = 2, OVER_64 = 4, UNDER_128 = 8, ELSEWHERE = 16 };
 
@@ -38,16 +40,24 @@ static unsigned band_of(int value) {
 }
 
 // An ordinary knob sends only changes, and passes through the values between. So an encoder shows
-// itself by a repeat, or by a leap from one click up to one click down. A button, with its 127 and
-// 0, does neither. Values that no encoder sends count the other way.
+// itself by repeating a few clicks, or by a leap from one click up to one click down. A button,
+// with its 127 and 0, does neither. Values further out can count the other way.
+static int weigh(int value, int last_value) {
+    const int clicks = value % MIDI_CENTRE;
+    const bool is_few = clicks <= FEW_CLICKS || clicks >= MIDI_CENTRE - FEW_CLICKS;
+    const int product = value * last_value;
+    if (!is_few) {
+        // An encoder that speeds up leaps about, and an ordinary knob creeps.
+        return band_of(value) == ELSEWHERE || abs(value - last_value) == 1 ? -1 : 0;
+    }
+    const bool leaps = (product == 127 || product == 65) && (value == 1 || last_value == 1);
+    return (value == last_value && clicks != 0) || leaps || product == 63 * 65;
+}
+
 KnobKind knob_guess_kind(KnobEvidence *evidence, int value) {
     const unsigned band = band_of(value);
-    const unsigned both = band | band_of(evidence->last_value);
-    const bool repeats = value == evidence->last_value && band != 0;
-    const bool leaps = both == (OVER_0 | UNDER_128) || both == (OVER_0 | OVER_64) ||
-                       (value * evidence->last_value == 63 * 65);
-    if (evidence->score > CERTAINLY_ABSOLUTE) {
-        evidence->score += band == ELSEWHERE ? -1 : repeats || leaps;
+    if (evidence->score > CERTAINLY_ABSOLUTE && evidence->score < CERTAINLY_ENCODER) {
+        evidence->score += weigh(value, evidence->last_value);
     }
     evidence->bands |= band;
     evidence->last_value = value;

@@ -123,7 +123,7 @@ static void learn(Knobs *knobs, Engine *engine, int controller) {
 // while. Two separate knobs with those numbers would hardly be moved like that.
 static bool completes_pair(const Knobs *knobs, int controller) {
     const int learned = knobs->discovery.controller;
-    if (!knobs->may_pair || knob_is_encoder(knobs->discovery.kind)) {
+    if (!knobs->may_pair || knobs->evidence.score > 1) {
         return false;
     }
     if (learned < KNOB_LOW_BYTE_DISTANCE) {

@@ -121,7 +121,10 @@ static bool has_only_leftovers(Chunks *chunks) {
         starts_with_whole_track(rest)) {
         return false;
     }
-    chunks->damaged |= !span_starts_with(rest, "MThd") && size_before_next_track(rest) < rest.size;
+    const bool is_padding = rest.size == 0 || memcmp(rest.data, rest.data + 1, rest.size - 1) == 0;
+    const bool is_other_chunk = rest.size >= CHUNK_HEAD_SIZE && starts_with_whole_chunk(rest) &&
+                                !span_starts_with(rest, "MTrk");
+    chunks->damaged |= !is_padding && !is_other_chunk;
     return true;
 }
 

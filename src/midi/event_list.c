@@ -48,6 +48,7 @@ bool event_list_add(EventList *list, const Track *track, uint64_t first_tick) {
         .quarter_microseconds = event->kind == TRACK_TEMPO ? event->quarter_microseconds : 0,
         .offset = (uint32_t)list->byte_count,
         .size = size,
+        .track = track->number,
         .port = track->port,
         .is_skipped = event->kind == TRACK_END,
     };
@@ -87,17 +88,25 @@ void event_list_sort(EventList *list) {
     qsort(list->events, list->count, sizeof *list->events, compare_events);
 }
 
-// A port without channel messages is that of a track of settings, which are meant for the first.
+// Notes with no port are on port 0. A track of settings with no port is meant for the first in use.
 size_t event_list_number_ports(EventList *list) {
-    bool is_used[UINT8_MAX + 1] = {false};
+    bool is_used[TRACK_NO_PORT] = {false};
     for (const ListedEvent *event = list->events; event < list->events + list->count; event++) {
-        is_used[event->port] |=
-            event->size > 0 && list->bytes[event->offset] < MIDI_SYSTEM_EXCLUSIVE;
+        if (event->size > 0 &&
+            (event->port != TRACK_NO_PORT || list->bytes[event->offset] < MIDI_SYSTEM_EXCLUSIVE)) {
+            is_used[event->port % TRACK_NO_PORT] = true;
+        }
     }
-    uint8_t numbers[COUNT_OF(is_used)];
+    // XG's part numbers count through the ports, so these keep their numbers if they can.
+    const bool has_high_ports =
+        memchr(is_used + MIDI_PORT_COUNT, true, TRACK_NO_PORT - MIDI_PORT_COUNT) != NULL;
+    uint16_t numbers[TRACK_NO_PORT + 1] = {0};
     size_t count = 0;
-    for (size_t port = 0; port < COUNT_OF(is_used); port++) {
-        numbers[port] = is_used[port] ? (uint8_t)(count++ % MIDI_PORT_COUNT) : 0;
+    for (size_t port = 0; port < TRACK_NO_PORT; port++) {
+        if (is_used[port]) {
+            numbers[port] = (uint16_t)((has_high_ports ? count : port) % MIDI_PORT_COUNT);
+            numbers[TRACK_NO_PORT] = count++ == 0 ? numbers[port] : numbers[TRACK_NO_PORT];
+        }
     }
     for (ListedEvent *event = list->events; event < list->events + list->count; event++) {
         event->port = numbers[event->port];

@@ -10,7 +10,9 @@ typedef struct {
     uint32_t quarter_microseconds; // a new tempo, or 0
     uint32_t offset;               // of the message's bytes
     uint8_t size;                  // of the message, or 0 if there is none
-    uint8_t port;
+    uint8_t layer;                 // of a note-on or note-off
+    uint16_t track;
+    uint16_t port;   // may be TRACK_NO_PORT until the ports are numbered
     bool goes_first; // at its tick
     bool is_skipped;
 } ListedEvent;
@@ -35,10 +37,10 @@ MidiMessage event_list_message(const EventList *list, const ListedEvent *event);
 // other tracks' events, which it would wipe out.
 void event_list_sort(EventList *list);
 
-// Numbers the ports that are in use from 0, and returns how many there are. Those beyond
-// MIDI_PORT_COUNT share the first ones.
+// Brings all ports below MIDI_PORT_COUNT, and returns how many there are. Any more than that share
+// the first ones.
 size_t event_list_number_ports(EventList *list);
 
-// Skips each note-off that would cut another note on its key. False if memory runs out.
+// Gives each note-on and its own note-off the same layer. False if memory runs out.
 bool event_list_pair_notes(EventList *list);
 void event_list_drop_skipped(EventList *list);

@@ -7,7 +7,8 @@
 #include <stdlib.h>
 
 // docs/command-line.md states these limits.
-enum { MAX_TRACKS = 65535, MAX_EVENTS = 5000000, MAX_HOURS = 24, LONGEST_CLOSING_REST_HOURS = 2 };
+enum { MAX_TRACKS = 65535, MAX_EVENTS = 5000000, MAX_HOURS = 24 };
+enum { LONGEST_CLOSING_REST_HOURS = 2, LONGEST_DRONE_HOURS = 12 };
 
 enum { DEFAULT_QUARTER_MICROSECONDS = 500000, SEQUENTIAL_FORMAT = 2 };
 
@@ -23,9 +24,9 @@ typedef struct {
     uint64_t first_tick; // of the next track
 } Reader;
 
-static bool read_track(Reader *reader, Span events, Error *error) {
+static bool read_track(Reader *reader, Span events, size_t number, Error *error) {
     EventList *list = &reader->file->list;
-    Track track = {.rest = events};
+    Track track = {.rest = events, .number = (uint16_t)number, .port = TRACK_NO_PORT};
     do {
         track_advance(&track);
         if (++reader->event_count > MAX_EVENTS) {
@@ -51,7 +52,7 @@ static bool read_tracks(MidiFile *file, Chunks *chunks, Error *error) {
         if (chunks->track_count > MAX_TRACKS) {
             return error_set(error, "more than the limit of %d tracks; merge some", MAX_TRACKS);
         }
-        if (!read_track(&reader, events, error)) {
+        if (!read_track(&reader, events, chunks->track_count - 1, error)) {
             return false;
         }
     }
@@ -81,16 +82,17 @@ static void find_times(EventList *list, const FileHeader *header) {
     }
 }
 
-// Hours of nothing after the last note come from a wrong delta.
+// Hours of nothing after the last note come from a wrong delta. Only a drone may be that long.
 static void cut_wild_ending(MidiFile *file) {
     EventList *list = &file->list;
     for (size_t index = list->count; index-- > 0;) {
         const ListedEvent *event = &list->events[index];
         const MidiMessage message = event_list_message(list, event);
-        if (midi_starts_note(&message) || midi_ends_note(&message)) {
+        const double rest_s = event->seconds - (index > 0 ? event[-1].seconds : 0);
+        if (midi_starts_note(&message) ||
+            (event->layer != 0 && rest_s < LONGEST_DRONE_HOURS * 3600)) {
             return;
         }
-        const double rest_s = event->seconds - (index > 0 ? event[-1].seconds : 0);
         if (rest_s > LONGEST_CLOSING_REST_HOURS * 3600) {
             list->count = index;
             file->summary.damaged = true;
@@ -124,12 +126,16 @@ static bool read_file(MidiFile *file, Span bytes, Error *error) {
     if (!read_tracks(file, &chunks, error)) {
         return false;
     }
-    event_list_sort(&file->list);
+    if (header.format != SEQUENTIAL_FORMAT) {
+        event_list_sort(&file->list);
+    }
     find_times(&file->list, &header);
-    cut_wild_ending(file);
     file->summary.port_count = event_list_number_ports(&file->list);
-    return summarise(file, error) &&
-           (event_list_pair_notes(&file->list) || error_set(error, "out of memory"));
+    if (!event_list_pair_notes(&file->list)) {
+        return error_set(error, "out of memory");
+    }
+    cut_wild_ending(file);
+    return summarise(file, error);
 }
 
 bool midi_file_recognise(const uint8_t *data, size_t size) {
@@ -173,7 +179,7 @@ bool midi_file_next(MidiFile *file, MidiFileEvent *event) {
     }
     const ListedEvent *listed = &file->list.events[file->position++];
     *event = (MidiFileEvent){listed->seconds, 60e6 / listed->quarter_microseconds,
-                             event_list_message(&file->list, listed), listed->port};
+                             event_list_message(&file->list, listed), listed->port, listed->layer};
     return true;
 }
 

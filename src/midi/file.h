@@ -1,7 +1,6 @@
 // Reads Standard MIDI Files of formats 0, 1 and 2, bare or in a RIFF wrapper.
 //
-// It hands out the events of all tracks in the order in which to send them. A note-off is left out
-// if another note on its key is still to end.
+// It hands out the events of all tracks in the order in which to send them.
 #pragma once
 
 #include "base/error.h"
@@ -27,6 +26,7 @@ typedef struct {
     double tempo_bpm;    // in force from this event on
     MidiMessage message; // of size 0 when there is nothing to send
     int port;            // below MIDI_PORT_COUNT
+    int layer; // a note-off ends the note on its key that has its layer, and any on layer 0
 } MidiFileEvent;
 
 // Whether the bytes start as a MIDI file does.

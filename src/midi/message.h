@@ -4,12 +4,14 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-// Room for an XG part's bulk dump, of 52 bytes. The parser cuts long lists of tunings into pieces,
-// and drops other messages that are longer.
-#define MIDI_MESSAGE_MAX_SIZE 55
+// Room for the longer of an XG part's two bulk dumps. The parser cuts long lists of tunings into
+// pieces, and drops other messages that are longer.
+#define MIDI_MESSAGE_MAX_SIZE 63
 
 // A file can address so many ports, each with its own channels.
 #define MIDI_PORT_COUNT 4
+// So many of its notes can overlap on one key, and each have its own end.
+#define MIDI_LAYER_COUNT 64
 #define MIDI_CHANNEL_COUNT 16
 #define MIDI_KEY_COUNT 128
 #define MIDI_CONTROLLER_COUNT 128

@@ -15,11 +15,14 @@ typedef struct {
     MidiMessage message;
 } TrackEvent;
 
-// Starts zeroed but for `rest`.
+#define TRACK_NO_PORT 256
+
+// Starts zeroed but for `rest`, `number` and `port`.
 typedef struct {
     Span rest;
     TrackEvent event; // the latest
-    uint8_t port;     // as the latest port event has it
+    uint16_t number;
+    uint16_t port; // as the latest port event has it
     uint8_t running_status;
     // System exclusive and escape events hold bytes as they would go down a cable. One message
     // may be spread over several of them, and one of them may hold several messages.

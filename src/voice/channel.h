@@ -69,7 +69,8 @@ typedef struct {
 #define CHANNEL_NO_SEND (-1.0F)
 
 typedef struct {
-    // A bit for each source that holds the key down. A part's keys are down only while one does.
+    // A bit for each source, or each layer of a song, that holds the key down. A part's keys are
+    // down only while one does.
     uint64_t key_holders[MIDI_KEY_COUNT];
 
     uint8_t controllers[MIDI_CONTROLLER_COUNT];

@@ -10,8 +10,9 @@
 
 typedef struct {
     const HeldKey *held;
-    int octave;   // added by the arpeggiator
-    bool is_tied; // it follows a note whose key is still down
+    int octave;      // added by the arpeggiator
+    bool is_tied;    // it follows a note whose key is still down
+    uint64_t holder; // whose note it is, or 0 if it goes with the key
 } NoteEvent;
 
 // Where CC 65 or CC 84 asks for a glide and neither CC 5 nor the preset gives a time.
@@ -47,6 +48,7 @@ static bool make_note(const Part *part, NoteEvent event, Note *note) {
         .channel = part->channel,
         .note_channel = event.held->channel,
         .key = event.held->key,
+        .holders = event.holder != 0 ? event.holder : UINT64_MAX,
         .velocity = (float)event.held->velocity / 127,
         .is_soft = channel_is_on(channel_of(part), MIDI_CC_SOFT),
         .boost_db = channel_of(part)->boost_db,
@@ -118,7 +120,7 @@ static bool is_cut_by(const Voice *voice, const Note *note, bool is_alone) {
         return is_alone && other->part == note->part;
     }
     const bool is_choked = note->choke_group != 0 && other->choke_group == note->choke_group;
-    return other->part == note->part && (is_choked || other->drum_key == note->drum_key);
+    return other->part == note->part && (is_choked || other->key == note->key);
 }
 
 typedef enum { BESIDE_OTHERS, ALONE } Company;
@@ -258,6 +260,23 @@ static void drop_loose_keys(Part *part) {
     }
 }
 
+// A key may stay down for one holder when another has let go of it. The latter's note ends.
+static void loosen_shared_keys(Part *part) {
+    FOR_EACH_VOICE (voice, part->pool) {
+        const Note *note = &voice->note;
+        if (note->part != part->id || voice->hold == HOLD_NONE) {
+            continue;
+        }
+        const uint64_t holders = part->context->channels[note->note_channel].key_holders[note->key];
+        if (holders != 0 && (holders & note->holders) == 0) {
+            const HeldKey *held = keys_find(&part->keys, note->note_channel, note->key);
+            const bool is_pedalled = channel_is_on(channel_of(part), MIDI_CC_SUSTAIN) ||
+                                     (held != NULL && held->is_caught);
+            voice->hold = is_pedalled ? HOLD_PEDAL : HOLD_NONE;
+        }
+    }
+}
+
 // Keys that are down go on in the new style.
 static void follow_style(Part *part) {
     const Style style = style_of(part);
@@ -276,6 +295,7 @@ static void follow_style(Part *part) {
 void part_review(Part *part) {
     follow_style(part);
     drop_loose_keys(part);
+    loosen_shared_keys(part);
     if (part->keys.count == 0) {
         start_over(part);
     } else if (part->style == STYLE_MONO || part->style == STYLE_LEGATO) {
@@ -288,12 +308,15 @@ void part_release_all(Part *part) {
     start_over(part);
 }
 
-// A new strike ends the key's old notes, except those that are still louder. They ring on with it.
+// A new strike ends the key's old notes, except those that another holds, and those that are still
+// louder. They ring on with it.
 static void release_quieter_notes(Part *part, const Note *fresh) {
     FOR_EACH_VOICE (voice, part->pool) {
         const Note *note = &voice->note;
+        const bool is_others = voice->hold == HOLD_KEY && (note->holders & fresh->holders) == 0;
         if (note->part == part->id && note->key == fresh->key &&
-            note->note_channel == fresh->note_channel && !voice_is_louder(voice, fresh)) {
+            note->note_channel == fresh->note_channel && !is_others &&
+            !voice_is_louder(voice, fresh)) {
             voice->hold = HOLD_NONE;
         }
     }
@@ -319,11 +342,11 @@ static void take_values(Part *part) {
                                        &part->settings.preset->sound);
 }
 
-void part_press_key(Part *part, int channel, int key, int velocity) {
+void part_press_key(Part *part, uint64_t holder, int channel, int key, int velocity) {
     assert(part->context->channels[channel].key_holders[key] != 0 && velocity > 0);
     const HeldKey fresh = {(uint8_t)channel, (uint8_t)key, (uint8_t)velocity, .is_down = true};
     Note note;
-    if (!make_note(part, (NoteEvent){.held = &fresh}, &note)) {
+    if (!make_note(part, (NoteEvent){.held = &fresh, .holder = holder}, &note)) {
         return;
     }
     part->is_retired = false;
@@ -337,7 +360,8 @@ void part_press_key(Part *part, int channel, int key, int velocity) {
     const HeldKey *held = add_key(part, fresh);
     if (part->style == STYLE_POLY) {
         release_quieter_notes(part, &note);
-        start_note(part, (NoteEvent){.held = held, .is_tied = is_tied}, BESIDE_OTHERS);
+        start_note(part, (NoteEvent){.held = held, .is_tied = is_tied, .holder = holder},
+                   BESIDE_OTHERS);
     } else if (!has_arpeggio(part)) {
         follow_leader(part, is_tied);
     } else if (part->style == STYLE_CHIP_CHORD &&
@@ -356,6 +380,8 @@ void part_follow_keys(Part *part) {
     }
     if (has_lifted) {
         part_review(part);
+    } else {
+        loosen_shared_keys(part);
     }
 }
 

@@ -41,7 +41,7 @@ static inline bool part_plays_in(const Part *part, const Scene *scene) {
 }
 
 // `channel` is where the key is: under MPE that is not the part's own.
-void part_press_key(Part *part, int channel, int key, int velocity);
+void part_press_key(Part *part, uint64_t holder, int channel, int key, int velocity);
 // Lifts the keys that no source holds any more.
 void part_follow_keys(Part *part);
 // For when the sostenuto pedal goes down.

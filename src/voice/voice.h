@@ -20,6 +20,7 @@ typedef struct {
     int channel;      // whose controllers it follows
     int note_channel; // where it came from: another one under MPE
     int key;          // as it was played
+    uint64_t holders; // of that key: the note is held while one of them is
     int tuned_key;    // after transposition
     float pitch;      // of that key, in semitones
     float velocity;   // 0 to 1

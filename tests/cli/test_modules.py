@@ -86,6 +86,12 @@ class Overlaps(Piece):
         self.assert_ends(self.render([*twice, (1500, "80 3C 00"), last], sound=SINE), 1.5)
         self.assert_ends(self.render([*twice, (1400, "90 3C 64"), (1500, "80 3C 00")], sound=SINE), 0.25)
 
+    def test_a_loud_note_ends_though_a_soft_one_overlaps_it(self):
+        soft = [(500, "90 3C 20"), (1500, "80 3C 00")]
+        alone = level_db(self.render(soft, sound=SINE), 1.1, 1.4)
+        for loud in (["90 3C 7F", (501, "80 3C 00")], [(600, "90 3C 7F"), (650, "80 3C 00")]):
+            self.assertAlmostEqual(level_db(self.render(loud, soft, sound=SINE), 1.1, 1.4), alone, delta=0.1)
+
     def test_a_soft_repeat_does_not_choke_a_ringing_note(self):
         loud = ["B0 40 7F", "90 30 7F", (100, "80 30 00")]
         soft, up = [(400, "90 30 10"), (500, "80 30 00")], [(1500, "B0 40 00"), (3000, "B0 01 00")]
@@ -123,13 +129,14 @@ class Banks(Piece):
         self.assert_same([XG, "99 21 64"], ["99 23 64"])
         self.assert_same([GS, "99 19 64"], ["99 26 64"])
         self.assert_silent([GM, "99 19 64"])
+        self.assertGreater(level_db(self.render([XG, "99 26 7F", "99 1F 10"])), -45)
 
     def test_a_reset_goes_first(self):
         np.testing.assert_array_equal(self.render(["C0 49", "90 3C 64"], [GM]), self.render(["C0 49", "90 3C 64"]))
 
     def test_four_ports_have_their_own_channels(self):
         organ = self.render(["C0 10", "90 3C 64"])
-        ports = [[f"FF 21 01 0{port}", "C0 49", (100, GM)] for port in range(1, 5)]
+        ports = [[f"FF 21 01 0{port}", "C0 49" if port != 2 else GS, (100, GM)] for port in range(1, 5)]
         np.testing.assert_array_equal(self.render(["FF 21 01 00", "C0 10", "90 3C 64"], *ports[:3]), organ)
         self.assertNotIn("warning", self.log)
         self.render(["C0 10"], *ports)
@@ -150,6 +157,7 @@ class Parameters(Piece):
             ([gs("40 00 00 00 05 0F 04")], 60.5), ([xg("00 00 00 00 02 00 0C")], 59.5),
             ([gs("40 11 2A 60 00")], 60.5), ([xg("08 00 09 0F 08")], 60.47),
             ([gs("40 11 40 5E" + " 40" * 11)], 60.3), ([xg("08 00 41 22")], 59.7),
+            ([exclusive("43 10 27 30 00 00 0B 02 00")], 60.5),
             ([gs("40 21 10 4C"), bend_down], 48), ([xg("08 00 23 3B"), bend_down], 65),
             ([exclusive("43 00 4C 00 02 08 00 07 00 43 00")], 63),
         ):
@@ -282,7 +290,7 @@ class Samples(Piece):
 
 class Names(Piece):
     def test_no_control_character_reaches_the_terminal(self):
-        name, path = "a\u009b2J\u0085b", "x\x1b[2J\u009b.mid"
+        name, path = "a/\u009b2J\u0085b", "x\x1b[2J\u009b.mid"
         Path("pwlsynth/presets").mkdir(parents=True)
         Path("pwlsynth/presets/\x1b.json").write_text(json.dumps({"name": name, "description": name}))
         Path("set.json").write_text(json.dumps({"name": name, "scenes": [{"parts": [{"preset": name}]}]}))

@@ -52,11 +52,12 @@ static void note_loss(Performance *performance, const MidiMessage *note) {
     }
 }
 
-static void send(Performance *performance, const MidiMessage *message) {
+static void send(Performance *performance, const MidiFileEvent *event) {
+    const MidiMessage *message = &event->message;
     EngineStatus before;
     EngineStatus after;
     engine_status(performance->engine, &before);
-    engine_send(performance->engine, FROM_HOST, message);
+    engine_send_to_port(performance->engine, event->port, event->layer, message);
     engine_status(performance->engine, &after);
     if (midi_type(message) == MIDI_NOTE_ON && message->bytes[2] > 0 &&
         after.note_count == before.note_count) {
@@ -70,7 +71,7 @@ static void perform(Performance *performance, MidiFile *file) {
         render_until(performance, (uint64_t)(event.seconds * RATE_HZ + 0.5));
         engine_set_tempo(performance->engine, event.tempo_bpm);
         if (event.message.size > 0) {
-            send(performance, &event.message);
+            send(performance, &event);
         }
     }
     const uint64_t last_frame = performance->frame + MAX_TAIL_SECONDS * RATE_HZ;
@@ -85,6 +86,7 @@ static bool plays_cleanly(const char *path, const Bank *bank) {
     assert_non_null(file);
     const EngineSettings settings = {.rate_hz = RATE_HZ, .voice_count = ENGINE_DEFAULT_VOICES};
     Performance performance = {.engine = engine_create(&settings, bank, &error)};
+    engine_begin_playback(performance.engine, NULL, false);
     perform(&performance, file);
 
     EngineStatus status;

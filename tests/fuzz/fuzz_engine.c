@@ -40,7 +40,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     for (size_t index = 0; index < size; index++) {
         MidiMessage message;
         if (midi_parser_feed(&parser, data[index], &message)) {
-            engine_send(engine, (EventSource)(FROM_PLAYBACK + port), &message);
+            engine_send_to_port(engine, port, (int)(index % 3), &message);
         } else if (data[index] == UNDEFINED_STATUS) {
             render(engine);
             port = (port + 1) % MIDI_PORT_COUNT;

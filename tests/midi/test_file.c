@@ -34,6 +34,9 @@ static void check_file(const char *hex, const char *expected) {
         for (int i = 0; i < event.message.size; i++) {
             end += sprintf(end, "%02X", event.message.bytes[i]);
         }
+        if (event.layer > 1) {
+            end += sprintf(end, "/%d", event.layer);
+        }
         if (event.message.size == 0) {
             end += sprintf(end, "%gbpm", event.tempo_bpm);
         }
@@ -71,6 +74,9 @@ static void format_2_plays_each_track_in_turn_at_its_own_tempo(void **state) {
     (void)state;
     check_file(HEADER("02", "02") TRACK("0F") "00 FF5103 0F4240 00 904064 64 FF2F00" NOTE_TRACK,
                "0:60bpm 0:904064 1000:903C64 1500:803C00 1500:end");
+    check_file(HEADER("02", "02")
+                   NOTE_TRACK TRACK("13") "00 FF5103 0F4240 00 F005 7E7F0901F7 64 FF2F00",
+               "0:903C64 500:803C00 500:60bpm 500:F07E7F0901F7 1500:end");
 }
 
 static void smpte_time_ignores_the_tempo(void **state) {
@@ -132,16 +138,22 @@ static void leftovers_and_wild_deltas_are_left_out(void **state) {
     (void)state;
     const char *one_note = "0:903C64 500:803C00 500:end damaged";
     check_file(ONE_TRACK NOTE_TRACK "009648" NOTE_TRACK, one_note);
+    check_file(ONE_TRACK NOTE_TRACK "00964840" END, one_note);
+    check_file(ONE_TRACK TRACK("13") "00 903C64 64 803C00 A0808000 803C00" END, one_note);
     check_file(ONE_TRACK NOTE_TRACK TRACK("40") "00 904064 7F", one_note);
     check_file(ONE_TRACK TRACK("0F") "00 903C64 64 803C00 FFFFFF7F FF2F00", one_note);
     check_file(ONE_TRACK TRACK("13") "00 903C64 64 803C00 82808000 B00700" END, one_note);
     check_file(ONE_TRACK TRACK("0F") "FFFFFF7F 903C64 64 803C00" END, one_note);
 }
 
-static void a_key_comes_up_with_the_last_note_that_has_an_end(void **state) {
+static void overlapping_notes_are_paired_with_their_own_ends(void **state) {
     (void)state;
     check_file(HEADER("01", "02") NOTE_TRACK TRACK("0C") "32 903C64 64 803C00" END,
-               "0:903C64 250:903C64 750:803C00 750:end");
+               "0:903C64 250:903C64/2 500:803C00 750:803C00/2 750:end");
+    check_file(HEADER("01", "02") NOTE_TRACK TRACK("0C") "14 903C64 14 803C00" END,
+               "0:903C64 100:903C64/2 200:803C00/2 500:803C00 500:end");
+    check_file(ONE_TRACK TRACK("17") "00 903C64 0A 3C64 0A 3C00 00 3C00 0A 3C00 00 3C00" END,
+               "0:903C64 50:903C64/2 100:903C00 150:903C00/2 150:end");
     check_file(ONE_TRACK TRACK("14") "00 903C64 0A 3C64 0A 3C00 0A 3C64 0A 3C00" END,
                "0:903C64 50:903C64 100:903C00 150:903C64 200:903C00 200:end");
     check_file(ONE_TRACK TRACK("16") "00 903C64 0A 3C64 0A 3C00 0A B07B00 0A 803C00" END,
@@ -254,7 +266,7 @@ int main(void) {
         cmocka_unit_test(what_cannot_be_played_is_refused_with_its_cause),
         cmocka_unit_test(limits_are_named),
         cmocka_unit_test(leftovers_and_wild_deltas_are_left_out),
-        cmocka_unit_test(a_key_comes_up_with_the_last_note_that_has_an_end),
+        cmocka_unit_test(overlapping_notes_are_paired_with_their_own_ends),
         cmocka_unit_test(a_reset_goes_before_other_tracks_but_not_its_own),
         cmocka_unit_test(cut_and_mangled_files_are_played_or_refused),
         cmocka_unit_test(random_tracks_merge_in_order_of_time),
