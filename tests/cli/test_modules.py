@@ -86,6 +86,10 @@ class Overlaps(Piece):
         self.assert_ends(self.render([*twice, (1500, "80 3C 00"), last], sound=SINE), 1.5)
         self.assert_ends(self.render([*twice, (1400, "90 3C 64"), (1500, "80 3C 00")], sound=SINE), 0.25)
 
+    def test_all_notes_off_ends_every_note_on_a_key(self):
+        held = ["90 3C 64", "90 3C 64", (250, "80 3C 00"), (250, "90 3C 64"), (600, "B0 7B 00"), (2000, "80 3C 00")]
+        self.assert_ends(self.render(held, sound=SINE), 0.6)
+
     def test_a_loud_note_ends_though_a_soft_one_overlaps_it(self):
         soft = [(500, "90 3C 20"), (1500, "80 3C 00")]
         alone = level_db(self.render(soft, sound=SINE), 1.1, 1.4)

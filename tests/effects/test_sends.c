@@ -117,6 +117,20 @@ static void each_part_has_its_own_send_and_a_tail_outlasts_its_scene(void **stat
     assert_near(key_level(echoes, 79) / key_level(notes, 79), 0.25, 0.02);
 }
 
+static void the_earlier_part_keeps_an_effect_until_it_has_rested(void **state) {
+    InstrumentTake *take = *state;
+    instrument_take_preset(take, with_an_echo);
+    // clang-format off
+    instrument_take_preset(take, JSON({"name": "slap", "mix": {"delay_percent": 100},
+        "delay": {"time_ms": 300, "feedback_percent": 0}}));
+    load_set(take, JSON({"scenes": [{"parts": [{"preset": "slap", "high_key": 60},
+                                               {"preset": "echo", "low_key": 61}]}]}));
+    // clang-format on
+    instrument_take_play(take, "90 30 7F 80 30 00", 1);
+    assert_near(echo_time_s(tap(take, "", 4)), 0.3, 0.005);
+    assert_near(echo_time_s(tap(take, "", 1)), 0.6, 0.005);
+}
+
 static void the_delay_follows_the_tempo(void **state) {
     InstrumentTake *take = *state;
     choose(take, with_a_synced_echo);
@@ -265,6 +279,7 @@ int main(void) {
         cmocka_unit_test(the_block_size_changes_no_sample),
         EFFECTS_TEST(a_tail_rings_on_across_a_change_of_preset),
         EFFECTS_TEST(each_part_has_its_own_send_and_a_tail_outlasts_its_scene),
+        EFFECTS_TEST(the_earlier_part_keeps_an_effect_until_it_has_rested),
         EFFECTS_TEST(the_delay_follows_the_tempo),
         EFFECTS_TEST(a_route_and_a_learned_knob_reach_the_effects),
         EFFECTS_TEST(a_send_does_not_click_when_it_jumps),

@@ -1,7 +1,7 @@
 #!/usr/bin/python3 -B
 """Prints the delay from a note's JACK cycle to its first sound: `measure_delay.py BUILD`.
 
-It is no test, as a machine that is busy delays a message before it arrives.
+One client sends and listens, so JACK itself adds the one period that any such loop takes.
 """
 import numpy as np
 from stage import LiveTest, main, wait_for

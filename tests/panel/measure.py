@@ -30,6 +30,9 @@ def main():
     scale = int(sys.argv[2]) if len(sys.argv) > 2 else 1
     with closing(Jack.get()), Desktop(size=f"{1280 * scale}x{720 * scale}") as desktop:
         desktop.environment["GDK_SCALE"] = str(scale)
+        preferences = desktop.home / ".config/pwlsynth/panel.json"
+        preferences.parent.mkdir(parents=True)
+        preferences.write_text('{"preset": "init"}')
         panel = Panel(desktop)
         panel.find("Voices 0/*")
         time.sleep(6)  # until the first message has gone
