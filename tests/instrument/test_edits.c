@@ -36,6 +36,11 @@ static void transpose_preset(InstrumentTake *take, PresetId id, float semitones)
     edited->sound.values[PITCH_TRANSPOSE] = semitones;
     assert_true(instrument_edit_preset(take->instrument, edited, &error));
     shared_release(edited);
+    // The draft only borrows its presets, and the old version is about to be freed.
+    const Set *playing = instrument_state(take->instrument)->set;
+    if (playing != NULL) {
+        set = *playing;
+    }
 }
 
 static const char latched[] =
