@@ -32,7 +32,7 @@ function(pwlsynth_add_test name)
     set_tests_properties(${name} PROPERTIES LABELS long COST 1000)
   endif()
   # Clients of one name that open at once can fail, even on different JACK servers.
-  if(name MATCHES "^(live/|docs/examples|lv2/bundle|panel/playing)")
+  if(name MATCHES "^(live/|docs/examples|lv2/bundle|panel/(playing|gig))")
     set_tests_properties(${name} PROPERTIES RESOURCE_LOCK sound_server)
   endif()
 endfunction()

@@ -76,6 +76,8 @@ TEST_PACKAGES=(
     # A desktop for the panel, and a way to read its window.
     xvfb
     xdotool
+    openbox
+    x11-utils
     dbus-daemon
     at-spi2-core
     python3-gi

@@ -35,8 +35,6 @@ static void follow_controller(HeldNotes *held, int controller, int value) {
     }
     if (controller == MIDI_CC_RESET_CONTROLLERS) {
         clear_controls(held);
-    } else if (controller == MIDI_CC_ALL_SOUND_OFF || controller >= MIDI_CC_ALL_NOTES_OFF) {
-        clear_keys(held);
     }
 }
 
@@ -45,10 +43,12 @@ static void follow(HeldNotes channels[MIDI_CHANNEL_COUNT], const MidiMessage *me
     const MidiType type = midi_type(message);
     const int first = message->bytes[1];
     const int second = message->bytes[2];
-    if (type == MIDI_NOTE_ON && second > 0) {
+    if (midi_starts_note(message)) {
         held->keys[first / 32] |= 1U << (first % 32);
-    } else if (type == MIDI_NOTE_ON || type == MIDI_NOTE_OFF) {
+    } else if (midi_ends_note(message)) {
         held->keys[first / 32] &= ~(1U << (first % 32));
+    } else if (midi_ends_all_notes(message)) {
+        clear_keys(held);
     } else if (type == MIDI_CONTROL_CHANGE) {
         follow_controller(held, first, second);
     } else if (type == MIDI_PITCH_BEND) {

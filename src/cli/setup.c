@@ -26,7 +26,10 @@ static bool load_state(Setup *setup, Error *error) {
         }
     }
     if (options->set != NULL) {
-        state->set = set_load(options->set, setup->preset_index, error);
+        // A gig must go on without a sound, but a file that lacks one would only have to be redone.
+        const PresetFinder finder = {
+            setup->preset_index, options->command == COMMAND_PLAY ? report_warning : NULL, NULL};
+        state->set = set_load(options->set, &finder, error);
         if (state->set == NULL) {
             return false;
         }

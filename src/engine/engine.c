@@ -1,4 +1,4 @@
-// The engine's life, its time and its status.
+// The engine's life, its time and its settings.
 #include "base/numbers.h"
 #include "engine/state.h"
 
@@ -51,6 +51,9 @@ void engine_free(Engine *engine) {
     for (ChannelGroup group = 0; group < GROUP_COUNT; group++) {
         shared_release(engine->groups[group].home_preset);
         shared_release(engine->groups[group].set);
+    }
+    for (int channel = 0; channel < SONG_CHANNEL_COUNT; channel++) {
+        shared_release(engine->song_channels[channel].preset);
     }
     shared_release(engine->bank);
     shared_release(engine->renderer);
@@ -133,6 +136,11 @@ void engine_set_tuning(Engine *engine, const Tuning *tuning) {
     engine->manager.context.tuning = *tuning;
 }
 
+void engine_transpose(Engine *engine, int semitones) {
+    engine->transposition_semitones = master_of(engine, GROUP_PLAYER)->transposition_semitones =
+        clamp_int(semitones, -ENGINE_MAX_TRANSPOSITION, ENGINE_MAX_TRANSPOSITION);
+}
+
 void engine_follow_values(Engine *engine) {
     engine->manager.has_new_values = true;
 }
@@ -147,9 +155,17 @@ void engine_set_shift(Engine *engine, ChipKind chip, size_t parameter, float sha
     engine_follow_values(engine);
 }
 
-void engine_set_tempo(Engine *engine, double tempo_bpm) {
+static double bounded_bpm(double tempo_bpm) {
     const double highest_bpm = 2000;
-    engine->manager.context.clock.outside_bpm = tempo_bpm > 0 ? fmin(tempo_bpm, highest_bpm) : 0;
+    return tempo_bpm > 0 ? fmin(tempo_bpm, highest_bpm) : 0;
+}
+
+void engine_set_tempo(Engine *engine, double tempo_bpm) {
+    engine->manager.context.clock.outside_bpm = bounded_bpm(tempo_bpm);
+}
+
+void engine_set_own_tempo(Engine *engine, double tempo_bpm) {
+    engine->manager.context.clock.own_bpm = bounded_bpm(tempo_bpm);
 }
 
 void engine_set_volume(Engine *engine, float volume_db) {
@@ -168,43 +184,4 @@ bool engine_is_dry(const Engine *engine) {
 void engine_limit_voices(Engine *engine, size_t voice_count) {
     voice_pool_set_limit(&engine->manager.pool,
                          voice_count == 0 ? 1 : min_size(voice_count, engine->voice_count));
-}
-
-static void describe_channel(const Engine *engine, int channel, EngineStatus *status) {
-    const ChannelState *state = &engine->channels[channel];
-    const Channel *controls = &engine->manager.context.channels[channel];
-    status->programs[channel] = (Program){state->preset != NULL ? state->preset->id : PRESET_NO_ID,
-                                          controls->is_drums, state->is_drum_part};
-    status->wheel = fmaxf(status->wheel, controls->targets[MIDI_CC_WHEEL]);
-    if (fabsf(controls->targets[CONTROL_BEND]) > fabsf(status->bend)) {
-        status->bend = controls->targets[CONTROL_BEND];
-    }
-}
-
-void engine_status(const Engine *engine, EngineStatus *status) {
-    const VoicePool *pool = &engine->manager.pool;
-    *status = (EngineStatus){
-        .voice_count = voice_pool_sounding_count(pool),
-        .voice_limit = pool->limit,
-        .chip_count = renderer_awake_count(engine->renderer),
-        .note_count = pool->note_count,
-        .stolen_count = pool->stolen_count,
-        .limited_count = engine->renderer->limiter.limited_count,
-        .scene = engine->groups[GROUP_PLAYER].scene,
-        .lead_channel = engine->lead_channel,
-        .are_programs_locked = engine->groups[GROUP_PLAYER].are_programs_locked,
-        .is_dry = engine_is_dry(engine),
-    };
-    FOR_EACH_CHANNEL (channel, GROUP_PLAYER) {
-        describe_channel(engine, channel, status);
-    }
-    uint64_t holders[MIDI_KEY_COUNT] = {0};
-    for (int channel = 0; channel < engine->used_channel_count; channel++) {
-        for (int key = 0; key < MIDI_KEY_COUNT; key++) {
-            holders[key] |= engine->manager.context.channels[channel].key_holders[key];
-        }
-    }
-    for (int key = 0; key < MIDI_KEY_COUNT; key++) {
-        status->keys_down[key] = holders[key] != 0;
-    }
 }

@@ -26,6 +26,9 @@
 #define ENGINE_SOLO_BOOST_DB 9
 #define ENGINE_ALL_CHANNELS (-1)
 #define ENGINE_SAME_SCENE SIZE_MAX
+#define ENGINE_MAX_TRANSPOSITION 24
+// A song's channels are counted through all of its ports.
+#define SONG_CHANNEL_COUNT (MIDI_PORT_COUNT * MIDI_CHANNEL_COUNT)
 
 typedef struct Engine Engine;
 typedef struct Renderer Renderer;
@@ -96,6 +99,10 @@ void engine_set_bank(Engine *engine, const Bank *bank);
 void engine_load_set(Engine *engine, const Set *set, size_t scene);
 void engine_select_scene(Engine *engine, size_t scene);
 void engine_set_tuning(Engine *engine, const Tuning *tuning);
+// For the player's new notes, but not for drums.
+void engine_transpose(Engine *engine, int semitones);
+// Ends the notes that the player holds with keys or a pedal, and strikes them again.
+void engine_restrike(Engine *engine);
 
 // Both may be NULL. The lead is the preset of the melodic channel last played, or of the first part
 // of the scene.
@@ -120,6 +127,10 @@ void engine_set_shift(Engine *engine, ChipKind chip, size_t parameter, float sha
 
 // Readies its channels to play only `preset`; or with NULL, the player's set or else General MIDI.
 void engine_begin_playback(Engine *engine, const Preset *preset, bool is_solo);
+// Overrules a song on one channel, through all its resets and until this is called again. With NULL
+// it plays the song's own presets. Muting ends its notes. Phrases are left alone.
+void engine_mix_song(Engine *engine, int song_channel, const Preset *preset, bool is_muted);
+bool engine_song_has_drums(const Engine *engine, int song_channel);
 // Lets go of its keys, pedals and latches, so that its notes end by their own release.
 void engine_release_playback(Engine *engine);
 void engine_silence_playback(Engine *engine);
@@ -135,6 +146,8 @@ bool engine_playback_is_silent(const Engine *engine);
 void engine_set_mpe(Engine *engine, int member_count);
 // The tempo of a MIDI file or a host, or 0 when there is none. MIDI clock overrides it.
 void engine_set_tempo(Engine *engine, double tempo_bpm);
+// The player's own, or 0. Both of those override it.
+void engine_set_own_tempo(Engine *engine, double tempo_bpm);
 // The gain before the limiter.
 void engine_set_volume(Engine *engine, float volume_db);
 // While it is dry, nothing is sent to the effects. Their tails ring out.
@@ -149,11 +162,12 @@ void engine_panic(Engine *engine);
 typedef struct {
     size_t voice_count; // sounding, without those that are fading to make room
     size_t voice_limit;
-    size_t chip_count;              // awake
-    uint64_t note_count;            // notes begun so far
-    uint64_t stolen_count;          // voices taken from a note so far
-    uint64_t limited_count;         // frames that the limiter has touched at this rate
-    bool keys_down[MIDI_KEY_COUNT]; // on any channel
+    size_t chip_count;                         // awake
+    uint64_t note_count;                       // notes begun so far
+    uint64_t stolen_count;                     // voices taken from a note so far
+    uint64_t limited_count;                    // frames that the limiter has touched at this rate
+    bool keys_down[MIDI_KEY_COUNT];            // on any channel
+    PresetId song_presets[SONG_CHANNEL_COUNT]; // the song's own choice; none if it plays a set
 
     // The rest is the player's.
     size_t scene;
@@ -161,8 +175,12 @@ typedef struct {
     int lead_channel; // the melodic one last played
     bool are_programs_locked;
     bool is_dry;
-    float bend;  // the furthest on any channel: -1 to 1
-    float wheel; // likewise: 0 to 1
+    bool holds_keys;                       // with fingers or a pedal
+    uint8_t strike_counts[MIDI_KEY_COUNT]; // they wrap
+    int struck_key;                        // the latest
+    float tempo_bpm;                       // of the lead preset
+    float bend;                            // the furthest on any channel: -1 to 1
+    float wheel;                           // likewise: 0 to 1
 } EngineStatus;
 
 void engine_status(const Engine *engine, EngineStatus *status);

@@ -21,6 +21,42 @@ static void press_key(Engine *engine, uint64_t holder, int channel, int key, int
     programs_press_key(engine, holder, channel, key, velocity);
     controls_of(engine, engine->channels[channel].master)->glide_from_key = CHANNEL_NO_KEY;
     note_lead(engine, channel);
+    if (channel_group(channel) == GROUP_PLAYER) {
+        engine->channels[channel].velocities[key] = (uint8_t)velocity;
+        engine->strike_counts[key]++;
+        engine->struck_key = key;
+    }
+}
+
+// One that only a pedal holds is struck and let go, so that the pedal holds it again.
+static void restrike_key(Engine *engine, int channel, int key, bool is_in_part) {
+    const uint64_t holders = controls_of(engine, channel)->key_holders[key];
+    const int velocity = engine->channels[channel].velocities[key];
+    if (velocity > 0 && holders != 0) {
+        programs_press_key(engine, holders, channel, key, velocity);
+    } else if (velocity > 0 && is_in_part) {
+        const uint64_t finger = UINT64_C(1) << FROM_WINDOW;
+        holding_press_key(engine, finger, channel, key);
+        programs_press_key(engine, finger, channel, key, velocity);
+        holding_lift_key(engine, finger, channel, key);
+    }
+}
+
+void engine_restrike(Engine *engine) {
+    bool is_in_part[MIDI_CHANNEL_COUNT][MIDI_KEY_COUNT] = {0};
+    FOR_EACH_BUSY_PART (part, &engine->manager) {
+        if (channel_group(part->channel) == GROUP_PLAYER) {
+            for (size_t index = 0; index < part->keys.count; index++) {
+                is_in_part[part->keys.list[index].channel][part->keys.list[index].key] = true;
+            }
+            part_cut(part);
+        }
+    }
+    FOR_EACH_CHANNEL (channel, GROUP_PLAYER) {
+        for (int key = 0; key < MIDI_KEY_COUNT; key++) {
+            restrike_key(engine, channel, key, is_in_part[channel][key]);
+        }
+    }
 }
 
 static void set_key_pressure(Engine *engine, int channel, int key, int value) {

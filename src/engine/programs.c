@@ -81,23 +81,35 @@ static bool is_in_range(const PartSettings *part, int key, int velocity) {
            velocity <= part->high_velocity;
 }
 
+// Whatever plays only one preset, as a phrase does, is not mixed.
+static SongChannel mix_of(const Engine *engine, int channel) {
+    const ChannelGroup group = channel_group(channel);
+    return group == GROUP_PLAYER || engine->groups[group].are_programs_locked
+               ? (SongChannel){0}
+               : engine->song_channels[channel - group_first_channel(GROUP_PLAYBACK)];
+}
+
 void programs_press_key(Engine *engine, uint64_t holder, int channel, int key, int velocity) {
     const GroupState *group = &engine->groups[channel_group(channel)];
     const int master = engine->channels[channel].master;
     const ChannelState *state = &engine->channels[master];
-    if (key < state->lowest_key || key > state->highest_key) {
+    const SongChannel mix = mix_of(engine, channel);
+    if (key < state->lowest_key || key > state->highest_key || mix.is_muted) {
         return;
     }
-    const PartSettings whole = part_of_preset(state->has_no_sound ? NULL : state->preset);
-    const PartSettings *parts = &whole;
-    size_t count = 1;
-    if (group->set != NULL) {
-        parts = group->set->scenes[group->scene].parts;
-        count = group->set->scenes[group->scene].part_count;
+    if (group->set == NULL || mix.preset != NULL) {
+        const Preset *own = state->has_no_sound ? NULL : state->preset;
+        const PartSettings whole = part_of_preset(mix.preset != NULL ? mix.preset : own);
+        if (whole.preset != NULL && !whole.preset->is_missing) {
+            part_press_key(part_manager_part(&engine->manager, master, 0, &whole), holder, channel,
+                           key, velocity);
+        }
+        return;
     }
-    for (size_t index = 0; index < count; index++) {
-        const PartSettings *part = &parts[index];
-        if (part->preset != NULL && part_listens(part, master % MIDI_CHANNEL_COUNT) &&
+    const Scene *scene = &group->set->scenes[group->scene];
+    for (size_t index = 0; index < scene->part_count; index++) {
+        const PartSettings *part = &scene->parts[index];
+        if (scene_plays_part(scene, index) && part_listens(part, master % MIDI_CHANNEL_COUNT) &&
             is_in_range(part, key, velocity)) {
             part_press_key(part_manager_part(&engine->manager, master, index, part), holder,
                            channel, key, velocity);
@@ -168,6 +180,9 @@ void engine_replace_preset(Engine *engine, const Preset *old, const Preset *repl
     }
     for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
         replace(engine, &engine->channels[channel].preset, old, replacement);
+    }
+    for (int channel = 0; channel < SONG_CHANNEL_COUNT; channel++) {
+        replace(engine, &engine->song_channels[channel].preset, old, replacement);
     }
     part_manager_replace_preset(&engine->manager, old, replacement);
 }

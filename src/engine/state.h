@@ -15,6 +15,7 @@ typedef struct {
     int master; // the channel whose parts it plays: another one for a member of an MPE zone
     uint64_t pedal_holders[PEDAL_COUNT]; // a bit for each source
     bool has_no_sound;                   // its bank and program name an effect that is not here
+    uint8_t velocities[MIDI_KEY_COUNT];  // of each key's last strike
 
     // As GS and XG set them for a part.
     int drum_map;      // the drum parts with one number share their drums' settings
@@ -34,6 +35,11 @@ typedef struct {
     size_t scene;
 } GroupState;
 
+typedef struct {
+    const Preset *preset; // in place of the song's, or NULL
+    bool is_muted;
+} SongChannel;
+
 // It holds a reference to each value that it points to.
 struct Engine {
     Renderer *renderer;
@@ -47,7 +53,11 @@ struct Engine {
     GroupState groups[GROUP_COUNT];
     ChannelState channels[CHANNEL_COUNT];
     int used_channel_count; // those beyond have never had a key
+    SongChannel song_channels[SONG_CHANNEL_COUNT];
     int lead_channel;
+    int transposition_semitones;
+    uint8_t strike_counts[MIDI_KEY_COUNT];
+    int struck_key;
     PartManager manager;
     EffectSettings effect_settings[EFFECT_COUNT];
     EffectControl effect_controls[EFFECT_COUNT];

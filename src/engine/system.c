@@ -32,7 +32,9 @@ void engine_panic(Engine *engine) {
 // No key or pedal may be down. Notes that are dying away go on.
 void system_restart(Engine *engine, ChannelGroup group, MidiStandard standard) {
     const GroupState *state = &engine->groups[group];
-    *master_of(engine, group) = (Master){standard, .gain = 1};
+    *master_of(engine, group) = (Master){
+        standard, .gain = 1,
+        .transposition_semitones = group == GROUP_PLAYER ? engine->transposition_semitones : 0};
     FOR_EACH_CHANNEL (channel, group) {
         Channel *controls = controls_of(engine, channel);
         channel_init(controls);
@@ -86,6 +88,20 @@ void engine_begin_playback(Engine *engine, const Preset *preset, bool is_solo) {
         engine->manager.context.tuning_memories[group].count = 0;
         system_restart(engine, group, STANDARD_NONE);
     }
+}
+
+void engine_mix_song(Engine *engine, int song_channel, const Preset *preset, bool is_muted) {
+    SongChannel *mix = &engine->song_channels[song_channel];
+    mix->preset = shared_exchange(engine_garbage(engine), mix->preset, preset);
+    mix->is_muted = is_muted;
+    if (is_muted) {
+        holding_silence(engine, group_first_channel(GROUP_PLAYBACK) + song_channel);
+    }
+}
+
+bool engine_song_has_drums(const Engine *engine, int song_channel) {
+    return engine->manager.context.channels[group_first_channel(GROUP_PLAYBACK) + song_channel]
+        .is_drums;
 }
 
 // A file for one module with several ports resets it through only one of them.

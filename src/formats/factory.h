@@ -1,4 +1,4 @@
-// The files under presets/, which cmake/EmbedPresets.cmake compiles in.
+// The files under presets/ and sets/, which cmake/EmbedPresets.cmake compiles in.
 #pragma once
 
 #include <stddef.h>
@@ -11,3 +11,5 @@ typedef struct {
 extern const FactoryFile factory_general_midi;
 extern const FactoryFile factory_presets[];
 extern const size_t factory_preset_count;
+extern const FactoryFile factory_sets[];
+extern const size_t factory_set_count;

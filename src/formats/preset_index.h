@@ -54,6 +54,11 @@ const char *preset_index_path(const PresetIndex *index, const Preset *preset);
 // Gives an id to a preset that was saved at `path`, and takes a reference. False if memory runs
 // out.
 bool preset_index_add(PresetIndex *index, Preset *preset, const char *path);
+// The same for a stand-in for what preset_index_find_beside has not found. It is not listed.
+const Preset *preset_index_add_missing(PresetIndex *index, const char *name_or_path,
+                                       const char *origin, Error *error);
+// From now on only its id finds it.
+void preset_index_retire(PresetIndex *index, PresetId id);
 // Takes a reference to a new version of one of its presets.
 void preset_index_update(PresetIndex *index, const Preset *preset);
 

@@ -131,22 +131,27 @@ static bool read_preset(Preset *preset, const Json *json) {
            sound_read_group(&preset->sound, json, root, KIT_GROUP) && read_drums(preset, json, kit);
 }
 
+Preset *preset_read(const Json *json) {
+    ChipKind chip = PRESET_DEFAULT_CHIP;
+    if (!read_chip(json, &chip)) {
+        return NULL;
+    }
+    Preset *preset = preset_create(chip);
+    if (preset == NULL) {
+        error_set(json->error, "%s: out of memory", json->origin);
+    } else if (!read_preset(preset, json)) {
+        shared_release(preset);
+        return NULL;
+    }
+    return preset;
+}
+
 Preset *preset_parse(const char *text, const char *origin, Error *error) {
     Json json;
     if (!json_parse(&json, text, origin, PRESET_FORMAT, error)) {
         return NULL;
     }
-    Preset *preset = NULL;
-    ChipKind chip = PRESET_DEFAULT_CHIP;
-    if (read_chip(&json, &chip)) {
-        preset = preset_create(chip);
-        if (preset == NULL) {
-            error_set(error, "%s: out of memory", origin);
-        } else if (!read_preset(preset, &json)) {
-            shared_release(preset);
-            preset = NULL;
-        }
-    }
+    Preset *preset = preset_read(&json);
     json_close(&json);
     return preset;
 }
@@ -166,8 +171,7 @@ static void write_drum(const Drum *drum, cJSON *item) {
     sound_write(&drum->sound, item);
 }
 
-char *preset_print(const Preset *preset) {
-    cJSON *root = json_create(PRESET_FORMAT);
+void preset_write(const Preset *preset, cJSON *root) {
     json_put_text(root, "name", preset->name);
     json_put_text(root, "chip", chip_parameters(preset->sound.chip)->name);
     json_put_text(root, "category", category_name(preset->category));
@@ -175,13 +179,18 @@ char *preset_print(const Preset *preset) {
     json_put_optional_number(root, "program", preset->program, 0);
     if (preset->drum_count == 0) {
         sound_write(&preset->sound, root);
-        return json_finish(root);
+        return;
     }
     sound_write_group(&preset->sound, root, KIT_GROUP);
     cJSON *kit = json_put_list(root, "kit");
     for (size_t index = 0; index < preset->drum_count; index++) {
         write_drum(&preset->drums[index], json_put_object(kit, NULL));
     }
+}
+
+char *preset_print(const Preset *preset) {
+    cJSON *root = json_create(PRESET_FORMAT);
+    preset_write(preset, root);
     return json_finish(root);
 }
 

@@ -1,6 +1,7 @@
 // Presets from and to JSON. docs/preset-reference.md describes the format.
 #pragma once
 
+#include "formats/json/read.h"
 #include "preset/preset.h"
 
 // `text` is as text_decode gives it. `origin` names it in messages and, when it is a path, gives
@@ -13,3 +14,7 @@ Preset *preset_load(const char *path, Error *error);
 char *preset_print(const Preset *preset);
 // Replaces the file in one step.
 bool preset_save(const Preset *preset, const char *path, Error *error);
+
+// For a preset inside another document.
+Preset *preset_read(const Json *json);
+void preset_write(const Preset *preset, cJSON *root);

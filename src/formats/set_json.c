@@ -26,17 +26,26 @@ static bool read_channel(const Json *json, const cJSON *item, int *channel) {
     return true;
 }
 
-static bool read_preset(const Json *json, const cJSON *item, PresetIndex *preset_index,
+static bool read_preset(const Json *json, const cJSON *item, const PresetFinder *finder,
                         const Preset **preset) {
     char name[PATH_MAX];
     if (!json_text(json, item, name, sizeof name)) {
         return false;
     }
-    if (preset_index == NULL) {
+    if (finder->preset_index == NULL) {
         return true;
     }
-    *preset = preset_index_find_beside(preset_index, name, json->origin, json->error);
-    return *preset != NULL || json_blame(json, item);
+    *preset = preset_index_find_beside(finder->preset_index, name, json->origin, json->error);
+    if (*preset != NULL) {
+        return true;
+    }
+    json_blame(json, item);
+    if (finder->warn != NULL) {
+        error_prefix(json->error, "a part is muted: ");
+        finder->warn(finder->context, json->error);
+        *preset = preset_index_add_missing(finder->preset_index, name, json->origin, json->error);
+    }
+    return *preset != NULL;
 }
 
 static bool read_ranges(PartSettings *part, const Json *json, const cJSON *item) {
@@ -70,7 +79,7 @@ static bool read_sends(PartSettings *part, const Json *json, const cJSON *item) 
 }
 
 static bool read_part(PartSettings *part, const Json *json, const cJSON *item,
-                      PresetIndex *preset_index) {
+                      const PresetFinder *finder) {
     static const char *const keys[] = {"preset",
                                        "channel",
                                        "low_key",
@@ -82,12 +91,14 @@ static bool read_part(PartSettings *part, const Json *json, const cJSON *item,
                                        "pan_percent",
                                        "chorus_percent",
                                        "delay_percent",
-                                       "reverb_percent"};
+                                       "reverb_percent",
+                                       "mute",
+                                       "solo"};
     const Parameter *level = &common_parameters[MIX_GAIN];
     const Parameter *pan = &common_parameters[MIX_PAN];
     *part = part_of_preset(NULL);
     return json_object(json, item, keys, COUNT_OF(keys)) && json_require(json, item, "preset") &&
-           read_preset(json, json_member(item, "preset"), preset_index, &part->preset) &&
+           read_preset(json, json_member(item, "preset"), finder, &part->preset) &&
            read_channel(json, json_member(item, "channel"), &part->channel) &&
            read_ranges(part, json, item) &&
            json_integer(json, json_member(item, "transpose_semitones"), -TRANSPOSE_LIMIT_SEMITONES,
@@ -96,17 +107,20 @@ static bool read_part(PartSettings *part, const Json *json, const cJSON *item,
                       &part->level_db) &&
            json_float(json, json_member(item, "pan_percent"), pan->minimum, pan->maximum,
                       &part->pan_percent) &&
+           json_switch(json, json_member(item, "mute"), &part->is_muted) &&
+           json_switch(json, json_member(item, "solo"), &part->is_solo) &&
            read_sends(part, json, item);
 }
 
 static bool read_scene(Scene *scene, size_t place, const Json *json, const cJSON *item,
-                       PresetIndex *preset_index) {
-    static const char *const keys[] = {"name", "program", "key", "parts"};
+                       const PresetFinder *finder) {
+    static const char *const keys[] = {"name", "notes", "program", "key", "parts"};
     const cJSON *parts = json_member(item, "parts");
     int program = (int)place + 1;
     scene->key = SET_UNUSED;
     if (!json_object(json, item, keys, COUNT_OF(keys)) || !json_require(json, item, "parts") ||
         !json_text(json, json_member(item, "name"), scene->name, sizeof scene->name) ||
+        !json_lines(json, json_member(item, "notes"), scene->notes, sizeof scene->notes) ||
         !json_integer(json, json_member(item, "program"), 1, BANK_PROGRAM_COUNT, &program) ||
         !json_key(json, json_member(item, "key"), &scene->key) ||
         !json_list(json, parts, 1, SCENE_MAX_PARTS)) {
@@ -114,11 +128,11 @@ static bool read_scene(Scene *scene, size_t place, const Json *json, const cJSON
     }
     scene->program = program - 1;
     for (const cJSON *child = parts->child; child != NULL; child = child->next) {
-        if (!read_part(&scene->parts[scene->part_count++], json, child, preset_index)) {
+        if (!read_part(&scene->parts[scene->part_count++], json, child, finder)) {
             return false;
         }
     }
-    if (scene->name[0] == '\0' && preset_index != NULL) {
+    if (scene->name[0] == '\0' && finder->preset_index != NULL) {
         memcpy(scene->name, scene->parts[0].preset->name, sizeof scene->name);
     }
     return true;
@@ -172,7 +186,7 @@ static bool read_switches(Set *set, const Json *json) {
     return read_channel(json, json_member(json->root, "control_channel"), &set->control_channel);
 }
 
-static bool read_set(Set *set, const Json *json, PresetIndex *preset_index) {
+static bool read_set(Set *set, const Json *json, const PresetFinder *finder) {
     static const char *const keys[] = {"format", "name",     "description", "control_channel",
                                        "next",   "previous", "scenes"};
     const cJSON *root = json->root;
@@ -193,7 +207,7 @@ static bool read_set(Set *set, const Json *json, PresetIndex *preset_index) {
     const cJSON *item = NULL;
     cJSON_ArrayForEach(item, scenes) {
         const size_t place = set->scene_count++;
-        if (!read_scene(&set->scenes[place], place, json, item, preset_index) ||
+        if (!read_scene(&set->scenes[place], place, json, item, finder) ||
             !check_picks(set, json, item)) {
             return false;
         }
@@ -201,26 +215,36 @@ static bool read_set(Set *set, const Json *json, PresetIndex *preset_index) {
     return true;
 }
 
-const Set *set_parse(const char *text, const char *origin, PresetIndex *preset_index,
-                     Error *error) {
+const Set *set_read(const Json *json, const PresetFinder *finder) {
+    Set *draft = calloc(1, sizeof *draft);
+    const bool is_read = draft != NULL && read_set(draft, json, finder);
+    const Set *set = is_read ? set_share(draft) : NULL;
+    if (draft == NULL || (is_read && set == NULL)) {
+        error_set(json->error, "%s: out of memory", json->origin);
+    }
+    free(draft);
+    return set;
+}
+
+static const Set *parse(const char *text, const char *origin, const PresetFinder *finder,
+                        Error *error) {
     Json json;
     if (!json_parse(&json, text, origin, SET_FORMAT, error)) {
         return NULL;
     }
-    Set *draft = calloc(1, sizeof *draft);
-    const bool is_read = draft != NULL && read_set(draft, &json, preset_index);
-    const Set *set = is_read ? set_share(draft) : NULL;
-    if (draft == NULL || (is_read && set == NULL)) {
-        error_set(error, "%s: out of memory", origin);
-    }
-    free(draft);
+    const Set *set = set_read(&json, finder);
     json_close(&json);
     return set;
 }
 
-const Set *set_load(const char *path, PresetIndex *preset_index, Error *error) {
+const Set *set_parse(const char *text, const char *origin, PresetIndex *preset_index,
+                     Error *error) {
+    return parse(text, origin, &(PresetFinder){.preset_index = preset_index}, error);
+}
+
+const Set *set_load(const char *path, const PresetFinder *finder, Error *error) {
     char *text = text_read(path, JSON_MAX_BYTES, error);
-    const Set *set = text == NULL ? NULL : set_parse(text, path, preset_index, error);
+    const Set *set = text == NULL ? NULL : parse(text, path, finder, error);
     free(text);
     return set;
 }
@@ -248,6 +272,7 @@ bool set_recognise(const char *text) {
 typedef struct {
     const PresetIndex *preset_index;
     char folder[PATH_MAX]; // as realpath gives it; empty if it does not exist
+    bool is_embedded;
 } Destination;
 
 static void put_key(cJSON *object, const char *key, int value, int default_value) {
@@ -261,7 +286,8 @@ static void put_preset(cJSON *item, const Preset *preset, const Destination *des
     // The set may hold an older version, under another name.
     preset = preset_index_by_id(destination->preset_index, preset->id);
     const char *path = preset_index_path(destination->preset_index, preset);
-    if (path == NULL || preset_index_knows_by_name(destination->preset_index, preset)) {
+    if (path == NULL || (!destination->is_embedded &&
+                         preset_index_knows_by_name(destination->preset_index, preset))) {
         json_put_text(item, "preset", preset->name);
         return;
     }
@@ -287,11 +313,16 @@ static void write_part(cJSON *item, const PartSettings *part, const Destination 
         json_put_optional_number(item, common_parameters[MIX_CHORUS + effect].key,
                                  part->send_percents[effect], 0);
     }
+    json_put_optional_switch(item, "mute", part->is_muted);
+    json_put_optional_switch(item, "solo", part->is_solo);
 }
 
 static void write_scene(cJSON *item, const Scene *scene, size_t place,
                         const Destination *destination) {
     json_put_text(item, "name", scene->name);
+    if (scene->notes[0] != '\0') {
+        json_put_lines(item, "notes", scene->notes);
+    }
     json_put_optional_number(item, "program", scene->program + 1, (int)place + 1);
     put_key(item, "key", scene->key, SET_UNUSED);
     cJSON *parts = json_put_list(item, "parts");
@@ -308,13 +339,13 @@ static void write_switch(cJSON *root, const char *key, SceneSwitch way) {
     }
 }
 
-bool set_save(const Set *set, const char *path, const PresetIndex *preset_index, Error *error) {
-    Destination destination = {.preset_index = preset_index};
+void set_write(const Set *set, const char *path, const PresetIndex *preset_index, cJSON *root) {
+    Destination destination = {.preset_index = preset_index, .is_embedded = path == NULL};
     char folder[PATH_MAX];
-    if (!path_beside(path, ".", folder) || realpath(folder, destination.folder) == NULL) {
+    if (path == NULL || !path_beside(path, ".", folder) ||
+        realpath(folder, destination.folder) == NULL) {
         destination.folder[0] = '\0';
     }
-    cJSON *root = json_create(SET_FORMAT);
     json_put_text(root, "name", set->name);
     json_put_optional_text(root, "description", set->description);
     json_put_optional_number(root, "control_channel", set->control_channel + 1,
@@ -325,6 +356,11 @@ bool set_save(const Set *set, const char *path, const PresetIndex *preset_index,
     for (size_t place = 0; place < set->scene_count; place++) {
         write_scene(json_put_object(scenes, NULL), &set->scenes[place], place, &destination);
     }
+}
+
+bool set_save(const Set *set, const char *path, const PresetIndex *preset_index, Error *error) {
+    cJSON *root = json_create(SET_FORMAT);
+    set_write(set, path, preset_index, root);
     char *text = json_finish(root);
     if (text == NULL) {
         return error_set(error, "%s: out of memory", path);

@@ -345,20 +345,9 @@ static void write_route(cJSON *item, const Route *route, ChipKind chip) {
     json_put_float(item, "amount", route->amount);
 }
 
-static void write_patch(cJSON *lines, const char *patch_text) {
-    char *copy = strdup(patch_text);
-    char *line = copy;
-    for (char *end; line != NULL && (end = strchr(line, '\n')) != NULL; line = end + 1) {
-        *end = '\0';
-        json_put_text(lines, NULL, line);
-    }
-    json_put_text(lines, NULL, line);
-    free(copy);
-}
-
 void sound_write(const Sound *sound, cJSON *object) {
     if (sound->patch_text != NULL) {
-        write_patch(json_put_list(object, "patch"), sound->patch_text);
+        json_put_lines(object, "patch", sound->patch_text);
     }
     KeyList groups = {0};
     layout_add_groups(&groups, sound->chip);

@@ -106,7 +106,37 @@ static void play_message(AudioSide *audio, const Event *event) {
     }
 }
 
+static void stop_playback(AudioSide *audio) {
+    if (is_playing(audio)) {
+        playback_stop(audio->playback);
+    }
+}
+
+// A continuous pedal sends many values on its way down, and all belong to the one press.
+static bool is_captured(AudioSide *audio, const MidiMessage *message) {
+    InstrumentStatus *status = &audio->snapshot.status;
+    const unsigned kind = capture_of(message);
+    if ((kind & audio->capture) != 0) {
+        status->captured = *message;
+        status->capture_count++;
+        audio->capture = 0;
+        audio->is_pedal_down = kind == CAPTURE_PEDAL;
+        return true;
+    }
+    if (audio->is_pedal_down && memcmp(message->bytes, status->captured.bytes, 2) == 0) {
+        audio->is_pedal_down = kind == CAPTURE_PEDAL;
+        return audio->is_pedal_down;
+    }
+    return false;
+}
+
 static void receive_midi(AudioSide *audio, const Event *event) {
+    if (is_captured(audio, &event->message)) {
+        return;
+    }
+    if (midi_starts_note(&event->message) && is_playing(audio) && audio->playback->yields_to_keys) {
+        stop_playback(audio);
+    }
     const int controller = knobs_receive(&audio->knobs, audio->engine, &event->message);
     if (controller == KNOB_NONE) {
         play_message(audio, event);
@@ -125,9 +155,9 @@ static void edit_value(AudioSide *audio, size_t parameter, float value) {
     }
 }
 
-static void stop_playback(AudioSide *audio) {
-    if (is_playing(audio)) {
-        playback_stop(audio->playback);
+static void loop_playback(AudioSide *audio, bool loops) {
+    if (audio->playback != NULL && audio->playback->input.midi != NULL) {
+        audio->playback->file_player.loops = loops;
     }
 }
 
@@ -162,6 +192,21 @@ void instrument_apply(Instrument *instrument, const Event *event) {
         break;
     case EVENT_TEMPO:
         engine_set_tempo(engine, event->value);
+        break;
+    case EVENT_OWN_TEMPO:
+        engine_set_own_tempo(engine, event->value);
+        break;
+    case EVENT_TRANSPOSE:
+        engine_transpose(engine, (int)event->value);
+        break;
+    case EVENT_RESTRIKE:
+        engine_restrike(engine);
+        break;
+    case EVENT_LOOP:
+        loop_playback(audio, event->number != 0);
+        break;
+    case EVENT_CAPTURE:
+        audio->capture = (unsigned)event->number;
         break;
     case EVENT_MPE:
         engine_set_mpe(engine, (int)event->number);
@@ -228,6 +273,9 @@ static void apply_command(Instrument *instrument, const Command *command) {
         break;
     case COMMAND_PLAY:
         begin_playback(instrument, command->value);
+        break;
+    case COMMAND_MIX_SONG:
+        engine_mix_song(engine, command->channel, command->value, command->is_muted);
         break;
     }
 }

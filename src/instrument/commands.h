@@ -16,6 +16,7 @@ typedef enum {
     COMMAND_LOAD_SET,        // `value` at `scene`
     COMMAND_EDIT_SET,        // `old` by `value` at `scene`
     COMMAND_PLAY,            // `value`
+    COMMAND_MIX_SONG,        // `value` and `is_muted` on `channel`
 } CommandKind;
 
 typedef struct {
@@ -26,6 +27,7 @@ typedef struct {
     int channel;
     Program program;
     size_t scene;
+    bool is_muted;
 
     uint64_t serial; // counts up from 1
     int64_t time_ns;

@@ -12,6 +12,7 @@ InstrumentState instrument_state_default(void) {
     return (InstrumentState){
         .programs[MIDI_DRUM_CHANNEL] = {.is_drums = true, .is_drum_part = true},
         .tuning = tuning_equal(),
+        .tuning_choice.concert_hz = TUNING_CONCERT_HZ,
     };
 }
 
@@ -138,8 +139,10 @@ static void send_knobs(Instrument *instrument) {
 
 static void send_tuning(Instrument *instrument) {
     Tuning *tuning = shared_create(sizeof *tuning, NULL);
-    if (tuning != NULL) {
-        *tuning = instrument->control.state.tuning;
+    const InstrumentState *state = &instrument->control.state;
+    const float shift = 12 * log2f(state->tuning_choice.concert_hz / TUNING_CONCERT_HZ);
+    for (int key = 0; tuning != NULL && key < TUNING_KEY_COUNT; key++) {
+        tuning->pitches[key] = state->tuning.pitches[key] + shift;
     }
     send_new(instrument, (Command){COMMAND_SET_TUNING, .value = tuning});
 }
@@ -162,6 +165,8 @@ void instrument_restore(Instrument *instrument, const InstrumentState *state) {
     send_event(instrument, (Event){EVENT_DRY, .number = restored.is_dry});
     send_event(instrument, (Event){EVENT_VELOCITY_CURVE, .number = restored.velocity_curve});
     send_event(instrument, (Event){EVENT_IGNORE_PROGRAMS, .number = restored.ignores_programs});
+    send_event(instrument, (Event){EVENT_TRANSPOSE, .value = restored.transposition_semitones});
+    send_event(instrument, (Event){EVENT_OWN_TEMPO, .value = restored.own_tempo_bpm});
     send_tuning(instrument);
     send_knobs(instrument);
     send_preset(instrument);
@@ -250,6 +255,10 @@ void instrument_post(Instrument *instrument, Event event) {
         control->status.is_playing = false;
     } else if (event.kind == EVENT_VOLUME) {
         state->volume_db = (float)event.value;
+    } else if (event.kind == EVENT_TRANSPOSE) {
+        state->transposition_semitones = (int)event.value;
+    } else if (event.kind == EVENT_OWN_TEMPO) {
+        state->own_tempo_bpm = (float)event.value;
     } else if (event.kind == EVENT_MPE) {
         state->mpe_member_count = (int)event.number;
     } else if (event.kind == EVENT_DRY) {
@@ -274,6 +283,14 @@ void instrument_select_on_channel(Instrument *instrument, int channel, const Pre
     instrument->control.state.programs[channel].preset = preset->id;
     instrument->control.choice_serial =
         send(instrument, (Command){COMMAND_SELECT_PRESET, .value = preset, .channel = channel});
+    commit(instrument);
+}
+
+void instrument_set_tuning(Instrument *instrument, const Tuning *tuning,
+                           const TuningChoice *choice) {
+    instrument->control.state.tuning_choice = *choice;
+    instrument->control.state.tuning = *tuning;
+    send_tuning(instrument);
     commit(instrument);
 }
 
@@ -335,10 +352,17 @@ void instrument_follow_index(Instrument *instrument) {
 
 void instrument_play(Instrument *instrument, Playback *playback) {
     ControlSide *control = &instrument->control;
-    control->status.played_seconds = 0;
+    control->status.played_seconds = playback->played_seconds;
     control->status.total_seconds = playback->total_seconds;
     control->playback_serial = send_new(instrument, (Command){COMMAND_PLAY, .value = playback});
     control->status.is_playing = control->playback_serial != 0;
+    commit(instrument);
+}
+
+void instrument_mix_song(Instrument *instrument, int song_channel, const Preset *preset,
+                         bool is_muted) {
+    send(instrument, (Command){COMMAND_MIX_SONG, .value = preset, .channel = song_channel,
+                               .is_muted = is_muted});
     commit(instrument);
 }
 

@@ -1,10 +1,18 @@
 #include "instrument/file_player.h"
 
+#include <string.h>
+
 // The tail is looked at on a fixed grid, so that its length does not depend on the caller's blocks.
 enum { TAIL_STEP_FRAMES = 64 };
 
 // How long the output may take to settle once the tail has been cut off.
 enum { SETTLING_SECONDS = 2 };
+
+// So many notes can be passed over in the time that sending one message takes.
+enum { SKIPS_PER_EVENT = 16 };
+
+// Each turn resets all channels, which must not happen many times in a block.
+#define SHORTEST_LOOP_SECONDS 0.1
 
 static uint64_t frame_at(const FilePlayer *player, double seconds) {
     return (uint64_t)(seconds * player->rate_hz + 0.5);
@@ -38,8 +46,15 @@ void file_player_start(FilePlayer *player, Engine *engine, const Preset *preset)
     player->engine = engine;
     player->rate_hz = engine_rate_hz(engine);
     player->end_frame = frame_at(player, player->seconds);
+    player->frame = frame_at(player, player->start_seconds);
+    player->is_seeking = player->frame > 0;
+    player->preset = preset;
     player->event_allowance = SIZE_MAX;
     engine_begin_playback(engine, preset, player->phrase != NULL);
+}
+
+double file_player_position_seconds(const FilePlayer *player) {
+    return (double)player->frame / player->rate_hz;
 }
 
 void file_player_stop(FilePlayer *player) {
@@ -50,7 +65,7 @@ void file_player_stop(FilePlayer *player) {
     if (player->tempo_bpm != 0) {
         engine_set_tempo(player->engine, 0);
     }
-    player->has_next = false;
+    player->has_next = player->is_seeking = false;
     player->has_ended = true;
     player->end_frame = player->frame;
 }
@@ -59,20 +74,76 @@ static bool is_due(const FilePlayer *player) {
     return player->has_next && frame_at(player, player->next.seconds) <= player->frame;
 }
 
-static void send_due_events(FilePlayer *player) {
-    for (; is_due(player) && player->event_allowance > 0; player->event_allowance--) {
-        if (player->next.tempo_bpm != player->tempo_bpm) {
-            player->tempo_bpm = player->next.tempo_bpm;
-            engine_set_tempo(player->engine, player->tempo_bpm);
-        }
-        if (player->next.message.size > 0) {
-            engine_send_to_port(player->engine, player->next.port, player->next.layer,
-                                &player->next.message);
-        }
-        fetch_next(player);
+static void send_next(FilePlayer *player) {
+    if (player->next.tempo_bpm != player->tempo_bpm) {
+        player->tempo_bpm = player->next.tempo_bpm;
+        engine_set_tempo(player->engine, player->tempo_bpm);
     }
-    if (!player->has_next && player->frame >= player->end_frame) {
-        file_player_stop(player);
+    if (player->next.message.size > 0) {
+        engine_send_to_port(player->engine, player->next.port, player->next.layer,
+                            &player->next.message);
+    }
+    player->event_allowance--;
+    fetch_next(player);
+}
+
+// Drums are left out, as their moment has passed.
+static void strike_held_keys(FilePlayer *player) {
+    for (int channel = 0; channel < SONG_CHANNEL_COUNT; channel++) {
+        for (int key = 0; key < MIDI_KEY_COUNT; key++) {
+            const int velocity = player->held[channel][key];
+            if (velocity > 0 && !engine_song_has_drums(player->engine, channel)) {
+                const MidiMessage message =
+                    midi_channel_message(MIDI_NOTE_ON, channel, key, velocity);
+                engine_send_to_port(player->engine, channel / MIDI_CHANNEL_COUNT, 0, &message);
+            }
+        }
+    }
+}
+
+// Sends all that comes before the start but the notes, so that the channels are as they would be.
+static void seek(FilePlayer *player) {
+    for (size_t skipped = 0; player->has_next && player->event_allowance > 0 &&
+                             frame_at(player, player->next.seconds) < player->frame;) {
+        const MidiMessage *message = &player->next.message;
+        uint8_t *held =
+            player->held[player->next.port * MIDI_CHANNEL_COUNT + midi_channel(message)];
+        if (message->size > 0 && (midi_starts_note(message) || midi_ends_note(message))) {
+            held[message->bytes[1]] = midi_starts_note(message) ? message->bytes[2] : 0;
+            player->event_allowance -= ++skipped % SKIPS_PER_EVENT == 0;
+            fetch_next(player);
+            continue;
+        }
+        if (message->size > 0 && midi_ends_all_notes(message)) {
+            memset(held, 0, MIDI_KEY_COUNT);
+        }
+        send_next(player);
+    }
+    player->is_seeking = player->event_allowance == 0;
+    if (!player->is_seeking) {
+        strike_held_keys(player);
+    }
+}
+
+// The last notes ring on into the new turn.
+static void begin_again(FilePlayer *player) {
+    midi_file_rewind(player->file);
+    fetch_next(player);
+    player->frame = 0;
+    engine_begin_playback(player->engine, player->preset, false);
+}
+
+static void send_due_events(FilePlayer *player) {
+    while (!player->has_ended && player->event_allowance > 0) {
+        if (is_due(player)) {
+            send_next(player);
+        } else if (player->has_next || player->frame < player->end_frame) {
+            return;
+        } else if (player->loops && player->seconds >= SHORTEST_LOOP_SECONDS) {
+            begin_again(player);
+        } else {
+            file_player_stop(player);
+        }
     }
 }
 
@@ -95,12 +166,15 @@ static uint64_t watch_tail(FilePlayer *player) {
 
 // Does what is due now, and returns how many frames may pass until something else is.
 static uint64_t attend(FilePlayer *player) {
+    if (player->is_seeking) {
+        seek(player);
+    }
     send_due_events(player);
     if (player->has_ended) {
         return watch_tail(player);
     }
-    if (is_due(player)) {
-        return UINT64_MAX; // the allowance is spent
+    if (player->event_allowance == 0) {
+        return UINT64_MAX;
     }
     return (player->has_next ? frame_at(player, player->next.seconds) : player->end_frame) -
            player->frame;
@@ -125,7 +199,7 @@ size_t file_player_render(FilePlayer *player, float *frames, size_t frame_count)
         const size_t count =
             (size_t)(undisturbed < frame_count - made ? undisturbed : frame_count - made);
         engine_render(player->engine, frames + 2 * made, count);
-        player->frame += count;
+        player->frame += player->is_seeking ? 0 : count;
         made += count;
     }
     return made;

@@ -30,7 +30,10 @@ typedef struct {
     bool are_programs_locked;
     const Set *set; // plays in place of all those; or NULL
     size_t scene;
-    Tuning tuning;
+    Tuning tuning; // before the choice's concert pitch is applied
+    TuningChoice tuning_choice;
+    int transposition_semitones;
+    float own_tempo_bpm; // or 0
     float volume_db;
     bool is_dry;
     VelocityCurve velocity_curve; // these two are for keyboards only
@@ -64,6 +67,9 @@ typedef struct {
     int turned_controller;    // the latest of either
     float shares[KNOB_COUNT]; // each controller's offset, for parameter_shift
 
+    uint64_t capture_count;
+    MidiMessage captured; // the latest
+
     uint64_t lost_count; // of changes that were not made, for want of memory
 } InstrumentStatus;
 
@@ -89,6 +95,9 @@ bool instrument_set_rate(Instrument *instrument, uint32_t rate_hz, Error *error)
 void instrument_select_preset(Instrument *instrument, const Preset *preset);
 // [control] For one channel, until its next program change.
 void instrument_select_on_channel(Instrument *instrument, int channel, const Preset *preset);
+// [control]
+void instrument_set_tuning(Instrument *instrument, const Tuning *tuning,
+                           const TuningChoice *choice);
 // [control] The set may be a draft, and its presets older versions of the index's. Loading starts
 // afresh, and NULL ends a set. After an edit, held notes and latched arpeggios play on.
 void instrument_load_set(Instrument *instrument, const Set *set, size_t scene);
@@ -106,6 +115,9 @@ void instrument_follow_index(Instrument *instrument);
 
 // [control] Takes over the reference, and ends whatever was being played back.
 void instrument_play(Instrument *instrument, Playback *playback);
+// [control] As engine_mix_song.
+void instrument_mix_song(Instrument *instrument, int song_channel, const Preset *preset,
+                         bool is_muted);
 
 // MIDI learn. A controller is assigned to a parameter's full name, GROUP.KEY, and offsets that
 // parameter in whatever the player plays.

@@ -74,6 +74,12 @@ Playback *playback_of_phrase(const Preset *preset, double rest_seconds, Error *e
     return playback;
 }
 
+void playback_seek(Playback *playback, double seconds) {
+    playback->file_player = file_player_of_file(playback->input.midi);
+    playback->played_seconds = playback->file_player.start_seconds =
+        fmin(fmax(seconds, 0), playback->total_seconds);
+}
+
 void playback_start(Playback *playback, Engine *engine) {
     playback->engine = engine;
     if (playback->script_player == NULL) {
@@ -103,11 +109,12 @@ size_t playback_render(Playback *playback, float *frames, size_t frame_count) {
     if (playback->script_player != NULL) {
         engine_render(playback->engine, frames, frame_count);
         mix_script(playback, frames, frame_count);
+        playback->played_seconds += (double)made / engine_rate_hz(playback->engine);
     } else {
         made = file_player_render(&playback->file_player, frames, frame_count);
         playback->is_finished = playback->file_player.is_finished;
+        playback->played_seconds = file_player_position_seconds(&playback->file_player);
     }
-    playback->played_seconds += (double)made / engine_rate_hz(playback->engine);
     return made;
 }
 

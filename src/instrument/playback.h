@@ -14,6 +14,7 @@ typedef struct {
     ScriptPlayer *script_player; // NULL for music
     uint32_t script_rate_hz;
     double total_seconds;
+    bool yields_to_keys; // it stops when the player begins
 
     Engine *engine;
     FilePlayer file_player;
@@ -30,6 +31,8 @@ Playback *playback_of_input(Input *input, const char *path, const Preset *preset
                             const EngineSettings *settings, Error *error);
 // A phrase that suits the preset, after a rest. NULL on failure.
 Playback *playback_of_phrase(const Preset *preset, double rest_seconds, Error *error);
+// For a MIDI file that is yet to be played, wherever it has been read to.
+void playback_seek(Playback *playback, double seconds);
 
 // The rest is for the instrument's audio thread.
 void playback_start(Playback *playback, Engine *engine);

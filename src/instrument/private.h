@@ -33,7 +33,9 @@ typedef struct {
     VelocityCurve velocity_curve;
     bool ignores_programs;
     Knobs knobs;
-    Block block; // of no frames between blocks
+    unsigned capture;   // a mask of what is waited for
+    bool is_pedal_down; // the one that was captured last
+    Block block;        // of no frames between blocks
     size_t filled_count;
     bool has_news;
     Snapshot snapshot;

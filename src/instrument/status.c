@@ -73,6 +73,8 @@ void instrument_poll(Instrument *instrument) {
     const Snapshot *snapshot = triple_buffer_take(&instrument->snapshots);
     if (snapshot != NULL) {
         control->status.engine = snapshot->status.engine;
+        control->status.capture_count = snapshot->status.capture_count;
+        control->status.captured = snapshot->status.captured;
         follow_choices(control, snapshot);
         follow_playback(control, snapshot);
         follow_knobs(control, snapshot);

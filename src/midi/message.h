@@ -108,6 +108,13 @@ static inline bool midi_ends_note(const MidiMessage *message) {
            (midi_type(message) == MIDI_NOTE_ON && message->bytes[2] == 0);
 }
 
+// The omni and voicing messages do too.
+static inline bool midi_ends_all_notes(const MidiMessage *message) {
+    return midi_type(message) == MIDI_CONTROL_CHANGE &&
+           (message->bytes[1] == MIDI_CC_ALL_SOUND_OFF ||
+            message->bytes[1] >= MIDI_CC_ALL_NOTES_OFF);
+}
+
 // `second` is ignored by the types that have one data byte.
 static inline MidiMessage midi_channel_message(MidiType type, int channel, int first, int second) {
     const int size = type == MIDI_PROGRAM_CHANGE || type == MIDI_CHANNEL_PRESSURE ? 2 : 3;

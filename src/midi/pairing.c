@@ -23,12 +23,6 @@ typedef struct {
     bool is_echo; // a note-off that repeats the one before it
 } Mark;
 
-static bool ends_all_notes(const MidiMessage *message) {
-    return midi_type(message) == MIDI_CONTROL_CHANGE &&
-           (message->bytes[1] == MIDI_CC_ALL_SOUND_OFF ||
-            message->bytes[1] >= MIDI_CC_ALL_NOTES_OFF);
-}
-
 static size_t collect_marks(const EventList *list, Mark *marks) {
     uint64_t endings[MIDI_PORT_COUNT][MIDI_CHANNEL_COUNT] = {0};
     size_t count = 0;
@@ -40,7 +34,7 @@ static size_t collect_marks(const EventList *list, Mark *marks) {
             endings[event->port][channel]++;
         }
         uint64_t *ending = &endings[event->port][midi_channel(&message)];
-        *ending += ends_all_notes(&message);
+        *ending += midi_ends_all_notes(&message);
         if (midi_starts_note(&message) || midi_ends_note(&message)) {
             const int key = event->port << 12 | midi_channel(&message) << 8 | message.bytes[1];
             marks[count++] = (Mark){*ending << 16 | (uint64_t)key, event->track, index, SINGLE,

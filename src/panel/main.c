@@ -8,7 +8,7 @@ enum { STATUS_DONE = 0, STATUS_FAILED = 1, STATUS_WRONG_USAGE = 2 };
 static const char usage[] =
     "Usage: pwlsynth-panel [FILE]\n"
     "The window of the pwlsynth synthesizer. FILE is a MIDI file or a register script to play,\n"
-    "or a preset or a set to open.\n";
+    "or a preset, a set or a Scala tuning to open.\n";
 
 static int run(const char *path) {
     // All that moves is drawn with Cairo anyway, and OpenGL without a graphics card costs more.

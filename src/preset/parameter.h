@@ -68,6 +68,8 @@ typedef struct {
     // If not NULL, refuses values that cannot go together. On failure it sets `parameter` to the
     // number of the one to blame, and gives the cause and the cure alone.
     bool (*check)(const Sound *sound, size_t *parameter, Error *error);
+    // If not NULL, answers sound_idle_reason for the chip's own parameters.
+    const char *(*idle_reason)(const Sound *sound, size_t parameter);
 } ChipParameters;
 
 extern const Parameter common_parameters[COMMON_PARAMETER_COUNT];

@@ -1,5 +1,6 @@
 #include "preset/preset.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 const char *category_name(Category category) {
@@ -22,6 +23,15 @@ Preset *preset_create(ChipKind chip) {
     Preset *preset = shared_create(sizeof *preset, finish);
     if (preset != NULL) {
         sound_init(&preset->sound, chip);
+    }
+    return preset;
+}
+
+Preset *preset_create_missing(const char *name) {
+    Preset *preset = preset_create(0);
+    if (preset != NULL) {
+        snprintf(preset->name, sizeof preset->name, "%s", name);
+        preset->is_missing = true;
     }
     return preset;
 }

@@ -49,10 +49,12 @@ typedef struct {
     Sound sound; // of a kit, only the chip and the mix values count; the mix adds to each drum's
     Drum *drums; // in order of key, no key twice; NULL unless it is a kit
     size_t drum_count;
+    bool is_missing; // it only keeps the place of one that a set names, and is never played
 } Preset;
 
-// Both return a reference for the caller to release; NULL if memory runs out.
+// These return a reference for the caller to release; NULL if memory runs out.
 Preset *preset_create(ChipKind chip);
+Preset *preset_create_missing(const char *name);
 Preset *preset_copy(const Preset *preset);
 
 // As sound_check, for its sound or each of its drums.

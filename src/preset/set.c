@@ -29,6 +29,33 @@ bool set_swap_preset(Set *draft, PresetId old, const Preset *replacement) {
     return has_changed;
 }
 
+bool set_uses_preset(const Set *set, PresetId id) {
+    FOR_EACH_SET_PART (part, (Set *)set) {
+        if (part->preset->id == id) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool set_misses_presets(const Set *set) {
+    FOR_EACH_SET_PART (part, (Set *)set) {
+        if (part->preset->is_missing) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool scene_plays_part(const Scene *scene, size_t part) {
+    bool has_solo = false;
+    for (size_t other = 0; other < scene->part_count; other++) {
+        has_solo |= scene->parts[other].is_solo;
+    }
+    const PartSettings *settings = &scene->parts[part];
+    return !settings->preset->is_missing && !settings->is_muted && settings->is_solo == has_solo;
+}
+
 bool parts_sound_alike(const PartSettings *a, const PartSettings *b) {
     bool have_same_sends = true;
     for (Effect effect = 0; effect < EFFECT_COUNT; effect++) {

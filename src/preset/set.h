@@ -6,6 +6,7 @@
 #define SET_MAX_SCENES 128
 #define SCENE_MAX_PARTS 16
 #define SCENE_NO_PART SCENE_MAX_PARTS
+#define SCENE_NOTES_SIZE 512
 #define SET_ANY_CHANNEL (-1)
 #define SET_UNUSED (-1)
 
@@ -19,10 +20,13 @@ typedef struct {
     float level_db;
     float pan_percent;
     float send_percents[EFFECT_COUNT]; // added to the preset's
+    bool is_muted;
+    bool is_solo; // while a scene has such parts, no others play
 } PartSettings;
 
 typedef struct {
     char name[PRESET_NAME_SIZE];
+    char notes[SCENE_NOTES_SIZE]; // for the player; lines joined by \n
     int program; // the program change that picks it, from 0; its place unless the file says
     int key;     // a key that picks it and makes no sound, or SET_UNUSED
     PartSettings parts[SCENE_MAX_PARTS];
@@ -35,7 +39,7 @@ typedef struct {
     int key;
 } SceneSwitch;
 
-// About 100 kB. Change one as a draft, which is a plain copy that owns nothing, and then share it.
+// About 200 kB. Change one as a draft, which is a plain copy that owns nothing, and then share it.
 typedef struct {
     char name[PRESET_NAME_SIZE];
     char description[PRESET_DESCRIPTION_SIZE];
@@ -64,12 +68,17 @@ static inline PartSettings part_of_preset(const Preset *preset) {
 const Set *set_share(const Set *draft);
 // False if no part plays a version of `old`.
 bool set_swap_preset(Set *draft, PresetId old, const Preset *replacement);
+bool set_uses_preset(const Set *set, PresetId id);
+bool set_misses_presets(const Set *set);
 
 // The rest is safe on the audio thread.
 
 static inline bool part_listens(const PartSettings *part, int channel) {
     return part->channel == SET_ANY_CHANNEL || part->channel == channel;
 }
+
+// False if it is muted, its preset is missing, or other parts are solo.
+bool scene_plays_part(const Scene *scene, size_t part);
 
 // Whatever their channels and ranges, which only decide which keys reach them.
 bool parts_sound_alike(const PartSettings *a, const PartSettings *b);

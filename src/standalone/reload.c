@@ -69,9 +69,14 @@ static size_t find_present_scene(const InstrumentState *state, const Set *edited
     return state->scene;
 }
 
+static void warn(void *standalone, const Error *error) {
+    standalone_notify(standalone, true, "%s", error->message);
+}
+
 static bool reload_set(Standalone *standalone) {
     Error error;
-    const Set *set = set_load(standalone->set_path, standalone->preset_index, &error);
+    const PresetFinder finder = {standalone->preset_index, warn, standalone};
+    const Set *set = set_load(standalone->set_path, &finder, &error);
     if (set == NULL) {
         standalone_notify(standalone, true, "%s; the set stays as it was", error.message);
         return false;
@@ -111,10 +116,6 @@ static bool reload_preset(Standalone *standalone, const Preset *preset) {
     return has_changed;
 }
 
-static void warn(void *standalone, const Error *error) {
-    standalone_notify(standalone, true, "%s", error->message);
-}
-
 static unsigned reload(Standalone *standalone, const char *path) {
     const Preset *preset = preset_index_by_path(standalone->preset_index, path);
     if (preset != NULL) {
@@ -148,6 +149,11 @@ static void follow_added(Standalone *standalone, PresetId first_id) {
     }
 }
 
+static bool awaits_presets(const Standalone *standalone) {
+    const Set *set = instrument_state(standalone->instrument)->set;
+    return set != NULL && standalone->set_path[0] != '\0' && set_misses_presets(set);
+}
+
 // Whatever takes time for each preset there is, is done once for all that have come.
 unsigned reload_saved_files(Standalone *standalone) {
     const PresetId last_id = preset_index_last_id(standalone->preset_index);
@@ -159,6 +165,7 @@ unsigned reload_saved_files(Standalone *standalone) {
     if (preset_index_last_id(standalone->preset_index) != last_id) {
         follow_added(standalone, last_id + 1);
         changes |= CHANGED_PRESETS;
+        changes |= awaits_presets(standalone) && reload_set(standalone) ? CHANGED_SET : 0;
     }
     if (changes & CHANGED_PRESETS) {
         standalone_follow_index(standalone);

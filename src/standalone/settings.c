@@ -107,9 +107,7 @@ static void write_knob(cJSON *item, const KnobOptions *options) {
         json_put_optional_number(item, "minimum", options->minimum, -WIDEST_RANGE);
         json_put_optional_number(item, "maximum", options->maximum, WIDEST_RANGE);
     }
-    if (options->is_reversed) {
-        json_put_switch(item, "reversed", true);
-    }
+    json_put_optional_switch(item, "reversed", options->is_reversed);
 }
 
 static cJSON *write_settings(const Settings *settings) {
@@ -121,9 +119,7 @@ static cJSON *write_settings(const Settings *settings) {
     if (settings->velocity_curve != VELOCITY_LINEAR) {
         json_put_text(root, "velocity_curve", velocity_curve_names[settings->velocity_curve]);
     }
-    if (settings->ignores_programs) {
-        json_put_switch(root, "ignore_program_changes", true);
-    }
+    json_put_optional_switch(root, "ignore_program_changes", settings->ignores_programs);
     cJSON *list = json_put_list(root, "learned");
     for (int controller = 0; controller < KNOB_COUNT; controller++) {
         if (settings->learned.names[controller].text[0] != '\0') {

@@ -246,22 +246,27 @@ const StandaloneStatus *standalone_status(const Standalone *standalone) {
     return &standalone->status;
 }
 
-bool standalone_play_file(Standalone *standalone, const char *path, const Preset *preset,
-                          Error *error) {
-    Input input;
-    if (!input_open(&input, path, error)) {
-        return false;
-    }
-    if (!input_is_whole(&input, path, error)) {
-        standalone_notify(standalone, true, "%s", error->message);
-    }
+Playback *standalone_load_file(const Standalone *standalone, const char *path, const Preset *preset,
+                               Error *error) {
     const EngineSettings settings = {.rate_hz = standalone->status.rate_hz,
                                      .circuit = standalone->circuit};
-    Playback *playback = playback_of_input(&input, path, preset, &settings, error);
-    if (playback != NULL) {
-        instrument_play(standalone->instrument, playback);
+    Input input;
+    return input_open(&input, path, error)
+               ? playback_of_input(&input, path, preset, &settings, error)
+               : NULL;
+}
+
+bool standalone_play_file(Standalone *standalone, const char *path, const Preset *preset,
+                          Error *error) {
+    Playback *playback = standalone_load_file(standalone, path, preset, error);
+    if (playback == NULL) {
+        return false;
     }
-    return playback != NULL;
+    if (!input_is_whole(&playback->input, path, error)) {
+        standalone_notify(standalone, true, "%s", error->message);
+    }
+    instrument_play(standalone->instrument, playback);
+    return true;
 }
 
 void standalone_enable_scope(Standalone *standalone, bool enabled) {

@@ -93,7 +93,10 @@ void standalone_follow_index(Standalone *standalone);
 // From now on a save to this file edits the set, if one is playing. An empty path ends that.
 void standalone_watch_set(Standalone *standalone, const char *path);
 
-// A MIDI file or a register script. `preset` is as playback_of_input has it.
+// A MIDI file or a register script. `preset` is as playback_of_input has it. Loading returns what
+// instrument_play takes, or NULL.
+Playback *standalone_load_file(const Standalone *standalone, const char *path, const Preset *preset,
+                               Error *error);
 bool standalone_play_file(Standalone *standalone, const char *path, const Preset *preset,
                           Error *error);
 

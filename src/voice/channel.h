@@ -63,6 +63,7 @@ typedef struct {
     float fine_semitones;
     float coarse_semitones;
     int key_shift;
+    int transposition_semitones; // the player's own, which no message changes
 } Master;
 
 #define CHANNEL_NO_KEY (-1)

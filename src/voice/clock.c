@@ -60,6 +60,7 @@ Tempo clock_tempo(const Clock *clock, const float *values) {
     if (follows && clock->pulse_count >= 2 && has_recent_pulse(clock)) {
         return tempo_of_pulses(clock);
     }
-    const double bpm = follows && clock->outside_bpm > 0 ? clock->outside_bpm : values[TEMPO_BPM];
+    const double given_bpm = clock->outside_bpm > 0 ? clock->outside_bpm : clock->own_bpm;
+    const double bpm = follows && given_bpm > 0 ? given_bpm : values[TEMPO_BPM];
     return (Tempo){.beats_per_s = bpm / 60};
 }

@@ -1,4 +1,5 @@
-// Musical time: MIDI clock while it ticks, else the file's or the host's tempo, else the preset's.
+// Musical time: MIDI clock while it ticks, else the file's or the host's tempo, else the
+// player's own, else the preset's.
 #pragma once
 
 #include "midi/message.h"
@@ -12,6 +13,7 @@
 typedef struct {
     double now_s;
     double outside_bpm; // or 0
+    double own_bpm;     // or 0
     // A beat's worth of MIDI clock, which averages out its jitter.
     double pulse_times_s[CLOCK_PULSES_PER_BEAT + 1];
     size_t pulse_count;  // since the clock last set in

@@ -24,7 +24,8 @@ static const Channel *channel_of(const Part *part) {
 
 // Keys that transposition takes past the ends of MIDI borrow the tuning from whole octaves away.
 static float pitch_of_key(const Part *part, int key, int *tuned_key) {
-    key += channel_of(part)->key_shift + context_master(part->context, part->channel)->key_shift;
+    const Master *master = context_master(part->context, part->channel);
+    key += channel_of(part)->key_shift + master->key_shift + master->transposition_semitones;
     const float shift = octave_fold((float)key, 0, TUNING_KEY_COUNT - 1);
     *tuned_key = key + (int)shift;
     return context_key_pitch(part->context, part->channel, *tuned_key) - shift;
@@ -306,6 +307,13 @@ void part_review(Part *part) {
 void part_release_all(Part *part) {
     part->keys.count = 0;
     start_over(part);
+}
+
+void part_cut(Part *part) {
+    part_release_all(part);
+    FOR_EACH_VOICE (voice, part->pool) {
+        voice->is_fading |= voice->note.part == part->id;
+    }
 }
 
 // A new strike ends the key's old notes, except those that another holds, and those that are still

@@ -56,6 +56,8 @@ void part_edit(Part *part, const PartSettings *settings);
 void part_review(Part *part);
 // Forgets every key, whatever holds it, and releases the notes.
 void part_release_all(Part *part);
+// The same, but the notes fade out in milliseconds.
+void part_cut(Part *part);
 
 // Runs the arpeggiator at the start of a tick. Inside one, it only starts one that is waiting.
 void part_advance(Part *part, bool is_new_tick);

@@ -125,8 +125,10 @@ void part_manager_edit_scene(PartManager *manager, ChannelGroup group, const Sce
         }
         const bool is_edited = part_plays_in(part, old);
         const size_t match = is_edited ? matches[part->scene_index] : SCENE_NO_PART;
-        if (match != SCENE_NO_PART &&
-            part_listens(&edited->parts[match], part->channel % MIDI_CHANNEL_COUNT)) {
+        if (match != SCENE_NO_PART && !scene_plays_part(edited, match)) {
+            part_cut(part);
+        } else if (match != SCENE_NO_PART &&
+                   part_listens(&edited->parts[match], part->channel % MIDI_CHANNEL_COUNT)) {
             part->scene_index = match;
             part_edit(part, &edited->parts[match]);
         } else if (is_edited || part_plays_in(part, edited)) {

@@ -15,9 +15,9 @@ static void preferences_keep_every_value(void **state) {
         if (!preferences_load(&preferences, files.gl_pathv[index], &error)) {
             fail_msg("%s", error.message);
         }
-        assert_string_equal(preferences.preset, "fm-tines");
+        assert_string_equal(preferences.state.preset, "fm-tines");
         assert_false(preferences.auditions);
-        assert_near(preferences.volume_db, -7.3F, 0);
+        assert_near(preferences.state.volume_db, -7.3F, 0);
         assert_int_equal(preferences.favourite_count, 2);
         assert_string_equal(preferences.favourites[0], "echo-pluck");
         assert_string_equal(preferences.favourites[1], "My pad");

@@ -121,6 +121,8 @@ static PartSettings pick_part(void) {
     part.transpose_semitones = pick(-96, 96);
     part.level_db = pick_float(-48, 18);
     part.pan_percent = pick_float(-100, 100);
+    part.is_muted = pick(0, 1);
+    part.is_solo = pick(0, 1);
     return part;
 }
 
@@ -139,6 +141,7 @@ static void pick_set(Set *set, int scene_count) {
         pick_text(scene->name);
         scene->program = (first_program + place) % 128;
         scene->key = place < 126 && pick(0, 1) ? place + 1 : SET_UNUSED;
+        strcpy(scene->notes, (const char *[]){"", "One", "\n\"Two\"\n\nlines\n"}[pick(0, 2)]);
         scene->part_count = (size_t)pick(1, SCENE_MAX_PARTS);
         for (size_t index = 0; index < scene->part_count; index++) {
             scene->parts[index] = pick_part();

@@ -115,7 +115,9 @@ static void reads_scenes_and_parts(void **state) {
                               -12,
                               -4.5F,
                               30,
-                              {10, -20, 40}};
+                              {10, -20, 40},
+                              false,
+                              false};
     assert_int_equal(set.scenes[1].program, 9);
     assert_int_equal(set.scenes[1].key, 108);
     assert_int_equal(set.scenes[1].part_count, 2);
@@ -149,6 +151,45 @@ static void a_saved_set_moves_with_its_folder(void **state) {
     assert_saved_with("gi/again.json", "/gig/sounds/own.json\"");
 }
 
+static void count_warning(void *count, const Error *warning) {
+    assert_contains(warning->message, "a part is muted: ");
+    ++*(int *)count;
+}
+
+static void missing_presets_keep_their_places_through_a_save(void **state) {
+    (void)state;
+    scratch_write("gaps/broken.json", "{");
+    const ScratchPath path = scratch_write(
+        "gaps/set.json", JSON({
+            "scenes" : [ {
+                "notes" : "One line",
+                "parts" : [
+                    {"preset" : "init"}, {"preset" : "Gone"}, {"preset" : "./sounds/gone.json"},
+                    {"preset" : "broken.json"}
+                ]
+            } ]
+        }));
+    assert_null(set_load(path.text, &(PresetFinder){.preset_index = preset_index}, &error));
+    for (int round = 0; round < 2; round++) {
+        int count = 0;
+        const Set *loaded =
+            set_load(path.text, &(PresetFinder){preset_index, count_warning, &count}, &error);
+        assert_int_equal(count, 3);
+        assert_string_equal(loaded->scenes[0].notes, "One line");
+        for (size_t part = 0; part < 4; part++) {
+            assert_int_equal(scene_plays_part(loaded->scenes, part), part == 0);
+        }
+        assert_true(set_save(loaded, path.text, preset_index, &error));
+        shared_release(loaded);
+    }
+    char *text = text_read(path.text, 10000, &error);
+    assert_contains(text, "\"Gone\"");
+    assert_contains(text, "\"./sounds/gone.json\"");
+    assert_contains(text, "\"./broken.json\"");
+    free(text);
+    assert_null(preset_index_by_name(preset_index, "Gone"));
+}
+
 static void saves_only_what_will_load(void **state) {
     (void)state;
     load_example("clash");
@@ -174,6 +215,7 @@ int main(void) {
         cmocka_unit_test(reads_scenes_and_parts),
         cmocka_unit_test(explains_each_mistake_and_keeps_the_old_set),
         cmocka_unit_test(a_saved_set_moves_with_its_folder),
+        cmocka_unit_test(missing_presets_keep_their_places_through_a_save),
         cmocka_unit_test(saves_only_what_will_load),
         cmocka_unit_test(tells_a_set_from_a_preset),
     };

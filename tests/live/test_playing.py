@@ -121,6 +121,27 @@ class Playing(LiveTest):
         self.tape.expect(69)
         self.synth.interrupt()
 
+    def test_a_set_plays_on_without_a_missing_preset_until_it_is_there(self):
+        parts = [{"preset": "init"}, {"preset": "later", "transpose_semitones": 5}]
+        save_json("gig.json", {"scenes": [{"parts": parts}]})
+        self.play("--set", "gig.json")
+        self.assertRegex(self.synth.log, 'a part is muted: gig.json:1: .*no preset is named "later"')
+        self.synth.says(r"^scene 1/1 init: init \+ later \(missing\)")
+        self.keys.send("90 3C 64")
+        self.tape.expect(60)
+        save_json(Path(os.environ["XDG_DATA_HOME"]) / "pwlsynth/presets/later.json", {})
+        self.synth.says(r"^scene 1/1 init: init \+ later$")
+        self.keys.send("80 3C 00", "90 3E 64")
+        self.tape.expect(62, 67)
+        self.synth.interrupt()
+
+    def test_a_chosen_kit_is_on_the_drum_channel_too(self):
+        save_json("kit.json", {"kit": [{"key": 36, "note": 69, "level_envelope": {"decay_ms": 60000}}]})
+        self.play("--preset", "kit.json")
+        self.keys.send("99 24 64")
+        self.tape.expect(69)
+        self.synth.interrupt()
+
     def test_a_take_goes_to_the_desktops_music_folder(self):
         self.start_jack()
         for folder in ("Music", 'Mu"sik 1', "named"):

@@ -77,6 +77,20 @@ class Desktop(contextlib.ExitStack):
         wait_for(lambda: self.applications() is not None, "the registry")
         return self
 
+    def manage_windows(self):
+        """Without a window manager, nothing fills the screen when it asks to."""
+        require("openbox", "xprop")
+        (self.home / "openbox.xml").write_text(
+            '<openbox_config xmlns="http://openbox.org/3.4/rc"><applications><application class="*">'
+            "<decor>no</decor></application></applications></openbox_config>"
+        )
+        self.start("openbox", "--config-file", "openbox.xml", stderr=subprocess.DEVNULL)
+        command = ["xprop", "-root", "_NET_SUPPORTED"]
+        wait_for(
+            lambda: b"FULLSCREEN" in subprocess.check_output(command, env=self.environment),
+            "the window manager",
+        )
+
     def start(self, *command, **options):
         process = subprocess.Popen([*TIED, *command], env=self.environment, cwd=self.home, **options)
         self.callback(end, process)
@@ -234,7 +248,7 @@ class Panel:
             self.x(*(["key", "Return"] if number else []), "type", "--", line)
 
     def expect_value(self, name, text):
-        wait_for(lambda: self.find(name).text == text, f"'{name}' to show '{text}'")
+        wait_for(lambda: matches(self.find(name).text, text), f"'{name}' to show '{text}'")
 
     def expect_title(self, start):
         wanted = f"{start} \u2013 pwlsynth"
@@ -243,6 +257,31 @@ class Panel:
     def choose(self, preset):
         self.keys("ctrl+f")
         self.type(f"{preset}\n")
+
+    def other_windows(self, name="pwlsynth"):
+        """A list that drops down is an X window of its own, named after the program."""
+        command = ["xdotool", "search", "--onlyvisible", "--name", name]
+        found = subprocess.run(command, env=self.desktop.environment, capture_output=True, text=True)
+        return set(found.stdout.split()) - {self.id}
+
+    def pick(self, name, typed, last_key="Return"):
+        self.click(name)
+        wait_for(self.other_windows, "the list")
+        self.type(typed)
+        self.keys(last_key)
+        wait_for(lambda: not self.other_windows(), "the list to close")
+
+    def give_path(self, path):
+        """In the file chooser, whose text field wakes up at a slash."""
+        def choosers():
+            return self.other_windows("^(Save|Open|Load) ")
+
+        (chooser,) = wait_for(choosers, "the file chooser")
+        self.x("windowfocus", "--sync", chooser)
+        self.keys("ctrl+l", "ctrl+a")
+        self.type(str(path))
+        wait_for(lambda: not choosers() or self.keys("Return"), "the file chooser to close")
+        self.x("windowfocus", "--sync", self.id)
 
     def expect_end(self):
         assert self.process.wait(PATIENCE_SECONDS) == 0

@@ -5,82 +5,40 @@
 #include "formats/preset_json.h"
 #include "formats/sound_file.h"
 #include "panel/drawings/dial.h"
+#include "panel/model/drafts.h"
 #include "panel/model/editing.h"
+#include "panel/model/patch_guide.h"
 #include "panel/model/saving.h"
-#include "panel/model/scenes.h"
+#include "panel/model_check.h"
 #include "preset/tables/pwl.h"
 #include "support/scratch.h"
 
-#include <poll.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-static int open_model(void **state) {
-    static int count;
-    const Caption home = caption_format("home-%d/panel.json", count++);
-    const ScratchPath preferences = scratch_path(home.text);
-    ScratchPath folder = preferences;
-    *strrchr(folder.text, '/') = '\0';
-    const ScratchPath alsa = scratch_write("asound.conf", "pcm.unused { type hw card 31 }\n");
-    setenv("XDG_DATA_HOME", folder.text, 1);
-    setenv("XDG_CONFIG_HOME", folder.text, 1);
-    setenv("ALSA_CONFIG_PATH", alsa.text, 1);
-    setenv("JACK_DEFAULT_SERVER", "pwlsynth-test-none", 1);
-    Error error;
-    *state = model_open(preferences.text, &(StandaloneOptions){.midi = "none"}, &error);
-    if (*state == NULL) {
-        return 1;
-    }
-    model_choose_preset(*state, saving_namesake(*state, "init"), false);
-    return 0;
-}
-
-static int close_model(void **state) {
-    model_close(*state);
-    return 0;
-}
-
-static void await_news(PanelModel *model) {
-    assert_int_equal(
-        poll(&(struct pollfd){standalone_descriptor(model->standalone), POLLIN, 0}, 1, 60000), 1);
-    model_poll(model);
-}
-
-static float value_of(const PanelModel *model, size_t parameter) {
-    return editing_sound(model)->values[parameter];
-}
-
-static bool save_as(PanelModel *model, const char *name) {
-    Error error;
-    return saving_save(model, &(PresetLabel){name, "", model->preset->category}, &error);
-}
-
-static float value_in_file(const PanelModel *model, const char *name, size_t parameter) {
-    Error error;
-    Preset *preset =
-        preset_load(preset_index_path(model->preset_index, saving_namesake(model, name)), &error);
-    assert_non_null(preset);
-    const float value = preset->sound.values[parameter];
-    shared_release(preset);
-    return value;
-}
-
-static void edits_undo_and_leave_no_trace_when_dropped(void **state) {
+static void edits_undo_and_stay_until_they_are_reverted(void **state) {
     PanelModel *model = *state;
     editing_set_value(model, PWL_RISE, 1);
     editing_set_value(model, PWL_RISE, 2);
     editing_set_value(model, PWL_FALL, 3);
-    editing_step(model, -1);
+    drafts_step(model, -1);
     assert_near(value_of(model, PWL_RISE) + value_of(model, PWL_FALL), 2, 0);
-    editing_step(model, -1);
-    assert_false(history_is_unsaved(&model->history));
-    editing_step(model, 1);
-    assert_near(saving_namesake(model, "init")->sound.values[PWL_RISE], 2, 0);
+    drafts_step(model, -1);
+    assert_false(history_is_unsaved(&model->drafts->history));
+    drafts_step(model, 1);
+    assert_near(named(model, "init")->sound.values[PWL_RISE], 2, 0);
 
     assert_false(editing_set_value(model, PWL_WAVE, WAVE_SAMPLE));
     assert_contains(model->warning, "needs a sample");
-    model_choose_preset(model, saving_namesake(model, "init-mono"), false);
-    assert_near(saving_namesake(model, "init")->sound.values[PWL_RISE], 0, 0);
+    model_choose_preset(model, named(model, "init-mono"));
+    assert_near(named(model, "init")->sound.values[PWL_RISE], 2, 0);
+    model_choose_preset(model, named(model, "init"));
+    drafts_revert(model);
+    assert_near(named(model, "init")->sound.values[PWL_RISE], 0, 0);
+    assert_int_equal(drafts_next_unsaved(model, PRESET_NO_ID), PRESET_NO_ID);
+    drafts_step(model, -1);
+    assert_near(value_of(model, PWL_RISE), 2, 0);
 }
 
 static void a_name_is_only_text(void **state) {
@@ -96,10 +54,6 @@ static void a_name_is_only_text(void **state) {
         assert_ptr_equal(preset_index_find(model->preset_index, names[index][0], &error),
                          model->preset);
     }
-    model_choose_preset(model, saving_namesake(model, "Organ 8/4"), false);
-    editing_set_value(model, PWL_RISE, 5);
-    saving_rescue(model);
-    assert_near(value_in_file(model, "Organ 8/4-recovered", PWL_RISE), 5, 0);
 }
 
 static void saving_never_harms_a_factory_preset_or_another_file(void **state) {
@@ -109,21 +63,16 @@ static void saving_never_harms_a_factory_preset_or_another_file(void **state) {
     for (size_t index = 0; index < COUNT_OF(refused); index++) {
         assert_false(save_as(model, refused[index]));
     }
-    assert_true(history_is_unsaved(&model->history));
+    assert_true(history_is_unsaved(&model->drafts->history));
     assert_true(save_as(model, "mine"));
     assert_string_equal(model->preset->name, "mine");
-    assert_near(saving_namesake(model, "init")->sound.values[PWL_RISE], 0, 0);
+    assert_near(named(model, "init")->sound.values[PWL_RISE], 0, 0);
     assert_near(value_in_file(model, "mine", PWL_RISE), 4, 0);
 
     editing_set_value(model, PWL_RISE, 5);
     assert_true(save_as(model, "other"));
     assert_near(value_in_file(model, "mine", PWL_RISE), 4, 0);
     assert_true(save_as(model, "mine"));
-    assert_near(value_in_file(model, "mine", PWL_RISE), 5, 0);
-
-    editing_set_value(model, PWL_RISE, 6);
-    saving_rescue(model);
-    assert_near(value_in_file(model, "mine-recovered", PWL_RISE), 6, 0);
     assert_near(value_in_file(model, "mine", PWL_RISE), 5, 0);
 }
 
@@ -137,11 +86,11 @@ static void a_file_that_changes_does_not_take_unsaved_edits(void **state) {
     assert_true(
         preset_save(outside, preset_index_path(model->preset_index, model->preset), &error));
     shared_release(outside);
-    while (model->unedited->sound.values[PWL_FALL] != 7) {
+    while (model->drafts->saved->sound.values[PWL_FALL] != 7) {
         await_news(model);
     }
     assert_near(value_of(model, PWL_RISE), 4, 0);
-    assert_true(history_is_unsaved(&model->history));
+    assert_true(history_is_unsaved(&model->drafts->history));
 }
 
 // Whatever the controls can make must load again.
@@ -156,7 +105,7 @@ static void every_control_at_its_ends_gives_a_preset_that_saves(void **state) {
         if (firsts[turn / 4][turn % 2] == NULL) {
             continue;
         }
-        model_choose_preset(model, firsts[turn / 4][turn % 2], false);
+        model_choose_preset(model, firsts[turn / 4][turn % 2]);
         const float end = turn % 4 < 2 ? -INFINITY : INFINITY;
         Sound sound = *editing_sound(model);
         while (route_add(&sound)) {
@@ -185,87 +134,89 @@ static void every_control_at_its_ends_gives_a_preset_that_saves(void **state) {
     }
 }
 
-static void a_set_is_edited_saved_and_opened(void **state) {
+static void comparing_plays_the_saved_sound_and_keeps_the_edits(void **state) {
     PanelModel *model = *state;
-    scenes_create(model);
-    scenes_duplicate(model);
-    const Binding high = binding_of_part(0, PART_HIGH_KEY);
-    const Binding low = binding_of_part(0, PART_LOW_KEY);
-    binding_set_once(model, &high, 50);
-    binding_set_once(model, &low, 60);
-    assert_int_equal(instrument_state(model->instrument)->set->scenes[1].parts[0].high_key, 60);
-    scenes_step(model, -1);
-    scenes_move(model, -1);
-    const ScratchPath path = scratch_path("live.json");
-    Error error;
-    assert_true(scenes_save_as(model, scratch_path("live").text, &error));
-    assert_false(scenes_save_as(model, scratch_path("live").text, &error));
-    assert_true(scenes_save_as(model, path.text, &error));
-    scenes_close(model);
-    assert_null(instrument_state(model->instrument)->set);
-
-    assert_int_equal(opening_of(path.text), OPENS_SET);
-    model_open_path(model, path.text);
-    assert_int_equal(scenes_present(model)->parts[0].high_key, 50);
-    assert_int_equal(scenes_present(model)->program, 1);
-    scenes_remove(model);
-    scenes_remove(model);
-    assert_int_equal(scenes_set(model)->scene_count, 1);
-}
-
-static void the_controls_go_with_the_scene_unless_they_hold_edits(void **state) {
-    PanelModel *model = *state;
-    const ScratchPath path =
-        scratch_write("two.json", "{\"scenes\": [{\"parts\": [{\"preset\": \"init-mono\"}]},"
-                                  "{\"parts\": [{\"preset\": \"init\"}]}]}");
-    model_open_path(model, path.text);
-    assert_string_equal(model->preset->name, "init-mono");
-    scenes_pick(model, 1);
-    assert_string_equal(model->preset->name, "init");
-    editing_set_value(model, PWL_RISE, 1);
-    scenes_pick(model, 0);
-    assert_near(value_of(model, PWL_RISE), 1, 0);
-}
-
-static void parts_go_with_edits_that_are_saved_under_a_new_name(void **state) {
-    PanelModel *model = *state;
-    scenes_create(model);
-    scenes_duplicate(model);
-    editing_set_value(model, PWL_RISE, 3);
+    editing_set_value(model, PWL_RISE, 4);
+    drafts_compare(model, true);
+    assert_near(instrument_state(model->instrument)->preset->sound.values[PWL_RISE], 0, 0);
+    assert_false(editing_set_value(model, PWL_FALL, 1));
+    model_show_preset(model, named(model, "piano"));
+    assert_near(named(model, "init")->sound.values[PWL_RISE], 4, 0);
+    model_show_preset(model, named(model, "init"));
+    drafts_compare(model, true);
     assert_true(save_as(model, "mine"));
-    for (size_t scene = 0; scene < 2; scene++) {
-        assert_near(instrument_state(model->instrument)
-                        ->set->scenes[scene]
-                        .parts[0]
-                        .preset->sound.values[PWL_RISE],
-                    3, 0);
-    }
-    scenes_step(model, -1);
-    assert_string_equal(scenes_present(model)->parts[0].preset->name, "init");
+    assert_near(value_in_file(model, "mine", PWL_RISE), 4, 0);
 }
 
-static void a_learned_knob_leaves_nothing_to_save(void **state) {
+static void a_renamed_preset_keeps_its_edits_unsaved_and_answers_to_its_file(void **state) {
     PanelModel *model = *state;
-    model_open_path(model, scratch_write("knob.json",
-                                         "{\"scenes\": [{\"parts\": [{\"preset\": \"init\"}]}, "
-                                         "{\"parts\": [{\"preset\": \"piano\"}]}]}")
-                               .text);
-    instrument_learn(model->instrument, "mix.pan_percent");
-    model_send(model, midi_channel_message(MIDI_CONTROL_CHANGE, 0, 20, 64));
-    model_send(model, midi_channel_message(MIDI_CONTROL_CHANGE, 0, 20, 127));
-    model_send(model, midi_channel_message(MIDI_PROGRAM_CHANGE, 0, 1, 0));
-    while (model->set.scene != 1) {
+    Error error;
+    assert_true(save_as(model, "mine"));
+    preferences_toggle_favourite(&model->preferences, "mine");
+    editing_set_value(model, PWL_RISE, 4);
+    assert_false(saving_rename(model, &(PresetLabel){"PIANO", "", CATEGORY_PAD}, &error));
+    assert_true(saving_rename(model, &(PresetLabel){"yours", "", CATEGORY_PAD}, &error));
+    assert_null(named(model, "mine"));
+    assert_near(value_in_file(model, "yours", PWL_RISE), 0, 0);
+    assert_near(value_of(model, PWL_RISE), 4, 0);
+    assert_true(preferences_is_favourite(&model->preferences, "yours"));
+    drafts_step(model, -1);
+    assert_string_equal(model->preset->name, "yours");
+    model = restart_model(state);
+    assert_string_equal(preset_index_find(model->preset_index, "mine", &error)->name, "yours");
+}
+
+static void a_kit_takes_the_drum_channel_and_its_drums_come_and_go(void **state) {
+    PanelModel *model = *state;
+    model_choose_preset(model, named(model, "tt05-kit"));
+    const size_t count = model->preset->drum_count;
+    const Drum first = model->preset->drums[0];
+    const Drum second = model->preset->drums[1];
+    assert_int_equal(instrument_state(model->instrument)->programs[MIDI_DRUM_CHANNEL].preset,
+                     model->preset->id);
+    model_send(model, midi_channel_message(MIDI_NOTE_ON, MIDI_DRUM_CHANNEL, second.key, 100));
+    while (model->drum != 1) {
         await_news(model);
     }
-    assert_near(instrument_status(model->instrument)->shares[20], 1, 0);
-    assert_false(model_has_unsaved_preset(model));
-    assert_string_equal(model->preset->name, "piano");
+    assert_true(editing_move_drum(model, first.key));
+    assert_string_equal(preset_drum(model->preset, second.key)->name, first.name);
+    assert_true(editing_add_drum(model) && editing_name_drum(model, "mine"));
+    assert_true(save_as(model, "more"));
+    assert_int_equal(model->preset->drum_count, count + 1);
+    assert_string_equal(model->preset->drums[model->drum].name, "mine");
+    while (editing_remove_drum(model)) {
+    }
+    assert_int_equal(model->preset->drum_count, 1);
+    assert_true(save_as(model, "less"));
+}
+
+static void every_example_and_word_of_the_patch_page_works(void **state) {
+    PanelModel *model = *state;
+    size_t line = 0;
+    Error error;
+    model_choose_preset(model, named(model, "fmicro-init"));
+    for (size_t index = 0; index < patch_example_count + patch_word_count; index++) {
+        char text[1024];
+        const bool is_word = index >= patch_example_count;
+        snprintf(text, sizeof text, "%s\n%s", patch_examples[is_word ? 0 : index].text,
+                 is_word ? patch_words[index - patch_example_count].line : "");
+        if (!editing_set_patch(model, text, &line, &error)) {
+            fail_msg("%s: %s", text, error.message);
+        }
+        float points[200];
+        float peak = 0;
+        assert_true(view_draw_sound(editing_sound(model), 60, 4, points, COUNT_OF(points)));
+        for (size_t point = 0; point < COUNT_OF(points); point++) {
+            peak = fmaxf(peak, fabsf(points[point]));
+        }
+        assert_true(peak > 0.1F);
+    }
 }
 
 static void a_loaded_sample_becomes_the_wave(void **state) {
     PanelModel *model = *state;
     assert_false(editing_load_sample(model, scratch_write("bad.wav", "text").text));
-    assert_false(history_is_unsaved(&model->history));
+    assert_false(history_is_unsaved(&model->drafts->history));
 
     const ScratchPath path = scratch_path("hit.wav");
     const float frames[] = {0.5F, 0.5F, -0.5F, -0.5F};
@@ -344,19 +295,17 @@ static void the_arrow_keys_walk_every_knob_from_end_to_end(void **state) {
     }
 }
 
-#define MODEL_TEST(test) cmocka_unit_test_setup_teardown(test, open_model, close_model)
-
 int main(void) {
     const struct CMUnitTest tests[] = {
-        MODEL_TEST(edits_undo_and_leave_no_trace_when_dropped),
-        MODEL_TEST(saving_never_harms_a_factory_preset_or_another_file),
+        MODEL_TEST(edits_undo_and_stay_until_they_are_reverted),
         MODEL_TEST(a_name_is_only_text),
+        MODEL_TEST(saving_never_harms_a_factory_preset_or_another_file),
         MODEL_TEST(a_file_that_changes_does_not_take_unsaved_edits),
         MODEL_TEST(every_control_at_its_ends_gives_a_preset_that_saves),
-        MODEL_TEST(a_set_is_edited_saved_and_opened),
-        MODEL_TEST(the_controls_go_with_the_scene_unless_they_hold_edits),
-        MODEL_TEST(parts_go_with_edits_that_are_saved_under_a_new_name),
-        MODEL_TEST(a_learned_knob_leaves_nothing_to_save),
+        MODEL_TEST(comparing_plays_the_saved_sound_and_keeps_the_edits),
+        MODEL_TEST(a_renamed_preset_keeps_its_edits_unsaved_and_answers_to_its_file),
+        MODEL_TEST(a_kit_takes_the_drum_channel_and_its_drums_come_and_go),
+        MODEL_TEST(every_example_and_word_of_the_patch_page_works),
         MODEL_TEST(a_loaded_sample_becomes_the_wave),
         MODEL_TEST(the_handles_of_the_wave_lie_on_the_chips_own_edges),
         MODEL_TEST(envelopes_and_sequences_follow_the_pointer),

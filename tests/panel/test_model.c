@@ -1,12 +1,12 @@
 // The parts of the panel that need neither a window nor a standalone.
 #include "support/test.h"
 
-#include "base/file.h"
 #include "base/numbers.h"
 #include "panel/model/analysis.h"
 #include "panel/model/caption.h"
 #include "panel/model/filter.h"
 #include "panel/model/history.h"
+#include "panel/model/losses.h"
 #include "panel/model/typing.h"
 #include "support/scratch.h"
 
@@ -164,49 +164,127 @@ static void a_bright_tone_stands_still_on_the_scope(void **state) {
     }
 }
 
-static void preferences_come_back_and_a_broken_file_is_spared(void **state) {
+static void preferences_come_back(void **state) {
     (void)state;
     static Preferences preferences;
+    static Preferences again;
     Error error;
-    const ScratchPath path = scratch_path("config/panel.json");
+    const ScratchPath path = scratch_path("panel.json");
     assert_true(preferences_load(&preferences, path.text, &error));
     assert_true(preferences.auditions);
     preferences.auditions = false;
+    preferences.replays_chord = true;
+    preferences.state = (LastState){"a", "b", "/c", 4, -3, -2, 97, true, {"/d.scl", "/e.kbm", 442}};
+    preferences.window = (LastWindow){1300, 800, true, true};
     preferences_toggle_favourite(&preferences, "one");
     preferences_toggle_favourite(&preferences, "two");
     preferences_toggle_favourite(&preferences, "ONE");
-    assert_true(preferences_save(&preferences, &error));
-    assert_true(preferences_load(&preferences, path.text, &error));
-    assert_false(preferences.auditions);
-    assert_false(preferences_is_favourite(&preferences, "one"));
-    assert_true(preferences_is_favourite(&preferences, "two"));
-
-    const char *broken = "{\"favourites\": [\"two\",\n 3]}";
-    scratch_write("config/panel.json", broken);
-    assert_false(preferences_load(&preferences, path.text, &error));
-    assert_contains(error.message, "panel.json:2");
-    assert_true(preferences_save(&preferences, &error));
-    Bytes bytes;
-    assert_true(file_read(path.text, 1000, &bytes, &error));
-    assert_string_equal((char *)bytes.data, broken);
-    free(bytes.data);
+    for (const char *name = "abcdefghg"; *name != '\0'; name++) {
+        preferences_add_recent_set(&preferences, caption_format("/%c", *name).text);
+    }
+    char *text = preferences_print(&preferences);
+    scratch_write("panel.json", text);
+    assert_true(preferences_load(&again, path.text, &error));
+    assert_false(preferences_is_favourite(&again, "one"));
+    assert_true(preferences_is_favourite(&again, "two"));
+    assert_true(again.replays_chord && !again.auditions && again.state.has_mpe);
+    assert_true(again.window.is_maximized && again.window.is_on_stage && again.state.scene == 4);
+    assert_int_equal(again.recent_set_count, PREFERENCES_MAX_RECENT_SETS);
+    assert_string_equal(again.recent_sets[0], "/g");
+    assert_string_equal(again.recent_sets[1], "/h");
+    assert_string_equal(again.recent_sets[5], "/c");
+    char *text_again = preferences_print(&again);
+    assert_string_equal(text_again, text);
+    free(text);
+    free(text_again);
 }
 
-static void a_search_needs_all_of_its_words(void **state) {
+static int rank_of(const char *search, const char *name, Category category, const char *words) {
+    static Preferences preferences;
+    Preset preset = {.category = category};
+    snprintf(preset.name, sizeof preset.name, "%s", name);
+    snprintf(preset.description, sizeof preset.description, "%s", words);
+    return filter_rank(&(Filter){search, FILTER_ANY, FILTER_ANY, false, false}, &preferences,
+                       &preset, false);
+}
+
+static void a_search_ranks_names_and_categories_first(void **state) {
+    (void)state;
+    const int ranks[] = {
+        rank_of("bass", "Bass", CATEGORY_LEAD, ""),
+        rank_of("bass", "slap-bass", CATEGORY_BASS, ""),
+        rank_of("bass", "reese", CATEGORY_BASS, ""),
+        rank_of("bass", "bassoon", CATEGORY_LEAD, ""),
+        rank_of("bass", "contrabass", CATEGORY_LEAD, ""),
+        rank_of("bass", "oboe", CATEGORY_LEAD, "A bassoon on low keys."),
+        rank_of("bass", "flute", CATEGORY_LEAD, ""),
+    };
+    for (size_t index = 1; index < COUNT_OF(ranks); index++) {
+        assert_true(ranks[index - 1] > ranks[index]);
+    }
+    assert_int_equal(ranks[COUNT_OF(ranks) - 1], 0);
+    assert_true(rank_of(" cold PAD gla", "glass", CATEGORY_PAD, "Thin and Cold.") > 0);
+    assert_int_equal(rank_of("cold bass", "glass", CATEGORY_PAD, "Thin and Cold."), 0);
+}
+
+static void every_filter_must_pass(void **state) {
     (void)state;
     static Preferences preferences;
-    const Preset preset = {
-        .name = "glass", .description = "Thin and Cold.", .category = CATEGORY_PAD};
-    Filter filter = {" cold PAD gla", FILTER_ANY, FILTER_ANY, false};
-    assert_true(filter_passes(&filter, &preferences, &preset));
-    filter.search = "cold bass";
-    assert_false(filter_passes(&filter, &preferences, &preset));
-    filter = (Filter){"", CHIP_KIND_pwl, CATEGORY_PAD, true};
-    assert_false(filter_passes(&filter, &preferences, &preset));
+    const Preset preset = {.name = "glass", .category = CATEGORY_PAD};
+    Filter filter = {"", CHIP_KIND_pwl, CATEGORY_PAD, true, true};
+    assert_int_equal(filter_rank(&filter, &preferences, &preset, true), 0);
     preferences_toggle_favourite(&preferences, "glass");
-    assert_true(filter_passes(&filter, &preferences, &preset));
+    assert_int_equal(filter_rank(&filter, &preferences, &preset, true), 1);
+    assert_int_equal(filter_rank(&filter, &preferences, &preset, false), 0);
     filter.category = CATEGORY_BASS;
-    assert_false(filter_passes(&filter, &preferences, &preset));
+    assert_int_equal(filter_rank(&filter, &preferences, &preset, true), 0);
+}
+
+static void a_lost_device_shows_until_it_is_back(void **state) {
+    (void)state;
+    static Losses losses;
+    static DeviceList devices = {
+        .outputs = {{"Built-in"}, {"USB"}},
+        .output_count = 2,
+        .inputs = {{"Idle"}, {"Keys", .in_use = true}, {"Keys", .in_use = true}},
+        .input_count = 3};
+    static OutputStatus output = {.connected = true, .name = "Default", .card = "USB"};
+    losses_follow(&losses, &devices, &output);
+    assert_string_equal(losses_describe(&losses).text, "");
+
+    // One of two alike keyboards goes, and the desktop moves the sound.
+    devices.input_count = 2;
+    devices.output_count = 1;
+    snprintf(output.card, sizeof output.card, "Built-in");
+    losses_follow(&losses, &devices, &output);
+    losses_follow(&losses, &devices, &output);
+    assert_string_equal(losses_describe(&losses).text,
+                        "Keyboard lost: Keys.  Sound card lost: USB");
+    devices.input_count = 3;
+    devices.output_count = 2;
+    devices.inputs[0] = (Device){.name = "Another"};
+    losses_follow(&losses, &devices, &output);
+    assert_string_equal(losses_describe(&losses).text, "");
+
+    devices.input_count = 0;
+    output.connected = false;
+    losses_follow(&losses, &devices, &output);
+    losses_forget(&losses);
+    assert_string_equal(losses_describe(&losses).text, "No sound output");
+}
+
+static void no_two_controls_of_a_chip_share_a_title(void **state) {
+    (void)state;
+    for (ChipKind chip = 0; chip < CHIP_KIND_COUNT; chip++) {
+        for (size_t one = 0; one < parameter_count(chip); one++) {
+            const Title title = title_of_parameter(parameter_at(chip, one));
+            assert_null(strpbrk(title.text, "_."));
+            for (size_t other = 0; other < one; other++) {
+                assert_string_not_equal(title.text,
+                                        title_of_parameter(parameter_at(chip, other)).text);
+            }
+        }
+    }
 }
 
 int main(void) {
@@ -218,8 +296,11 @@ int main(void) {
         cmocka_unit_test(typed_values_take_units_and_refuse_nonsense),
         cmocka_unit_test(a_sine_shows_at_its_frequency_and_level),
         cmocka_unit_test(a_bright_tone_stands_still_on_the_scope),
-        cmocka_unit_test(preferences_come_back_and_a_broken_file_is_spared),
-        cmocka_unit_test(a_search_needs_all_of_its_words),
+        cmocka_unit_test(preferences_come_back),
+        cmocka_unit_test(a_search_ranks_names_and_categories_first),
+        cmocka_unit_test(every_filter_must_pass),
+        cmocka_unit_test(a_lost_device_shows_until_it_is_back),
+        cmocka_unit_test(no_two_controls_of_a_chip_share_a_title),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

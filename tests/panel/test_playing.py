@@ -1,7 +1,6 @@
 #!/usr/bin/python3
 """The panel on a private JACK server, with a recorder listening to what comes out."""
 
-import itertools
 import os
 import signal
 import struct
@@ -117,34 +116,84 @@ def a_controller_is_learned_and_incoming_notes_show(panel, keys):
 def a_program_change_spares_edits(panel, keys):
     panel.drag("Wave: Rise", 0, -20)
     panel.expect_title("init (edited)")
-    # A notice passes, so ask until one is caught.
-    programs = itertools.cycle(["c0 50", "c0 00"])
-    wait_for(lambda: keys.send(next(programs)) and panel.look_for("MIDI has picked *"), "the notice")
+    keys.send("c0 49")
+    panel.expect_title("flute")
+    panel.choose("init")
     panel.expect_title("init (edited)")
+    panel.click("Revert")
 
 
-def choosing_plays_a_phrase_unless_that_is_off(panel, keys):
-    panel.choose("init-mono")
-    panel.click("Discard")
+def choosing_plays_a_phrase_until_a_key_is_struck(panel, keys):
+    # This one's phrase is long, and it sounds throughout.
+    panel.choose("orion-init")
     wait_for(lambda: keys.tape.next().any(), "the phrase")
+    keys.send("90 64 64")
+    keys.tape.expect(100)
+    keys.send("80 64 00")
     panel.click("Play a phrase on selection")
-    panel.click("Panic")
     keys.tape.expect()
     panel.choose("init")
     panel.expect_title("init")
     assert not keys.tape.next(0.5).any()
 
 
-def a_midi_file_plays(panel, _keys):
-    # A flute holds key 81 for minutes.
-    track = bytes([0, 0xC0, 73, 0, 0x90, 81, 100, 0xFF, 0x7F, 0x80, 81, 0, 0, 0xFF, 0x2F, 0])
+def a_held_chord_is_replayed_on_each_preset(panel, keys):
+    folder = panel.desktop.home / ".local/share/pwlsynth/presets"
+    (folder / "higher.json").write_text('{"pitch": {"transpose_semitones": 2}}')
+    wait_for(lambda: panel.choose("higher") or panel.look_for("higher"), "the new preset")
+    panel.click("Replay a held chord on selection")
+    keys.send("90 3c 64", "90 41 64")
+    keys.tape.expect(62, 67)
+    panel.expect_value("Keyboard", "C4; down: C4 F4")
+    panel.choose("init")
+    keys.tape.expect(60, 65)
+    keys.send("80 3c 00", "80 41 00")
+
+
+def the_master_page_transposes_and_tunes(panel, keys):
+    (panel.desktop.home / "whole.scl").write_text("Whole tones\n1\n200.0\n")
+    panel.keys("ctrl+m")
+    panel.click("Master: Transpose", down=0.4)
+    panel.keys("Up")
+    panel.find("Transposed +1")
+    keys.send("90 45 64")
+    keys.tape.expect(70)
+    panel.click("Load a scale")
+    panel.give_path(panel.desktop.home / "whole.scl")
+    panel.find("whole.scl")
+    keys.send("80 45 00", "90 46 64")
+    keys.tape.expect(73)
+    panel.click("Keyboard: MPE")
+    panel.expect_value("Keyboard: MPE", "on")
+    keys.send("80 46 00", "e1 2b 41", "91 44 64")
+    keys.tape.expect(70)
+    keys.send("81 44 00")
+    panel.click("Keyboard: MPE")
+
+
+def a_midi_file_is_paused_sought_looped_and_mixed(panel, keys):
+    # Two flutes: key 81 for 100 s and then 83 for 100 s, and key 76 throughout.
+    track = bytes.fromhex("00c049 00c149 00905164 00914c64 a540805100 00905364 a540805300 00814c00 00ff2f00")
     song = panel.desktop.home / "song.mid"
     song.write_bytes(b"MThd" + struct.pack(">IHHH", 6, 0, 1, 24) + b"MTrk" + struct.pack(">I", len(track)) + track)
+    panel.click("Remove the scale")
     panel.keys("ctrl+q")
     panel.expect_end()
     panel = Panel(panel.desktop, song)
-    panel.expect_value("Keyboard", "C4; down: A5")
-    panel.click("Stop the file")
+    panel.expect_value("Keyboard", "C4; down: E5 A5")
+    panel.click("Pause")
+    panel.expect_value("Keyboard", "C4")
+    panel.click("Position", across=0.75)
+    panel.expect_value("Position", "2:29")
+    panel.click("Play the file")
+    panel.expect_value("Keyboard", "C4; down: E5 B5")
+    panel.click("Mute channel 2")
+    panel.pick("Channel 1: Preset", "higher")
+    panel.click("Loop")
+    panel.click("Position", across=0.995)
+    keys.tape.expect(83)
+    panel.expect_value("Position", "0:0*")
+    panel.click("Close the file")
     panel.expect_value("Keyboard", "C4")
     panel.keys("ctrl+q")
     panel.expect_end()
@@ -171,8 +220,10 @@ def main():
             the_keys_on_the_screen_play_and_are_recorded,
             a_controller_is_learned_and_incoming_notes_show,
             a_program_change_spares_edits,
-            choosing_plays_a_phrase_unless_that_is_off,
-            a_midi_file_plays,
+            choosing_plays_a_phrase_until_a_key_is_struck,
+            a_held_chord_is_replayed_on_each_preset,
+            the_master_page_transposes_and_tunes,
+            a_midi_file_is_paused_sought_looped_and_mixed,
             given=[keys],
         )
 

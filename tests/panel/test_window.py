@@ -59,10 +59,10 @@ def a_knob_takes_every_kind_of_input(panel):
 
 
 def a_choice_opens_a_list(panel):
-    panel.click("Copies: Multipliers")
+    panel.click("Unison: Interval")
     wait_for(lambda: panel.find("1:1").has(FOCUSED), "the list")
     panel.keys("Down", "Return")
-    panel.expect_value("Copies: Multipliers", "3:1")
+    panel.expect_value("Unison: Interval", "3:1")
 
 
 def quick_clicks_are_not_lost(panel):
@@ -88,8 +88,12 @@ def routes_come_and_go(panel):
     show_page(panel, "Sound")
 
 
-def leaving_edits_brings_a_question(panel):
+def quitting_with_edits_brings_a_question(panel):
+    panel.keys("ctrl+b")
+    panel.expect_value("Wave: Rise", "0 oct")
     panel.choose("init-mono")
+    panel.expect_title("init-mono")
+    panel.keys("ctrl+q")
     panel.click("Cancel")
     panel.keys("ctrl+q")
     panel.find("Save your changes to init?")
@@ -110,26 +114,49 @@ def the_saved_preset_is_back(panel):
     panel.expect_value("Wave: Rise", "2.50 oct")
     panel.click("Favourite")
     panel.drag("Wave: Fall", 0, -20)
-    panel.choose("init-mono")
-    panel.click("Discard")
-    panel.expect_title("init-mono")
+    panel.click("Revert")
+    panel.choose("bass")
+    panel.expect_title("acid-bass")
     panel.click("Only favourites")
     panel.choose(" ")
     panel.expect_title("Zq mine")
     panel.expect_value("Wave: Fall", "0 oct")
     assert panel.look_for("Zq mine", root=panel.find("Presets")).has(SELECTED)
     panel.click("Only favourites")
-    preferences = json.loads((panel.desktop.home / ".config/pwlsynth/panel.json").read_text())
-    assert preferences["format"] == 1 and preferences["favourites"] == ["Zq mine"], preferences
+    path = panel.desktop.home / ".config/pwlsynth/panel.json"
+    wait_for(lambda: json.loads(path.read_text())["favourites"] == ["Zq mine"], "the favourite")
 
 
-def controls_of(panel):
-    widgets = panel.window.walk(skipping=("Presets",))
+def own_presets_are_listed_renamed_and_deleted(panel):
+    panel.keys("ctrl+s")
+    panel.find("Save preset")
+    panel.type("Zq copy\n")
+    panel.expect_title("Zq copy")
+    panel.click("Rename the preset")
+    panel.find("Rename preset")
+    panel.type("Zq spare\n")
+    panel.expect_title("Zq spare")
+    panel.click("Only my presets")
+    panel.keys("ctrl+Up")
+    panel.expect_title("Zq mine")
+    panel.keys("ctrl+Up", "ctrl+Down")
+    panel.expect_title("Zq spare")
+    panel.click("Delete the preset")
+    panel.click("Move to trash")
+    panel.expect_title("Zq mine")
+    assert "Zq spare" in (panel.desktop.home / ".local/share/Trash/files/Zq copy.json").read_text()
+    panel.click("Only my presets")
+
+
+def controls_of(panel, skipping=()):
+    widgets = panel.window.walk(skipping=("Presets", *skipping))
     return [w for w, _ in widgets if w.has(FOCUSABLE) and w.has(SENSITIVE) and w.box()[2] > 0]
 
 
-def tab_reaches_every_control(panel):
-    controls = [w for w in controls_of(panel) if w.name != "Presets"]
+def tab_reaches_every_control(panel, page="Sound"):
+    # A page goes by its title.
+    others = {*PAGES, "Patch", "Effects", "Master", "Pads"} - {page}
+    controls = [w for w in controls_of(panel, others) if w.name != "Presets"]
     assert len(controls) > 40
     focused = panel.desktop.follow_focus()
     panel.keys(*["Tab"] * (len(controls) + 3))
@@ -157,55 +184,77 @@ def every_chip_gets_its_controls(panel):
     for page in PAGES[::-1]:
         show_page(panel, page)
     panel.choose("kit-standard")
-    panel.find("Drum")
-    panel.find("Whole kit: Gain")
+    panel.click("Pad D2: snare")
+    panel.click("Add a drum")
+    panel.find("Pad E6: new drum")
+    panel.click("Remove the drum")
+    wait_for(lambda: not panel.look_for("Pad E6: new drum"), "the pad to go")
+    every_control_has_a_name(panel)
+    panel.click("Revert")
+    panel.keys("ctrl+m")
+    panel.find("Master: Transpose")
+    tab_reaches_every_control(panel, "Master")
 
 
 def a_patch_shows_its_mistakes(panel):
     panel.choose("fmicro-init")
     panel.expect_title("fmicro-init")
     show_page(panel, "Patch")
-    panel.click("Patch text")
+    panel.expect_value("Patch controls: Depth A", "1 rad, unused")
+    panel.click("Use this patch")
+    panel.expect_value("Patch controls: Depth A", "1 rad")
+    panel.click("Insert pulse WIDTH")
     panel.type("\nnonsense")
-    panel.find("Line 2: *")
+    panel.find("Line 8: *")
+    panel.click("Revert")
+    panel.find("Use this patch")
     panel.choose("Zq mine")
-    panel.click("Discard")
     panel.expect_title("Zq mine")
-
-
-def popups(panel):
-    """Each is an X window of its own, named after the program."""
-    command = ["xdotool", "search", "--onlyvisible", "--name", "pwlsynth"]
-    found = subprocess.check_output(command, env=panel.desktop.environment, text=True)
-    return set(found.split()) - {panel.id}
 
 
 def a_set_is_made(panel):
     show_page(panel, "Set")
     panel.click("New set")
-    panel.click("Add a part")
+    panel.click("Add a layer")
     panel.click("Part 2: Low key")
     panel.type("\nf#3\n")
     panel.expect_value("Part 2: Low key", "F#3")
-    for typed, last_key in (("flute", "Escape"), ("psichord", "Return")):
-        panel.click("Part 2: Preset")
-        wait_for(lambda: popups(panel), "the list")
-        panel.type(typed)
-        panel.keys(last_key)
-        wait_for(lambda: not popups(panel), "the list to close")
+    panel.pick("Part 2: Preset", "flute", "Escape")
+    panel.pick("Part 2: Preset", "psichord")
+    tab_reaches_every_control(panel, "Set")
 
 
-def a_signal_loses_nothing(panel):
+def headings_keep_to_their_columns_in_a_small_window(panel):
+    panel.x("windowsize", "--sync", panel.id, 1100, 650)
+    wait_for(lambda: panel.window.box()[2] == 1100, "the new size")
+    for heading in ("Transpose", "Level", "Pan"):
+        above, below = panel.find(heading).box(), panel.find(f"Part 2: {heading}").box()
+        assert above[::2] == below[::2], (heading, above, below)
+
+
+def a_signal_ends_it(panel):
+    panel.click("Pick part 1")
     show_page(panel, "Envelopes")
     panel.click("Level envelope: Attack")
     panel.type("\n1.5 s\n")
     panel.expect_value("Level envelope: Attack", "1.50 s")
     panel.process.send_signal(signal.SIGTERM)
     panel.expect_end()
-    assert user_preset(panel.desktop, "Zq mine-recovered")["level_envelope"] == {"attack_ms": 1500}
-    rescued = panel.desktop.home / ".local/share/pwlsynth/sets/recovered.json"
-    parts = json.loads(rescued.read_text())["scenes"][0]["parts"]
-    assert [part["preset"] for part in parts] == ["Zq mine-recovered", "harpsichord"], parts
+
+
+def the_size_and_the_edits_are_back(panel):
+    wait_for(lambda: panel.window.box()[2:] == (1100, 650), "the last size")
+    panel.click("Restore")
+    panel.expect_value("Part 2: Low key", "F#3")
+    panel.click("Edit part 1")
+    show_page(panel, "Envelopes")
+    panel.expect_value("Level envelope: Attack", "1.50 s")
+    panel.keys("ctrl+q")
+    for subject in ("Zq mine", "the set"):
+        panel.find(f"Save your changes to {subject}?")
+        panel.click("Discard")
+    panel.expect_end()
+    assert not list(panel.desktop.home.glob(".local/share/pwlsynth/unsaved/*.json"))
 
 
 def main():
@@ -217,17 +266,20 @@ def main():
             a_choice_opens_a_list,
             quick_clicks_are_not_lost,
             routes_come_and_go,
-            leaving_edits_brings_a_question,
+            quitting_with_edits_brings_a_question,
         )
         Panel(desktop).run(
             the_saved_preset_is_back,
+            own_presets_are_listed_renamed_and_deleted,
             tab_reaches_every_control,
             every_chip_gets_its_controls,
             a_patch_shows_its_mistakes,
             a_set_is_made,
             every_control_has_a_name,
-            a_signal_loses_nothing,
+            headings_keep_to_their_columns_in_a_small_window,
+            a_signal_ends_it,
         )
+        Panel(desktop).run(the_size_and_the_edits_are_back)
 
 
 main()

@@ -193,7 +193,8 @@ static void play_from_files(StandaloneCheck *check) {
     const ScratchPath set = scratch_write("set.json", "{\"scenes\": [{\"parts\": [{\"preset\": "
                                                       "\"init\"}]}, {\"parts\": [{\"preset\": "
                                                       "\"init-mono\"}]}]}");
-    const Set *loaded = set_load(set.text, check->preset_index, &error);
+    const Set *loaded =
+        set_load(set.text, &(PresetFinder){.preset_index = check->preset_index}, &error);
     instrument_load_set(check->instrument, loaded, 0);
     instrument_edit_set(check->instrument, loaded, 1);
     shared_release(loaded);

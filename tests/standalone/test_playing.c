@@ -142,7 +142,8 @@ static void a_saved_set_stays_in_its_scene(void **state) {
     standalone_check_open(&check, "");
     const ScratchPath path =
         scratch_write("set.json", "{\"scenes\": [{\"parts\": [{\"preset\": \"init\"}]}]}");
-    const Set *set = set_load(path.text, check.preset_index, &error);
+    const Set *set =
+        set_load(path.text, &(PresetFinder){.preset_index = check.preset_index}, &error);
     instrument_load_set(check.instrument, set, 0);
     shared_release(set);
     standalone_watch_set(check.standalone, path.text);

@@ -80,8 +80,7 @@ Span instrument_take_play(InstrumentTake *take, const char *hex, double seconds)
     return instrument_take_run(take, seconds);
 }
 
-void instrument_take_start_track(InstrumentTake *take, const uint8_t *track, size_t size,
-                                 const Preset *preset) {
+static Playback *load_track(const uint8_t *track, size_t size, const Preset *preset) {
     static const uint8_t head[] = {'M', 'T', 'h', 'd', 0,  0,   0,   6,   0,
                                    0,   0,   1,   0,   50, 'M', 'T', 'r', 'k'};
     uint8_t *bytes = test_malloc(sizeof head + 4 + size);
@@ -94,7 +93,17 @@ void instrument_take_start_track(InstrumentTake *take, const uint8_t *track, siz
     Input input = {INPUT_MIDI, .midi = midi_file_parse(bytes, sizeof head + 4 + size, "", &error)};
     test_free(bytes);
     assert_non_null(input.midi);
-    instrument_play(take->instrument, playback_of_input(&input, "", preset, &settings, &error));
+    return playback_of_input(&input, "", preset, &settings, &error);
+}
+
+void instrument_take_start_track(InstrumentTake *take, const uint8_t *track, size_t size,
+                                 const Preset *preset) {
+    instrument_play(take->instrument, load_track(track, size, preset));
+}
+
+Playback *instrument_take_load_song(const char *track_hex) {
+    uint8_t track[MAX_BYTES];
+    return load_track(track, hex_parse(track_hex, track, sizeof track), NULL);
 }
 
 void instrument_take_start_song(InstrumentTake *take, const char *track_hex, const Preset *preset) {

@@ -28,6 +28,8 @@ Span instrument_take_play(InstrumentTake *take, const char *hex, double seconds)
 
 // Plays one track of such bytes, with 100 ticks to a second unless it sets a tempo.
 void instrument_take_start_song(InstrumentTake *take, const char *track_hex, const Preset *preset);
+// The same, for the caller to set up and play.
+Playback *instrument_take_load_song(const char *track_hex);
 void instrument_take_start_track(InstrumentTake *take, const uint8_t *track, size_t size,
                                  const Preset *preset);
 

@@ -72,5 +72,5 @@ bool parse_set_into(Set *set, const char *text, const char *origin, PresetIndex 
 }
 
 bool load_set_into(Set *set, const char *path, PresetIndex *preset_index, Error *error) {
-    return copy_set(set, set_load(path, preset_index, error));
+    return copy_set(set, set_load(path, &(PresetFinder){.preset_index = preset_index}, error));
 }

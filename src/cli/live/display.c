@@ -33,7 +33,10 @@ static void describe_sound(DisplayLine *line, const Standalone *standalone) {
         const Scene *scene = &set->scenes[state->scene];
         display_append(line, "scene %zu/%zu %s", state->scene + 1, set->scene_count, scene->name);
         for (size_t part = 0; part < scene->part_count; part++) {
-            display_append(line, "%s%s", part == 0 ? ": " : " + ", scene->parts[part].preset->name);
+            const Preset *played = scene->parts[part].preset;
+            const char *silence = played->is_missing ? " (missing)" : " (muted)";
+            display_append(line, "%s%s%s", part == 0 ? ": " : " + ", played->name,
+                           scene_plays_part(scene, part) ? "" : silence);
         }
     } else if (preset != NULL) {
         display_append(line, "preset %s (%s %s)", preset->name,

@@ -21,6 +21,13 @@ static bool are_filed_together(const Preset *one, const Preset *other) {
     return one->sound.chip == other->sound.chip && one->category == other->category;
 }
 
+static void give_kit_to_pads(Instrument *instrument) {
+    const Preset *preset = instrument_state(instrument)->preset;
+    if (preset != NULL && preset->drum_count > 0) {
+        instrument_select_on_channel(instrument, MIDI_DRUM_CHANNEL, preset);
+    }
+}
+
 // By one preset, or to the first of the neighbouring category.
 static void step_preset(Session *session, int step, bool by_category) {
     const PresetIndex *preset_index = session->setup->preset_index;
@@ -39,6 +46,7 @@ static void step_preset(Session *session, int step, bool by_category) {
         index = wrap(index, step, count);
     }
     instrument_select_preset(session->instrument, preset_index_at(preset_index, index));
+    give_kit_to_pads(session->instrument);
 }
 
 static void select_scene(Instrument *instrument, size_t scene) {
@@ -126,6 +134,7 @@ static ExitStatus run(Player *player, const char *path) {
                               instrument_state(session->instrument)->preset, &error)) {
         return report_failure(&error);
     }
+    give_kit_to_pads(session->instrument);
     session_print_ready(session);
     // After a panic has stopped the file, the instrument stays there to be played.
     while (session_step(session, hint_for(player).text) && session_finished_count(session) == 0) {

@@ -301,6 +301,33 @@ bool json_text(const Json *json, const cJSON *item, char *text, size_t size) {
     return true;
 }
 
+bool json_enter(const Json *json, const cJSON *object, const char *key, Json *inner) {
+    const cJSON *member = json_member(object, key);
+    *inner = (Json){(cJSON *)member, json->origin, json->error};
+    return json_require(json, object, key) &&
+           (cJSON_IsObject(member) || json_expected(json, member, "an object in { }"));
+}
+
+bool json_lines(const Json *json, const cJSON *item, char *text, size_t size) {
+    if (!cJSON_IsArray(item)) {
+        return json_text(json, item, text, size);
+    }
+    size_t length = 0;
+    text[0] = '\0';
+    for (const cJSON *line = item->child; line != NULL; line = line->next) {
+        if (length == size ||
+            (cJSON_IsString(line) && length + strlen(line->valuestring) >= size)) {
+            return json_fail(json, item, "too long; shorten it to %zu bytes in all", size - 1);
+        }
+        if (!json_text(json, line, text + length, size - length)) {
+            return false;
+        }
+        length += strlen(text + length);
+        text[length++] = line->next != NULL ? '\n' : '\0';
+    }
+    return true;
+}
+
 bool json_choice(const Json *json, const cJSON *item, const char *const *names, size_t name_count,
                  size_t *index) {
     if (item == NULL) {

@@ -45,6 +45,8 @@ __attribute__((format(printf, 3, 4))) bool json_expected(const Json *json, const
 bool json_blame(const Json *json, const cJSON *item);
 
 bool json_require(const Json *json, const cJSON *object, const char *key);
+// Makes a member, which must be an object, a document of its own. That is not to be closed.
+bool json_enter(const Json *json, const cJSON *object, const char *key, Json *inner);
 
 // Each of these checks an item and takes its value. An item that is NULL passes and leaves the
 // value alone, so json_float(json, json_member(object, "key"), ...) reads an optional key.
@@ -58,6 +60,8 @@ bool json_integer(const Json *json, const cJSON *item, int minimum, int maximum,
 bool json_switch(const Json *json, const cJSON *item, bool *value);
 // One line of UTF-8 that fits in `size` bytes with its closing zero.
 bool json_text(const Json *json, const cJSON *item, char *text, size_t size);
+// The same, or a list of such lines, which are joined by \n.
+bool json_lines(const Json *json, const cJSON *item, char *text, size_t size);
 // One of the names, in any letter case.
 bool json_choice(const Json *json, const cJSON *item, const char *const *names, size_t name_count,
                  size_t *index);

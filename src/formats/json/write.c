@@ -58,6 +58,24 @@ void json_put_text(cJSON *parent, const char *key, const char *text) {
     }
 }
 
+void json_put_lines(cJSON *parent, const char *key, const char *text) {
+    cJSON *lines = json_put_list(parent, key);
+    char *copy = strdup(text);
+    char *line = copy;
+    for (char *end; line != NULL && (end = strchr(line, '\n')) != NULL; line = end + 1) {
+        *end = '\0';
+        json_put_text(lines, NULL, line);
+    }
+    json_put_text(lines, NULL, line);
+    free(copy);
+}
+
+void json_put_optional_switch(cJSON *object, const char *key, bool value) {
+    if (value) {
+        json_put_switch(object, key, true);
+    }
+}
+
 void json_put_optional_text(cJSON *object, const char *key, const char *text) {
     if (text[0] != '\0') {
         json_put_text(object, key, text);

@@ -19,9 +19,12 @@ void json_put_integer(cJSON *parent, const char *key, int value);
 void json_put_switch(cJSON *parent, const char *key, bool value);
 // Bytes that are not UTF-8 become question marks. NULL counts as memory having run out.
 void json_put_text(cJSON *parent, const char *key, const char *text);
+// A list of the text's lines.
+void json_put_lines(cJSON *parent, const char *key, const char *text);
 
-// These leave the key out if the text is empty, or the number is the default.
+// These leave the key out if the text is empty, the switch off, or the number is the default.
 void json_put_optional_text(cJSON *object, const char *key, const char *text);
+void json_put_optional_switch(cJSON *object, const char *key, bool value);
 void json_put_optional_number(cJSON *object, const char *key, double value, double default_value);
 
 // Frees the document and gives its text, for the caller to free; NULL if memory ran out.

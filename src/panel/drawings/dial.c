@@ -110,7 +110,9 @@ static void draw_switch(const Paint *paint, Point centre, bool is_on) {
 }
 
 static void draw_field(const Dial *dial, const Paint *paint, const char *text) {
-    const Box area = dial->drawing.area;
+    const double zoom = fmin(dial->drawing.area.height / DIAL_FIELD_HEIGHT, 1.25);
+    const Box area = {0, 0, dial->drawing.area.width / zoom, dial->drawing.area.height / zoom};
+    cairo_scale(paint->cairo, zoom, zoom);
     const Parameter *parameter = &dial->binding.parameter;
     if (parameter->kind == PARAMETER_CHOICE) {
         draw_choice(paint, area, text);
@@ -129,7 +131,7 @@ static void draw_field(const Dial *dial, const Paint *paint, const char *text) {
 
 static void draw_label(const Dial *dial, const Paint *paint, Box body) {
     TextStyle style = {11, COLOUR_MUTED, ALIGN_CENTRE, body.width - 2};
-    Caption label = caption_for_label(&dial->binding.parameter);
+    Caption label = caption_format("%s", title_of_key(&dial->binding.parameter).text);
     if (dial->look.is_learning) {
         style.colour = paint->accent;
         label = caption_format("Move a CC");
@@ -140,8 +142,7 @@ static void draw_label(const Dial *dial, const Paint *paint, Box body) {
     paint_text(paint, (Point){body.width / 2, body.y - 9}, style, label.text);
 }
 
-static void draw(const Drawing *drawing, const Paint *paint) {
-    const Dial *dial = (const Dial *)drawing;
+static void draw_dial(const Dial *dial, const Paint *paint) {
     const Parameter *parameter = &dial->binding.parameter;
     const Caption value = caption_for_value(parameter, dial->look.value);
     if (dial->is_field) {
@@ -168,6 +169,21 @@ static void draw(const Drawing *drawing, const Paint *paint) {
                (TextStyle){11.5, colour, ALIGN_CENTRE, body.width - 2}, value.text);
 }
 
+// One that is idle still turns, so that it can be set before it is switched in.
+static void draw(const Drawing *drawing, const Paint *paint) {
+    const Dial *dial = (const Dial *)drawing;
+    if (!dial->look.is_idle) {
+        draw_dial(dial, paint);
+        return;
+    }
+    Paint grey = *paint;
+    grey.accent = COLOUR_MUTED;
+    cairo_push_group(paint->cairo);
+    draw_dial(dial, &grey);
+    cairo_pop_group_to_source(paint->cairo);
+    cairo_paint_with_alpha(paint->cairo, paint->is_hovered || paint->has_focus ? 0.6 : 0.35);
+}
+
 // How it answers the pointer and the keys.
 
 enum { SWEEP_PIXELS = 220, FINE_FACTOR = 10, STEPS_IN_SWEEP = 100, CLICK_PIXELS = 3 };
@@ -176,7 +192,8 @@ static bool refresh(Drawing *drawing) {
     Dial *dial = (Dial *)drawing;
     const Binding *binding = &dial->binding;
     const float value = binding_get(drawing->model, binding);
-    DialLook look = {value, value, KNOB_NONE, false, false};
+    DialLook look = {value, value, KNOB_NONE,
+                     .is_idle = binding_idle_reason(drawing->model, binding) != NULL};
     if (binding->is_of_sound) {
         const ParameterName name = parameter_name(&binding->parameter);
         const char *learning = instrument_learning(drawing->model->instrument);
@@ -192,7 +209,7 @@ static bool refresh(Drawing *drawing) {
     dial->look = look;
     return look.value != old.value || look.played_value != old.played_value ||
            look.controller != old.controller || look.is_learning != old.is_learning ||
-           look.is_modulated != old.is_modulated;
+           look.is_modulated != old.is_modulated || look.is_idle != old.is_idle;
 }
 
 // The power of ten that is nearest below a step of the knob at this position.
@@ -312,7 +329,7 @@ static Caption describe(const Drawing *drawing) {
     const Dial *dial = (const Dial *)drawing;
     const Caption stored = caption_for_value(&dial->binding.parameter, dial->look.value);
     if (dial->look.played_value == dial->look.value) {
-        return stored;
+        return caption_format("%s%s", stored.text, dial->look.is_idle ? ", unused" : "");
     }
     const Caption played = caption_for_value(&dial->binding.parameter, dial->look.played_value);
     return caption_format("%s, played at %s", stored.text, played.text);

@@ -16,6 +16,7 @@ typedef struct {
     int controller;
     bool is_learning;
     bool is_modulated;
+    bool is_idle; // it does nothing as the sound is set
 } DialLook;
 
 typedef struct {

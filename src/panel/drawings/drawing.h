@@ -62,10 +62,14 @@ static inline int drawing_key_steps(DrawingKey key) {
 }
 
 // Editors. `which` is a Target for the envelope and the sequence, and LFO_1 or LFO_2 for the LFO.
-extern const DrawingKind wave_drawing, envelope_drawing, sequence_drawing, lfo_drawing,
-    parts_drawing;
+extern const DrawingKind wave_drawing, envelope_drawing, sequence_drawing, lfo_drawing;
+// `which` is SPLITS_EDITOR for the editor.
+extern const DrawingKind splits_editor_drawing, splits_drawing;
+#define SPLITS_EDITOR 1
+// A song's position, and under it one of its channels, which is `which`.
+extern const DrawingKind position_drawing, track_drawing;
 // For playing.
 extern const DrawingKind keyboard_drawing, bend_drawing, wheel_drawing;
 // Displays.
 extern const DrawingKind voices_drawing, scope_drawing, spectrum_drawing, meter_drawing,
-    registers_drawing;
+    registers_drawing, knobs_drawing, tuning_drawing, velocity_drawing;

@@ -3,12 +3,11 @@
 
 #include "base/numbers.h"
 #include "formats/key_name.h"
+#include "panel/drawings/keys.h"
 
 #include <string.h>
 
-enum { LOWEST_KEY = 21, HIGHEST_KEY = 108, WHITE_COUNT = 52, NO_KEY = 0 };
-enum { RAIL_HEIGHT = 6, KEYED_VELOCITY = 100 };
-enum { IVORY = 0xc9cdd4, EBONY = 0x16191d };
+enum { NO_KEY = 0, RAIL_HEIGHT = 6, KEYED_VELOCITY = 100 };
 
 typedef struct {
     Drawing drawing;
@@ -20,28 +19,15 @@ typedef struct {
     int cursor; // for the arrow keys, counted from middle C
 } Keyboard;
 
-static bool is_black(int key) {
-    return (0x54a >> key % 12 & 1) != 0;
-}
-
 static Box box_of(const Drawing *drawing, int key) {
-    // The left edge of each key of an octave, in white keys from its C.
-    static const double edges[12] = {0, 0.62, 1, 1.78, 2, 3, 3.6, 4, 4.7, 5, 5.8, 6};
-    const int octave = key / 12;
-    const double white = drawing->area.width / WHITE_COUNT;
-    const double left = round((7 * octave + edges[key % 12] - 12) * white);
-    const double height = drawing->area.height - RAIL_HEIGHT;
-    if (is_black(key)) {
-        return (Box){left - 1, RAIL_HEIGHT, round(white * 0.6) + 1, round(height * 0.6)};
-    }
-    const double right = round((7 * octave + edges[key % 12] - 11) * white);
-    return (Box){left, RAIL_HEIGHT, right - left, height};
+    return key_box((Box){0, RAIL_HEIGHT, drawing->area.width, drawing->area.height - RAIL_HEIGHT},
+                   key);
 }
 
 static int key_at(const Drawing *drawing, Point at) {
     int found = NO_KEY;
     for (int key = LOWEST_KEY; key <= HIGHEST_KEY; key++) {
-        if (box_contains(box_of(drawing, key), at) && (found == NO_KEY || is_black(key))) {
+        if (box_contains(box_of(drawing, key), at) && (found == NO_KEY || key_is_black(key))) {
             found = key;
         }
     }
@@ -122,27 +108,14 @@ static void draw_key(const Keyboard *keyboard, const Paint *paint, int key) {
     const PanelModel *model = keyboard->drawing.model;
     const Drum *drum = preset_drum(model->preset, key);
     const bool is_down = keyboard->keys_down[key] || keyboard->held == key;
-    Box box = box_of(&keyboard->drawing, key);
-    Colour colour = is_black(key) ? EBONY : IVORY;
-    if (is_down) {
-        colour = is_black(key) ? colour_mix(paint->accent, EBONY, 0.15) : paint->accent;
-    } else if (model->preset->drum_count > 0 && drum == NULL && !is_black(key)) {
-        colour = COLOUR_FAINT;
-    }
-    if (is_black(key)) {
-        paint_rectangle(paint, box, COLOUR_WELL);
-        box = (Box){box.x + 1, box.y, box.width - 2, box.height - 1};
-    } else {
-        box.width -= 1;
-    }
-    const double lip = is_down ? 1 : 4;
-    paint_rectangle(paint, box, colour_mix(colour, COLOUR_FAINT, is_black(key) ? 0.3 : 0.45));
-    paint_rectangle(paint, (Box){box.x, box.y, box.width, box.height - lip}, colour);
+    const Box box = box_of(&keyboard->drawing, key);
+    const Colour white = model->preset->drum_count > 0 && drum == NULL ? COLOUR_FAINT : IVORY;
+    paint_key(paint, box, key, key_is_black(key) ? EBONY : white, is_down);
 
-    const Point foot = {box.x + box.width / 2, box.y + box.height - 12};
+    const Point foot = {box.x + (box.width - 1) / 2, box.y + box.height - 12};
     if ((paint->has_focus && key == MIDI_MIDDLE_C + keyboard->cursor) ||
         (drum != NULL && drum - model->preset->drums == model->drum)) {
-        paint_disc(paint, foot, 3, colour_mix(paint->accent, EBONY, is_black(key) ? 0 : 0.45));
+        paint_disc(paint, foot, 3, colour_mix(paint->accent, EBONY, key_is_black(key) ? 0 : 0.45));
     } else if (key % 12 == 0) {
         paint_text(paint, foot, (TextStyle){9, COLOUR_TRACK, ALIGN_CENTRE, 0}, key_name(key).text);
     }
@@ -151,7 +124,7 @@ static void draw_key(const Keyboard *keyboard, const Paint *paint, int key) {
 static void draw(const Drawing *drawing, const Paint *paint) {
     for (int pass = 0; pass < 2; pass++) {
         for (int key = LOWEST_KEY; key <= HIGHEST_KEY; key++) {
-            if (is_black(key) == (pass == 1)) {
+            if (key_is_black(key) == (pass == 1)) {
                 draw_key((const Keyboard *)drawing, paint, key);
             }
         }

@@ -3,7 +3,6 @@
 #include "base/numbers.h"
 #include "formats/key_name.h"
 
-#include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,69 +28,12 @@ Caption caption_format(const char *format, ...) {
     return caption_shorten(text, sizeof(Caption));
 }
 
-// The length of the abbreviation that `name` starts with, or 0.
-static size_t abbreviation_length(const char *name) {
-    static const char *const abbreviations[] = {"lfo", "cc", "bpm", "fm", "pwm", "midi"};
-    for (size_t index = 0; index < COUNT_OF(abbreviations); index++) {
-        const size_t length = strlen(abbreviations[index]);
-        if (strncmp(name, abbreviations[index], length) == 0 &&
-            !isalpha((unsigned char)name[length])) {
-            return length;
-        }
-    }
-    return 0;
-}
-
-Caption caption_for_name(const char *name) {
-    const size_t capitals = abbreviation_length(name);
-    const size_t letters = strspn(name, "abcdefghijklmnopqrstuvwxyz");
-    const bool is_numbered = letters > 0 && isdigit((unsigned char)name[letters]);
-    Caption caption =
-        caption_format("%.*s%s%s", (int)letters, name, is_numbered ? " " : "", name + letters);
-    for (size_t index = 0; caption.text[index] != '\0'; index++) {
-        if (caption.text[index] == '_') {
-            caption.text[index] = ' ';
-        } else if (index == 0 || index < capitals ||
-                   (caption.text[index - 1] == ' ' && caption.text[index + 1] == '\0')) {
-            caption.text[index] = (char)toupper((unsigned char)caption.text[index]);
-        }
-    }
-    return caption;
-}
-
-// Of the key without the unit at its end.
-static size_t stem_length(const char *key) {
-    static const char *const endings[] = {"_ms",        "_hz",      "_db",     "_cents",
-                                          "_semitones", "_octaves", "_percent"};
-    const char *ending = strrchr(key, '_');
-    for (size_t index = 0; ending != NULL && index < COUNT_OF(endings); index++) {
-        if (strcmp(ending, endings[index]) == 0) {
-            return (size_t)(ending - key);
-        }
-    }
-    return strlen(key);
-}
-
-static bool differs_only_in_unit(const Parameter *one, const Parameter *other) {
-    const size_t length = stem_length(one->key);
-    return strcmp(one->group, other->group) == 0 && strncmp(one->key, other->key, length) == 0 &&
-           stem_length(other->key) == length && strcmp(one->key, other->key) != 0;
-}
-
-Caption caption_for_label(const Parameter *parameter) {
-    const Caption stem = caption_shorten(parameter->key, stem_length(parameter->key) + 1);
-    const Caption label = caption_for_name(stem.text);
-    for (size_t number = 0; number < COMMON_PARAMETER_COUNT; number++) {
-        if (differs_only_in_unit(parameter, &common_parameters[number])) {
-            return caption_format("%s (%s)", label.text, parameter->unit);
-        }
-    }
-    return label;
-}
-
 Caption caption_for_parameter(const Parameter *parameter) {
-    const Caption label = caption_for_label(parameter);
-    return caption_format("%s: %s", caption_for_name(parameter->group).text, label.text);
+    return caption_format("%s", title_of_parameter(parameter).text);
+}
+
+Caption caption_for_time(double seconds) {
+    return caption_format("%d:%02d", (int)seconds / 60, (int)seconds % 60);
 }
 
 // The unit that stands for a thousand of `unit`, or NULL.
@@ -102,8 +44,10 @@ static const char *larger_unit(const char *unit) {
     return strcmp(unit, "Hz") == 0 ? "kHz" : NULL;
 }
 
-static int decimal_places(float value) {
-    if (value == roundf(value) || fabsf(value) >= 99.95F) {
+// A narrow range of large values, as concert pitch has, needs a fourth digit.
+static int decimal_places(const Parameter *parameter, float value) {
+    const bool is_narrow = parameter->maximum < 2 * parameter->minimum;
+    if (value == roundf(value) || (fabsf(value) >= 99.95F && !is_narrow)) {
         return 0;
     }
     return fabsf(value) >= 9.995F ? 1 : 2;
@@ -120,18 +64,21 @@ Caption caption_for_value(const Parameter *parameter, float value) {
     if (strcmp(unit, UNIT_KEY) == 0) {
         return caption_format("%s", key_name((int)value).text);
     }
+    if (strcmp(unit, UNIT_TEMPO_OR_OFF) == 0) {
+        return value == 0 ? caption_format("off") : caption_format("%.0f bpm", (double)value);
+    }
     if (fabsf(value) >= 1000 && larger_unit(unit) != NULL) {
         unit = larger_unit(unit);
         value /= 1000;
     }
     const float shown = fabsf(value) < 0.005F ? 0 : value;
     const char *sign = parameter->minimum < 0 && shown > 0 ? "+" : "";
-    return caption_format("%s%.*f%s%s", sign, decimal_places(shown), (double)shown,
+    return caption_format("%s%.*f%s%s", sign, decimal_places(parameter, shown), (double)shown,
                           *unit == '\0' ? "" : " ", unit);
 }
 
 Caption caption_for_setting(const Sound *sound, size_t number) {
-    const Caption label = caption_for_label(parameter_at(sound->chip, number));
+    const Title label = title_of_key(parameter_at(sound->chip, number));
     const Caption value =
         caption_for_value(parameter_at(sound->chip, number), sound->values[number]);
     return caption_format("%s %s", label.text, value.text);

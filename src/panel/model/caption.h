@@ -2,6 +2,7 @@
 #pragma once
 
 #include "preset/sound.h"
+#include "preset/titles.h"
 
 // Returned by value, so `.text` lasts to the end of the statement unless the struct is kept.
 typedef struct {
@@ -10,18 +11,18 @@ typedef struct {
 
 // The unit of a parameter whose values are MIDI keys, shown and typed as "F#3".
 #define UNIT_KEY "key"
+// That of a tempo which is "off" at 0.
+#define UNIT_TEMPO_OR_OFF "BPM"
 
 // Cuts off what does not fit, between characters.
 __attribute__((format(printf, 1, 2))) Caption caption_format(const char *format, ...);
 // Fits `size` bytes with its closing zero, likewise.
 Caption caption_shorten(const char *text, size_t size);
 
-// "level_envelope" as "Level envelope", and "lfo1" as "LFO 1".
-Caption caption_for_name(const char *name);
-// The key without the unit at its end: "attack_ms" as "Attack". The unit stays if it must.
-Caption caption_for_label(const Parameter *parameter);
 // With the group in front: "Level envelope: Attack".
 Caption caption_for_parameter(const Parameter *parameter);
+// As "3:07".
+Caption caption_for_time(double seconds);
 
 // With its unit, in three digits or so: "1.20 s".
 Caption caption_for_value(const Parameter *parameter, float value);

@@ -1,17 +1,55 @@
 #include "panel/model/editing.h"
 
 #include "base/numbers.h"
+#include "base/text.h"
 #include "formats/layout.h"
 #include "formats/sample.h"
-#include "preset/sound.h"
+#include "panel/model/drafts.h"
+#include "panel/model/scenes.h"
+#include "preset/idle.h"
 #include "preset/tables/pwl.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 const Sound *editing_sound(const PanelModel *model) {
     const Preset *preset = model->preset;
     return model->drum == NO_DRUM ? &preset->sound : &preset->drums[model->drum].sound;
+}
+
+static void add_sends(const PanelModel *model, Sound *sound) {
+    const Set *set = model_plays_set(model) ? scenes_set(model) : NULL;
+    const Scene *scene = set != NULL ? &set->scenes[model->set.scene] : NULL;
+    for (Effect effect = 0; effect < EFFECT_COUNT; effect++) {
+        float *send = &sound->values[MIX_CHORUS + effect];
+        *send += model->preset->sound.values[MIX_CHORUS + effect];
+        for (size_t part = 0; scene != NULL && part < scene->part_count; part++) {
+            *send += model_shows(model, scene->parts[part].preset) &&
+                     scene->parts[part].send_percents[effect] > 0;
+        }
+    }
+    sound->values[MIX_MIDI_SENDS] += model->preset->sound.values[MIX_MIDI_SENDS];
+}
+
+const char *editing_idle_reason(const PanelModel *model, size_t parameter) {
+    const bool shapes_notes = parameter <= PLAY_ONE_SHOT ||
+                              (parameter >= ARPEGGIO_PATTERN && parameter <= ARPEGGIO_CHIP_CHORD);
+    if (model->drum != NO_DRUM && shapes_notes) {
+        return "in a kit";
+    }
+    Sound sound = *editing_sound(model);
+    const float *shares = instrument_status(model->instrument)->shares;
+    const ParameterName *names = instrument_state(model->instrument)->learned.names;
+    for (size_t controller = 0, number = 0; controller < KNOB_COUNT; controller++) {
+        if (shares[controller] != 0 &&
+            parameter_find(sound.chip, names[controller].text, &number)) {
+            sound.values[number] = parameter_shift(parameter_at(sound.chip, number),
+                                                   sound.values[number], shares[controller]);
+        }
+    }
+    add_sends(model, &sound);
+    return sound_idle_reason(&sound, parameter);
 }
 
 static Sound *sound_in_draft(const PanelModel *model, Preset *draft) {
@@ -27,31 +65,27 @@ Preset *editing_draft(PanelModel *model) {
 }
 
 void editing_end_gesture(PanelModel *model) {
-    history_end_gesture(&model->history);
+    history_end_gesture(&model->drafts->history);
     history_end_gesture(&model->set.history);
 }
 
 // Takes over the draft, also on failure.
 static bool commit(PanelModel *model, Preset *draft, Error *error) {
     model_announce(model, TOPIC_VALUES);
-    if (!instrument_edit_preset(model->instrument, draft, error)) {
+    if (model->is_comparing) {
+        error_set(error, "This is the saved sound. Turn Compare off to go on editing.");
+    }
+    if (model->is_comparing || !instrument_edit_preset(model->instrument, draft, error)) {
         shared_release(draft);
         return false;
     }
-    history_add(&model->history, draft);
-    model->preset = draft;
+    drafts_add_version(model, draft);
     return true;
 }
 
 bool editing_commit(PanelModel *model, Preset *draft) {
     Error error;
     return commit(model, draft, &error) || model_warn(model, &error);
-}
-
-// A version that has been played or loaded before cannot be refused.
-static void play_again(PanelModel *model, const Preset *version) {
-    instrument_edit_preset(model->instrument, version, &(Error){""});
-    model_announce(model, TOPIC_VALUES);
 }
 
 bool editing_commit_sound(PanelModel *model, const Sound *sound) {
@@ -72,7 +106,7 @@ bool editing_set_value(PanelModel *model, size_t parameter, float value) {
         return true;
     }
     if (parameter != model->last_parameter) {
-        history_end_gesture(&model->history);
+        history_end_gesture(&model->drafts->history);
     }
     model->last_parameter = parameter;
     Sound sound = *editing_sound(model);
@@ -134,56 +168,78 @@ bool editing_load_sample(PanelModel *model, const char *path) {
     return editing_commit(model, draft);
 }
 
-// An undo or a reload can take away the drum that is shown, or change the chip.
-static void show_present(PanelModel *model) {
-    model->preset = history_present(&model->history);
-    play_again(model, model->preset);
-    model_show_drum(model, model->drum);
+static int compare_drums(const void *a, const void *b) {
+    return ((const Drum *)a)->key - ((const Drum *)b)->key;
 }
 
-void editing_step(PanelModel *model, int direction) {
-    if (history_step(&model->history, direction)) {
-        show_present(model);
+// As a step of its own. It then shows the drum on `key`, or else the first.
+static bool commit_kit(PanelModel *model, Preset *kit, int key) {
+    qsort(kit->drums, kit->drum_count, sizeof(Drum), compare_drums);
+    editing_end_gesture(model);
+    if (!editing_commit(model, kit)) {
+        return false;
     }
+    const Drum *drum = preset_drum(kit, key);
+    model_show_drum(model, drum == NULL ? 0 : (int)(drum - kit->drums));
+    return true;
 }
 
-static void set_unedited(PanelModel *model, const Preset *preset) {
-    shared_retain(preset);
-    shared_release(model->unedited);
-    model->unedited = preset;
-}
-
-void editing_begin(PanelModel *model, PresetId id) {
-    if (history_is_unsaved(&model->history)) {
-        play_again(model, model->unedited);
+bool editing_add_drum(PanelModel *model) {
+    const Drum *original = &model->preset->drums[model->drum];
+    if (model->preset->drum_count == PRESET_KEY_COUNT) {
+        return model_warn(model, &(Error){"Every key has a drum already."});
     }
-    model->preset = shared_retain(preset_index_by_id(model->preset_index, id));
-    set_unedited(model, model->preset);
-    history_restart(&model->history, model->preset);
+    Preset *kit = editing_draft(model);
+    Drum *drums = kit == NULL ? NULL : realloc(kit->drums, (kit->drum_count + 1) * sizeof(Drum));
+    Drum drum = {.key = original->key, .note = original->note};
+    if (drums != NULL) {
+        kit->drums = drums;
+    }
+    if (drums == NULL || !sound_copy(&drum.sound, &original->sound)) {
+        shared_release(kit);
+        return model_warn(model, &(Error){"out of memory"});
+    }
+    while (preset_drum(kit, drum.key) != NULL) {
+        drum.key = (drum.key + 1) % PRESET_KEY_COUNT;
+    }
+    snprintf(drum.name, sizeof drum.name, "new drum");
+    kit->drums[kit->drum_count++] = drum;
+    return commit_kit(model, kit, drum.key);
 }
 
-// Undoing and redoing must come back to the label that was saved.
-void editing_note_saved(PanelModel *model, const Preset *saved) {
-    set_unedited(model, saved);
-    history_replace(&model->history, shared_retain(saved));
-    history_mark_saved(&model->history);
-    model->preset = saved;
+bool editing_remove_drum(PanelModel *model) {
+    if (model->preset->drum_count == 1) {
+        return model_warn(model, &(Error){"A kit needs at least one drum."});
+    }
+    Preset *kit = editing_draft(model);
+    if (kit == NULL) {
+        return false;
+    }
+    const int neighbour_key = kit->drums[model->drum > 0 ? model->drum - 1 : 1].key;
+    sound_release(&kit->drums[model->drum].sound);
+    kit->drums[model->drum] = kit->drums[--kit->drum_count];
+    return commit_kit(model, kit, neighbour_key);
 }
 
-void editing_follow_reload(PanelModel *model) {
-    const Preset *loaded = preset_index_by_id(model->preset_index, model->preset->id);
-    if (loaded == model->preset) {
-        return;
+bool editing_move_drum(PanelModel *model, int key) {
+    Preset *kit = editing_draft(model);
+    if (kit == NULL) {
+        return false;
     }
-    set_unedited(model, loaded);
-    if (history_is_unsaved(&model->history)) {
-        model_tell(model, "The file of %s has changed. Your unsaved edits are kept.", loaded->name);
-    } else {
-        history_end_gesture(&model->history);
-        history_add(&model->history, shared_retain(loaded));
-        history_mark_saved(&model->history);
+    const Drum *other = preset_drum(kit, key);
+    if (other != NULL) {
+        kit->drums[other - kit->drums].key = kit->drums[model->drum].key;
     }
-    show_present(model);
+    kit->drums[model->drum].key = key;
+    return commit_kit(model, kit, key);
+}
+
+bool editing_name_drum(PanelModel *model, const char *name) {
+    Preset *kit = editing_draft(model);
+    if (kit != NULL) {
+        utf8_copy_printable(kit->drums[model->drum].name, PRESET_NAME_SIZE, name, strlen(name));
+    }
+    return kit != NULL && editing_commit(model, kit);
 }
 
 Parameter sequence_step_range(Target target) {

@@ -7,6 +7,9 @@
 // The preset's, or that of the drum that is shown.
 const Sound *editing_sound(const PanelModel *model);
 
+// As sound_idle_reason, for that sound as its kit, its part and the learned knobs have it.
+const char *editing_idle_reason(const PanelModel *model, size_t parameter);
+
 // Moves of one parameter undo as one, until the gesture is ended.
 bool editing_set_value(PanelModel *model, size_t parameter, float value);
 // Ends it for the preset and for the set.
@@ -25,8 +28,12 @@ bool editing_set_patch(PanelModel *model, const char *text, size_t *line, Error 
 // For the PWL chip. The wave becomes the sample, which leaves no room for a second channel.
 bool editing_load_sample(PanelModel *model, const char *path);
 
-// A direction of -1 undoes, and 1 redoes.
-void editing_step(PanelModel *model, int direction);
+// For a kit. The new drum is a copy of the one that is shown, on the next free key.
+bool editing_add_drum(PanelModel *model);
+bool editing_remove_drum(PanelModel *model);
+// A drum that is on that key already takes the other's place.
+bool editing_move_drum(PanelModel *model, int key);
+bool editing_name_drum(PanelModel *model, const char *name);
 
 // Changes to a sound's sequences and routes that keep it valid.
 
@@ -40,10 +47,3 @@ bool route_add(Sound *sound);
 void route_remove(Sound *sound, size_t route);
 // The amount keeps its share of the limit.
 void route_retarget(Sound *sound, size_t route, size_t target);
-
-// For the panel model's own use.
-
-// Puts back the preset that was shown as it was before its unsaved edits, and turns to this one.
-void editing_begin(PanelModel *model, PresetId id);
-void editing_note_saved(PanelModel *model, const Preset *saved);
-void editing_follow_reload(PanelModel *model);

@@ -1,4 +1,4 @@
-// Which presets the browser lists.
+// Which presets the browser lists, and which of them first.
 #pragma once
 
 #include "panel/model/preferences.h"
@@ -10,6 +10,9 @@ typedef struct {
     int chip;           // or FILTER_ANY
     int category;       // or FILTER_ANY
     bool only_favourites;
+    bool only_own;
 } Filter;
 
-bool filter_passes(const Filter *filter, const Preferences *preferences, const Preset *preset);
+// 0 if it is not listed, and the higher the better it matches. Without a search all are 1.
+int filter_rank(const Filter *filter, const Preferences *preferences, const Preset *preset,
+                bool is_own);

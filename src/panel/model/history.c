@@ -69,6 +69,10 @@ void history_mark_saved(History *history) {
     history_end_gesture(history);
 }
 
+void history_mark_unsaved(History *history) {
+    history->saved = NULL;
+}
+
 bool history_is_unsaved(const History *history) {
     return history->saved != history_present(history);
 }

@@ -30,4 +30,6 @@ bool history_can_step(const History *history, int direction);
 bool history_step(History *history, int direction);
 
 void history_mark_saved(History *history);
+// For when its file no longer holds any of the states.
+void history_mark_unsaved(History *history);
 bool history_is_unsaved(const History *history);

@@ -1,40 +1,81 @@
 #include "panel/model/preferences.h"
 
-#include "base/file.h"
+#include "engine/engine.h"
 #include "formats/json/read.h"
 #include "formats/json/write.h"
 
-#include <libgen.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
 
-enum { FORMAT = 1 };
+enum { FORMAT = 1, LARGEST_WINDOW_PIXELS = 32767 };
 
 static void reset(Preferences *preferences) {
     memset(preferences, 0, sizeof *preferences);
     preferences->auditions = true;
+    preferences->state.tuning.concert_hz = TUNING_CONCERT_HZ;
 }
 
-static bool read_members(Preferences *preferences, const Json *json) {
-    const cJSON *favourites = json_member(json->root, "favourites");
-    if (!json_text(json, json_member(json->root, "preset"), preferences->preset,
-                   sizeof preferences->preset) ||
-        !json_switch(json, json_member(json->root, "audition"), &preferences->auditions) ||
-        !json_float(json, json_member(json->root, "volume_db"), PREFERENCES_MIN_VOLUME_DB,
-                    PREFERENCES_MAX_VOLUME_DB, &preferences->volume_db) ||
-        !json_list(json, favourites, 0, PREFERENCES_MAX_FAVOURITES)) {
+static bool read_state(LastState *state, const Json *json) {
+    const cJSON *root = json->root;
+    TuningChoice *tuning = &state->tuning;
+    int scene = 1;
+    const bool is_read =
+        json_text(json, json_member(root, "preset"), state->preset, sizeof state->preset) &&
+        json_text(json, json_member(root, "kit"), state->kit, sizeof state->kit) &&
+        json_text(json, json_member(root, "set"), state->set, sizeof state->set) &&
+        json_integer(json, json_member(root, "scene"), 1, SET_MAX_SCENES, &scene) &&
+        json_float(json, json_member(root, "volume_db"), PREFERENCES_MIN_VOLUME_DB,
+                   PREFERENCES_MAX_VOLUME_DB, &state->volume_db) &&
+        json_integer(json, json_member(root, "transpose_semitones"), -ENGINE_MAX_TRANSPOSITION,
+                     ENGINE_MAX_TRANSPOSITION, &state->transposition_semitones) &&
+        json_float(json, json_member(root, "tempo_bpm"), 0, PREFERENCES_MAX_TEMPO_BPM,
+                   &state->tempo_bpm) &&
+        json_switch(json, json_member(root, "mpe"), &state->has_mpe) &&
+        json_text(json, json_member(root, "scale"), tuning->scale_path, PATH_MAX) &&
+        json_text(json, json_member(root, "keymap"), tuning->keymap_path, PATH_MAX) &&
+        json_float(json, json_member(root, "concert_hz"), TUNING_LOWEST_CONCERT_HZ,
+                   TUNING_HIGHEST_CONCERT_HZ, &tuning->concert_hz);
+    state->scene = scene - 1;
+    return is_read;
+}
+
+static bool read_window(LastWindow *window, const Json *json, const cJSON *item) {
+    return json_integer(json, json_member(item, "width"), 0, LARGEST_WINDOW_PIXELS,
+                        &window->width) &&
+           json_integer(json, json_member(item, "height"), 0, LARGEST_WINDOW_PIXELS,
+                        &window->height) &&
+           json_switch(json, json_member(item, "maximized"), &window->is_maximized) &&
+           json_switch(json, json_member(item, "stage"), &window->is_on_stage);
+}
+
+// Into rows of `size` bytes each.
+static bool read_texts(const Json *json, const char *key, char *rows, size_t size, size_t capacity,
+                       size_t *count) {
+    const cJSON *list = json_member(json->root, key);
+    if (!json_list(json, list, 0, capacity)) {
         return false;
     }
-    const cJSON *name = NULL;
-    cJSON_ArrayForEach(name, favourites) {
-        if (!json_text(json, name, preferences->favourites[preferences->favourite_count++],
-                       PRESET_NAME_SIZE)) {
+    const cJSON *text = NULL;
+    cJSON_ArrayForEach(text, list) {
+        if (!json_text(json, text, rows + size * (*count)++, size)) {
             return false;
         }
     }
     return true;
+}
+
+static bool read_members(Preferences *preferences, const Json *json) {
+    return read_state(&preferences->state, json) &&
+           read_window(&preferences->window, json, json_member(json->root, "window")) &&
+           json_switch(json, json_member(json->root, "audition"), &preferences->auditions) &&
+           json_switch(json, json_member(json->root, "replay_chord"),
+                       &preferences->replays_chord) &&
+           read_texts(json, "favourites", (char *)preferences->favourites, PRESET_NAME_SIZE,
+                      PREFERENCES_MAX_FAVOURITES, &preferences->favourite_count) &&
+           read_texts(json, "recent_sets", (char *)preferences->recent_sets, PATH_MAX,
+                      PREFERENCES_MAX_RECENT_SETS, &preferences->recent_set_count);
 }
 
 bool preferences_load(Preferences *preferences, const char *path, Error *error) {
@@ -55,19 +96,39 @@ bool preferences_load(Preferences *preferences, const char *path, Error *error) 
     return true;
 }
 
-bool preferences_save(const Preferences *preferences, Error *error) {
-    if (preferences->path[0] == '\0') {
-        return true;
-    }
+static void write_state(cJSON *root, const LastState *state) {
+    json_put_text(root, "preset", state->preset);
+    json_put_optional_text(root, "kit", state->kit);
+    json_put_optional_text(root, "set", state->set);
+    json_put_optional_number(root, "scene", state->scene + 1, 1);
+    json_put_float(root, "volume_db", state->volume_db);
+    json_put_optional_number(root, "transpose_semitones", state->transposition_semitones, 0);
+    json_put_optional_number(root, "tempo_bpm", state->tempo_bpm, 0);
+    json_put_optional_switch(root, "mpe", state->has_mpe);
+    json_put_optional_text(root, "scale", state->tuning.scale_path);
+    json_put_optional_text(root, "keymap", state->tuning.keymap_path);
+    json_put_optional_number(root, "concert_hz", state->tuning.concert_hz, TUNING_CONCERT_HZ);
+}
+
+char *preferences_print(const Preferences *preferences) {
     cJSON *root = json_create(FORMAT);
-    json_put_text(root, "preset", preferences->preset);
+    write_state(root, &preferences->state);
     json_put_switch(root, "audition", preferences->auditions);
-    json_put_float(root, "volume_db", preferences->volume_db);
+    json_put_optional_switch(root, "replay_chord", preferences->replays_chord);
+    cJSON *window = json_put_object(root, "window");
+    json_put_integer(window, "width", preferences->window.width);
+    json_put_integer(window, "height", preferences->window.height);
+    json_put_optional_switch(window, "maximized", preferences->window.is_maximized);
+    json_put_optional_switch(window, "stage", preferences->window.is_on_stage);
     cJSON *favourites = json_put_list(root, "favourites");
     for (size_t index = 0; index < preferences->favourite_count; index++) {
         json_put_text(favourites, NULL, preferences->favourites[index]);
     }
-    return json_save(root, preferences->path, error);
+    cJSON *recent_sets = json_put_list(root, "recent_sets");
+    for (size_t index = 0; index < preferences->recent_set_count; index++) {
+        json_put_text(recent_sets, NULL, preferences->recent_sets[index]);
+    }
+    return json_finish(root);
 }
 
 // The count of favourites if it is not among them.
@@ -93,4 +154,19 @@ void preferences_toggle_favourite(Preferences *preferences, const char *name) {
         snprintf(preferences->favourites[preferences->favourite_count++], PRESET_NAME_SIZE, "%s",
                  name);
     }
+}
+
+void preferences_add_recent_set(Preferences *preferences, const char *path) {
+    size_t place = 0;
+    while (place < preferences->recent_set_count &&
+           strcmp(preferences->recent_sets[place], path) != 0) {
+        place++;
+    }
+    if (place == PREFERENCES_MAX_RECENT_SETS) {
+        place--;
+    } else if (place == preferences->recent_set_count) {
+        preferences->recent_set_count++;
+    }
+    memmove(&preferences->recent_sets[1], &preferences->recent_sets[0], place * PATH_MAX);
+    snprintf(preferences->recent_sets[0], PATH_MAX, "%s", path);
 }

@@ -3,9 +3,10 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "formats/preset_json.h"
-#include "panel/model/editing.h"
+#include "panel/model/drafts.h"
 #include "panel/model/scenes.h"
 
+#include <gio/gio.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -44,17 +45,15 @@ static Caption file_name_of(const char *name, int number) {
     return file;
 }
 
-// A file that is not there yet, in the user's presets folder or in one beside it.
-static bool find_free_path(const char *folder_name, const char *name, char path[PATH_MAX],
-                           Error *error) {
+// A file that is not there yet, in the user's presets folder.
+static bool find_free_path(const char *name, char path[PATH_MAX], Error *error) {
     char folder[PATH_MAX];
     if (!preset_index_user_folder(folder)) {
         return error_set(error, "there is no home folder to save in; set XDG_DATA_HOME");
     }
-    *strrchr(folder, '/') = '\0';
     for (int number = 1;; number++) {
         const Caption file = file_name_of(name, number);
-        if (snprintf(path, PATH_MAX, "%s/%s/%s.json", folder, folder_name, file.text) >= PATH_MAX) {
+        if (snprintf(path, PATH_MAX, "%s/%s.json", folder, file.text) >= PATH_MAX) {
             return error_set(error, "%s: the path is too long", folder);
         }
         if (access(path, F_OK) != 0) {
@@ -77,10 +76,9 @@ static bool check_label(const PresetLabel *label, Error *error) {
     return true;
 }
 
-// The edited preset as it will be read back, which proves that it can be. NULL on failure.
-static Preset *relabel(const PanelModel *model, const PresetLabel *label, int program,
-                       Error *error) {
-    Preset shallow = *model->preset;
+// The preset as it will be read back, which proves that it can be. NULL on failure.
+static Preset *relabel(const Preset *version, const PresetLabel *label, int program, Error *error) {
+    Preset shallow = *version;
     snprintf(shallow.name, sizeof shallow.name, "%s", label->name);
     snprintf(shallow.description, sizeof shallow.description, "%s", label->description);
     shallow.category = label->category;
@@ -95,22 +93,25 @@ static Preset *relabel(const PanelModel *model, const PresetLabel *label, int pr
     return preset;
 }
 
+// The edits leave the preset that they were made in, so a set's parts go with them.
 static void turn_to(PanelModel *model, const Preset *saved) {
     const int drum = model->drum;
-    if (instrument_state(model->instrument)->set == NULL) {
-        model_choose_preset(model, saved, false);
+    const PresetId old = model->preset->id;
+    drafts_revert(model);
+    model_show_preset(model, saved);
+    drafts_restart(model, saved, saved);
+    drafts_keep_broken_patch(model, NULL);
+    if (model_plays_set(model)) {
+        scenes_swap_preset(model, old, saved);
     } else {
-        // The edits leave the preset that they were made in, so its parts go with them.
-        scenes_swap_preset(model, model->preset->id, saved);
-        model_show_preset(model, saved);
+        model_choose_preset(model, saved);
     }
     model_show_drum(model, drum);
 }
 
 static bool save_new(PanelModel *model, Preset *preset, Error *error) {
     char path[PATH_MAX];
-    if (!find_free_path("presets", preset->name, path, error) ||
-        !preset_save(preset, path, error)) {
+    if (!find_free_path(preset->name, path, error) || !preset_save(preset, path, error)) {
         return false;
     }
     if (!preset_index_add(model->preset_index, preset, path)) {
@@ -128,7 +129,7 @@ static bool save_over(PanelModel *model, const Preset *old, Preset *preset, Erro
         return false;
     }
     if (model_shows(model, preset)) {
-        editing_note_saved(model, preset);
+        drafts_note_saved(model, preset);
     } else {
         turn_to(model, preset);
     }
@@ -139,12 +140,13 @@ bool saving_save(PanelModel *model, const PresetLabel *label, Error *error) {
     if (!check_label(label, error)) {
         return false;
     }
+    drafts_compare(model, false);
     const Preset *old = saving_namesake(model, label->name);
-    if (old != NULL && preset_index_path(model->preset_index, old) == NULL) {
+    if (old != NULL && !model_owns(model, old)) {
         return error_set(error, "%s is a factory preset. Choose another name.", old->name);
     }
     // A copy must not take the original's program number.
-    Preset *preset = relabel(model, label, old == NULL ? 0 : old->program, error);
+    Preset *preset = relabel(model->preset, label, old == NULL ? 0 : old->program, error);
     const bool is_saved = preset != NULL && (old == NULL ? save_new(model, preset, error)
                                                          : save_over(model, old, preset, error));
     shared_release(preset);
@@ -152,28 +154,93 @@ bool saving_save(PanelModel *model, const PresetLabel *label, Error *error) {
         return false;
     }
     model_tell(model, "Saved %s", preset_index_path(model->preset_index, model->preset));
-    model_remember(model);
     model_announce(model, TOPIC_PRESET_LIST | TOPIC_VALUES);
     return true;
 }
 
-static void report_rescue(bool is_saved, const char *path, const Error *error) {
-    error_print("pwlsynth-panel: unsaved edits %s%s",
-                is_saved ? "are in " : "are lost: ", is_saved ? path : error->message);
+static void follow_name(PanelModel *model, const char *old_name, const char *name) {
+    if (preferences_is_favourite(&model->preferences, old_name)) {
+        preferences_toggle_favourite(&model->preferences, old_name);
+        if (name != NULL && !preferences_is_favourite(&model->preferences, name)) {
+            preferences_toggle_favourite(&model->preferences, name);
+        }
+    }
+    // Its file may name the preset by a name that is gone.
+    if (name != NULL && model->set.origin[0] == '/' &&
+        set_uses_preset(scenes_set(model), model->preset->id)) {
+        history_mark_unsaved(&model->set.history);
+    }
+    model_announce(model, TOPIC_PRESET_LIST | TOPIC_PREFERENCES | TOPIC_SET);
 }
 
-void saving_rescue(PanelModel *model) {
-    Error error;
-    if (history_is_unsaved(&model->history)) {
-        const Caption name = saving_free_name(model, "recovered");
-        const PresetLabel label = {name.text, model->preset->description, model->preset->category};
-        const bool is_saved = saving_save(model, &label, &error);
-        report_rescue(is_saved, preset_index_path(model->preset_index, model->preset), &error);
+bool saving_rename(PanelModel *model, const PresetLabel *label, Error *error) {
+    drafts_compare(model, false);
+    const Preset *old = model->drafts->saved;
+    const Preset *namesake = saving_namesake(model, label->name);
+    if (!check_label(label, error)) {
+        return false;
     }
-    if (history_is_unsaved(&model->set.history)) {
-        char path[PATH_MAX];
-        const bool is_saved =
-            find_free_path("sets", "recovered", path, &error) && scenes_save(model, path, &error);
-        report_rescue(is_saved, path, &error);
+    if (namesake != NULL && !model_shows(model, namesake)) {
+        return error_set(error, "There is a preset named %s. Choose another name.", namesake->name);
     }
+    Preset *saved = relabel(old, label, old->program, error);
+    Preset *present = history_is_unsaved(&model->drafts->history)
+                          ? relabel(model->preset, label, old->program, error)
+                          : shared_retain(saved);
+    const bool is_saved = saved != NULL && present != NULL &&
+                          preset_save(saved, preset_index_path(model->preset_index, old), error);
+    if (is_saved) {
+        saved->id = present->id = old->id;
+        follow_name(model, old->name, label->name);
+        drafts_restart(model, saved, present);
+    }
+    shared_release(saved);
+    shared_release(present);
+    return is_saved;
+}
+
+static bool move_to_trash(const char *path, Error *error) {
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    g_autoptr(GError) cause = NULL;
+    return g_file_trash(file, NULL, &cause) ||
+           g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_NOT_FOUND) ||
+           error_set(error, "%s is not deleted, as it cannot go to the trash: %s", path,
+                     cause->message);
+}
+
+// A factory preset that it has hidden comes back in its place.
+static void withdraw(PanelModel *model, const Preset *deleted, Preset *stand_in) {
+    const Preset *factory = preset_index_factory_namesake(model->preset_index, deleted);
+    const InstrumentState *state = instrument_state(model->instrument);
+    preset_index_retire(model->preset_index, deleted->id);
+    if (factory != NULL && model_plays_set(model)) {
+        scenes_swap_preset(model, deleted->id, factory);
+    }
+    if (state->programs[MIDI_DRUM_CHANNEL].preset == deleted->id) {
+        Bank bank;
+        preset_index_fill_bank(model->preset_index, &bank);
+        instrument_select_on_channel(model->instrument, MIDI_DRUM_CHANNEL, bank.kits[0]);
+    }
+    stand_in->id = deleted->id;
+    instrument_edit_preset(model->instrument, stand_in, &(Error){""});
+}
+
+bool saving_delete(PanelModel *model, const Preset *neighbour, Error *error) {
+    Preset *stand_in = preset_create_missing(model->preset->name);
+    if (stand_in == NULL) {
+        return error_set(error, "out of memory");
+    }
+    const bool is_gone =
+        move_to_trash(preset_index_path(model->preset_index, model->preset), error);
+    if (is_gone) {
+        drafts_revert(model);
+        const Preset *deleted = shared_retain(model->preset);
+        follow_name(model, deleted->name, NULL);
+        (model_plays_set(model) ? model_show_preset : model_choose_preset)(model, neighbour);
+        withdraw(model, deleted, stand_in);
+        model_tell(model, "%s is in the trash.", deleted->name);
+        shared_release(deleted);
+    }
+    shared_release(stand_in);
+    return is_gone;
 }

@@ -19,5 +19,8 @@ Caption saving_free_name(const PanelModel *model, const char *ending);
 // and the old one is again as it was.
 bool saving_save(PanelModel *model, const PresetLabel *label, Error *error);
 
-// For when the program is told to end and cannot ask: unsaved edits go to files of their own.
-void saving_rescue(PanelModel *model);
+// These two are for a preset that has a file. Its unsaved edits stay unsaved, and the file keeps
+// its name, by which sets still find it.
+bool saving_rename(PanelModel *model, const PresetLabel *label, Error *error);
+// Moves it to the trash. Parts that played it go silent, and `neighbour` is shown in its place.
+bool saving_delete(PanelModel *model, const Preset *neighbour, Error *error);

@@ -2,9 +2,12 @@
 
 #include "base/numbers.h"
 #include "base/path.h"
+#include "formats/factory.h"
 #include "formats/set_json.h"
+#include "panel/model/song.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -12,20 +15,56 @@ const Set *scenes_set(const PanelModel *model) {
     return history_present(&model->set.history);
 }
 
-const Scene *scenes_present(const PanelModel *model) {
+Scene scenes_present(const PanelModel *model) {
     const Set *set = scenes_set(model);
-    return set == NULL ? NULL : &set->scenes[model->set.scene];
+    Scene scene = set == NULL ? (Scene){.key = SET_UNUSED} : set->scenes[model->set.scene];
+    for (PartSettings *part = scene.parts; part < scene.parts + scene.part_count; part++) {
+        part->preset = preset_index_by_id(model->preset_index, part->preset->id);
+    }
+    return scene;
 }
 
-static bool is_playing(const PanelModel *model) {
-    return instrument_state(model->instrument)->set != NULL;
+const char *scenes_path(const PanelModel *model) {
+    return model->set.origin[0] == '/' ? model->set.origin : NULL;
+}
+
+Caption scenes_title(const PanelModel *model) {
+    const Set *set = scenes_set(model);
+    Caption title =
+        caption_format("%s", set == NULL || set->name[0] == '\0' ? "New set" : set->name);
+    if (set != NULL && set->name[0] == '\0' && scenes_path(model) != NULL) {
+        path_stem(scenes_path(model), title.text, PRESET_NAME_SIZE);
+    }
+    return title;
+}
+
+void scenes_pick_part(PanelModel *model, size_t part) {
+    const Scene scene = scenes_present(model);
+    model->set.part = min_size(part, scene.part_count - 1);
+    model_show_preset(model, scene.parts[model->set.part].preset);
+    model_announce(model, TOPIC_SET);
+}
+
+// The controls should shape something that is heard, and stay with their preset if they can.
+static void turn_to_scene(PanelModel *model, size_t place) {
+    model->set.scene = min_size(place, scenes_set(model)->scene_count - 1);
+    const Scene scene = scenes_present(model);
+    size_t part = scene.part_count - 1;
+    while (part > 0 && !model_shows(model, scene.parts[part].preset)) {
+        part--;
+    }
+    scenes_pick_part(model, part);
 }
 
 static void make_heard(PanelModel *model, size_t scene) {
     const Set *set = scenes_set(model);
-    model->set.scene = min_size(scene, set->scene_count - 1);
-    instrument_edit_set(model->instrument, set, model->set.scene);
-    model_announce(model, TOPIC_SET);
+    song_stop_phrase(model);
+    instrument_edit_set(model->instrument, set, min_size(scene, set->scene_count - 1));
+    if (scene == model->set.scene && scene < set->scene_count) {
+        scenes_pick_part(model, model->set.part);
+    } else {
+        turn_to_scene(model, scene);
+    }
 }
 
 // NULL, with a warning, if memory runs out.
@@ -52,33 +91,30 @@ static void commit_alone(PanelModel *model, const Set *draft, size_t scene) {
     history_end_gesture(&model->set.history);
 }
 
-// The controls should shape something that is heard, unless that would lose edits.
-static void show_a_part(PanelModel *model) {
-    const Scene *scene = scenes_present(model);
-    if (scene == NULL || model_has_unsaved_preset(model)) {
-        return;
-    }
-    for (size_t part = 0; part < scene->part_count; part++) {
-        if (model_shows(model, scene->parts[part].preset)) {
-            return;
-        }
-    }
-    model_show_preset(model, scene->parts[0].preset);
+void scenes_commit(PanelModel *model, const Set *draft) {
+    commit(model, draft, model->set.scene);
 }
 
-static void set_path(PanelModel *model, const char *path) {
-    if (path != model->set.path) {
-        snprintf(model->set.path, sizeof model->set.path, "%s", path);
+static void set_origin(PanelModel *model, const char *origin) {
+    if (origin != model->set.origin) {
+        snprintf(model->set.origin, sizeof model->set.origin, "%s", origin);
     }
-    standalone_watch_set(model->standalone, path);
+    const char *path = scenes_path(model);
+    standalone_watch_set(model->standalone, path != NULL ? path : "");
+    if (path != NULL) {
+        preferences_add_recent_set(&model->preferences, path);
+    }
 }
 
-// Takes over the set, and plays it from its first scene.
-static void restart(PanelModel *model, const Set *set, const char *path) {
+void scenes_adopt(PanelModel *model, const Set *set, const char *origin, size_t scene) {
     history_restart(&model->set.history, set);
-    set_path(model, path);
-    model->set.scene = 0;
-    instrument_load_set(model->instrument, set, 0);
+    set_origin(model, origin);
+    song_stop_phrase(model);
+    instrument_load_set(model->instrument, set, scene);
+    model->set.scene = model->set.part = 0;
+    if (set != NULL) {
+        turn_to_scene(model, scene);
+    }
     model_announce(model, TOPIC_SET | TOPIC_PRESET_LIST);
 }
 
@@ -91,32 +127,53 @@ void scenes_create(PanelModel *model) {
                     .part_count = 1}},
         .scene_count = 1,
     };
-    restart(model, share(model, &draft), "");
+    scenes_adopt(model, share(model, &draft), "", 0);
 }
 
-void scenes_open(PanelModel *model, const char *path) {
+static const Set *load_factory_set(PanelModel *model, const char *name, Error *error) {
+    for (const FactoryFile *file = factory_sets; file < factory_sets + factory_set_count; file++) {
+        char stem[PRESET_NAME_SIZE];
+        path_stem(file->origin, stem, sizeof stem);
+        if (strcmp(stem, name) == 0) {
+            return set_parse(file->text, file->origin, model->preset_index, error);
+        }
+    }
+    error_set(error, "there is no factory set named \"%s\"", name);
+    return NULL;
+}
+
+// The next start may be in another folder.
+static const char *full_path(const char *path, char resolved[PATH_MAX]) {
+    return realpath(path, resolved) != NULL ? resolved : "";
+}
+
+bool scenes_open(PanelModel *model, const char *origin) {
     Error error;
-    const Set *set = set_load(path, model->preset_index, &error);
+    const bool is_file = strpbrk(origin, "/.") != NULL;
+    const PresetFinder finder = {model->preset_index, model_take_warning, model};
+    const Set *set =
+        is_file ? set_load(origin, &finder, &error) : load_factory_set(model, origin, &error);
     if (set == NULL) {
-        model_warn(model, &error);
-        return;
+        return model_warn(model, &error);
     }
     // It may have opened presets by their paths.
     standalone_follow_index(model->standalone);
-    restart(model, set, path);
-    show_a_part(model);
+    char resolved[PATH_MAX];
+    scenes_adopt(model, set, is_file ? full_path(origin, resolved) : origin, 0);
+    return true;
 }
 
 void scenes_close(PanelModel *model) {
-    restart(model, NULL, "");
-    model_choose_preset(model, model->preset, false);
+    scenes_adopt(model, NULL, "", 0);
+    model_choose_preset(model, model->preset);
 }
 
 bool scenes_save(PanelModel *model, const char *path, Error *error) {
     if (!set_save(scenes_set(model), path, model->preset_index, error)) {
         return false;
     }
-    set_path(model, path);
+    char resolved[PATH_MAX];
+    set_origin(model, full_path(path, resolved));
     history_mark_saved(&model->set.history);
     model_tell(model, "Saved %s", path);
     model_announce(model, TOPIC_SET);
@@ -139,20 +196,33 @@ bool scenes_save_as(PanelModel *model, const char *name, Error *error) {
 
 void scenes_pick(PanelModel *model, size_t scene) {
     history_end_gesture(&model->set.history);
-    if (!is_playing(model)) {
+    if (!model_plays_set(model)) {
         make_heard(model, scene);
-    } else {
-        model->set.scene = min_size(scene, scenes_set(model)->scene_count - 1);
-        instrument_post(model->instrument, (Event){EVENT_SCENE, .number = model->set.scene});
-        model_announce(model, TOPIC_SET);
+        return;
     }
-    show_a_part(model);
+    turn_to_scene(model, scene);
+    instrument_post(model->instrument, (Event){EVENT_SCENE, .number = model->set.scene});
+}
+
+size_t scenes_neighbour(const PanelModel *model, bool is_forward) {
+    const size_t count = scenes_set(model)->scene_count;
+    return (model->set.scene + (is_forward ? 1 : count - 1)) % count;
 }
 
 void scenes_replace(PanelModel *model, const Scene *scene) {
     Set draft = *scenes_set(model);
     draft.scenes[model->set.scene] = *scene;
-    commit(model, &draft, model->set.scene);
+    scenes_commit(model, &draft);
+}
+
+void scenes_set_program(PanelModel *model, int program) {
+    Set draft = *scenes_set(model);
+    Scene *present = &draft.scenes[model->set.scene];
+    for (Scene *scene = draft.scenes; scene < draft.scenes + draft.scene_count; scene++) {
+        scene->program = scene->program == program ? present->program : scene->program;
+    }
+    present->program = program;
+    scenes_commit(model, &draft);
 }
 
 static int lowest_free_program(const Set *set) {
@@ -179,6 +249,7 @@ void scenes_duplicate(PanelModel *model) {
     Scene *scene = &draft.scenes[place];
     scene->program = lowest_free_program(old);
     scene->key = SET_UNUSED;
+    scene->notes[0] = '\0';
     snprintf(scene->name, sizeof scene->name, "Scene %d", scene->program + 1);
     commit_alone(model, &draft, place);
 }
@@ -234,9 +305,9 @@ void scenes_note_reload(PanelModel *model) {
 
 void scenes_follow_instrument(PanelModel *model) {
     const size_t scene = instrument_state(model->instrument)->scene;
-    if (is_playing(model) && scene != model->set.scene && scene < scenes_set(model)->scene_count) {
-        model->set.scene = scene;
-        show_a_part(model);
-        model_announce(model, TOPIC_SET);
+    if (model_plays_set(model) && scene != model->set.scene &&
+        scene < scenes_set(model)->scene_count) {
+        history_end_gesture(&model->set.history);
+        turn_to_scene(model, scene);
     }
 }

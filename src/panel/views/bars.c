@@ -1,123 +1,11 @@
-// The bars above and below the pages.
+// The bars below the pages.
 #include "panel/views/views.h"
 
-#include "panel/model/editing.h"
+#include "base/path.h"
 #include "panel/widgets/canvas.h"
 #include "panel/widgets/control.h"
 
 enum { FIGURES_INTERVAL_US = 400000 };
-
-static GtkWidget *add_explained(Panel *panel, GtkWidget *box, GtkWidget *widget, const char *help) {
-    panel_explain(panel, widget, help);
-    return add(box, widget);
-}
-
-static Caption clock_time(double seconds) {
-    return caption_format("%d:%02d", (int)seconds / 60, (int)seconds % 60);
-}
-
-static void set_button_text(GtkWidget *button, const char *text) {
-    label_set(gtk_button_get_child(GTK_BUTTON(button)), text);
-}
-
-// The header.
-
-static void refresh_name(Panel *panel, GtkWidget *label) {
-    label_set(label, panel->model->preset->name);
-}
-
-static void refresh_kind(Panel *panel, GtkWidget *label) {
-    const PanelModel *model = panel->model;
-    const Caption kind =
-        caption_format("%s%s", chip_parameters(editing_sound(model)->chip)->title,
-                       history_is_unsaved(&model->history) ? "  \u00b7  edited" : "");
-    label_set(label, kind.text);
-}
-
-static void refresh_description(Panel *panel, GtkWidget *label) {
-    label_set(label, panel->model->preset->description);
-    gtk_widget_set_tooltip_text(label, panel->model->preset->description);
-}
-
-static void refresh_star(Panel *panel, GtkWidget *button) {
-    const PanelModel *model = panel->model;
-    const bool is_favourite = preferences_is_favourite(&model->preferences, model->preset->name);
-    toggle_set(button, is_favourite);
-    set_button_text(button, is_favourite ? "\u2605" : "\u2606");
-}
-
-static void refresh_undo(Panel *panel, GtkWidget *button) {
-    gtk_widget_set_sensitive(
-        button, history_can_step(action_history(panel), widget_number(button) ? 1 : -1));
-}
-
-static void refresh_save(Panel *panel, GtkWidget *button) {
-    widget_set_class(button, "main", history_is_unsaved(action_history(panel)));
-}
-
-static void refresh_record(Panel *panel, GtkWidget *button) {
-    const StandaloneStatus *status = standalone_status(panel->model->standalone);
-    const Caption time = clock_time(status->recorded_seconds);
-    const Caption text = caption_format("\u25cf %s", status->recording ? time.text : "Record");
-    toggle_set(button, status->recording);
-    set_button_text(button, text.text);
-}
-
-static GtkWidget *title_new(Panel *panel) {
-    GtkWidget *title = column_new(0, NULL);
-    gtk_widget_set_valign(title, GTK_ALIGN_CENTER);
-    GtkWidget *line = add(title, row_new(10, NULL));
-    GtkWidget *name = panel_watch(panel, label_new("", "heading"), TOPIC_VALUES, refresh_name);
-    GtkWidget *kind =
-        panel_watch(panel, label_new("", "caption accent"), TOPIC_VALUES, refresh_kind);
-    gtk_widget_set_valign(add(line, name), GTK_ALIGN_BASELINE);
-    gtk_widget_set_valign(add(line, kind), GTK_ALIGN_BASELINE);
-    add(title, panel_watch(panel, label_new("", "faint"), TOPIC_VALUES, refresh_description));
-    return wide(title);
-}
-
-static void add_edit_buttons(Panel *panel, GtkWidget *header) {
-    const unsigned edits = TOPIC_VALUES | TOPIC_SET;
-    GtkWidget *undo = styled(button_new(panel, "Undo", NULL, action_undo, 0), "quiet");
-    GtkWidget *redo = styled(button_new(panel, "Redo", NULL, action_undo, 1), "quiet");
-    GtkWidget *save = sized(button_new(panel, "Save", NULL, action_save, 0), 60, -1);
-    add_explained(panel, header, panel_watch(panel, undo, edits, refresh_undo), "Undo (Ctrl+Z).");
-    add_explained(panel, header, panel_watch(panel, redo, edits, refresh_undo), "Redo (Ctrl+Y).");
-    add_explained(panel, header, panel_watch(panel, save, edits, refresh_save),
-                  "Save the preset among your own, or the set on its page (Ctrl+S).");
-}
-
-GtkWidget *header_new(Panel *panel) {
-    GtkWidget *header = row_new(6, "header");
-    GtkWidget *brand = add(header, sized(row_new(0, "side"), SIDE_WIDTH, -1));
-    add(brand, label_new("pwl", "brand accent"));
-    add(brand, label_new("synth", "brand"));
-
-    GtkWidget *steps = add(header, row_new(0, NULL));
-    add_explained(
-        panel, steps,
-        styled(button_new(panel, "\u2039", "Previous preset", browser_step, 0), "quiet sign"),
-        "The preset before this one in the list (Ctrl+Up).");
-    add_explained(panel, steps,
-                  styled(button_new(panel, "\u203a", "Next preset", browser_step, 1), "quiet sign"),
-                  "The next preset in the list (Ctrl+Down).");
-    GtkWidget *star = toggle_new(panel, "", "Favourite", action_toggle_favourite, 0);
-    panel_watch(panel, styled(star, "quiet sign"), TOPIC_PRESET | TOPIC_PREFERENCES, refresh_star);
-    add_explained(panel, steps, star, "Keep this preset among the favourites (Ctrl+D).");
-    add(header, title_new(panel));
-
-    add_edit_buttons(panel, header);
-    add(header, gtk_separator_new(GTK_ORIENTATION_VERTICAL));
-    add_explained(
-        panel, header, button_new(panel, "Open\u2026", "Open", action_open, 0),
-        "Play a MIDI file, or open a preset or a set (Ctrl+O). You can also drop one here.");
-    GtkWidget *record = styled(toggle_new(panel, "", "Record", action_record, 0), "record figures");
-    panel_watch(panel, sized(record, 82, -1), TOPIC_FRAME, refresh_record);
-    add_explained(panel, header, record, "Record the output to a WAV file (Ctrl+R).");
-    add_explained(panel, header, button_new(panel, "Panic", NULL, action_panic, 0),
-                  "Silence everything (Escape).");
-    return header;
-}
 
 // The keyboard, with the output beside it.
 
@@ -128,41 +16,50 @@ GtkWidget *keys_bar_new(Panel *panel) {
     GtkWidget *monitor = add(side, wide(column_new(5, NULL)));
     add(monitor, tall(styled(canvas_new(panel, &scope_drawing, 0, "Small output scope"), "well")));
     add(monitor, sized(canvas_new(panel, &meter_drawing, 0, "Output level"), -1, 12));
-    gtk_widget_set_hexpand(add(side, control_new(panel, binding_of_volume())), FALSE);
+    gtk_widget_set_hexpand(add(side, control_new(panel, binding_of_master(MASTER_VOLUME))), FALSE);
 
     gtk_widget_set_hexpand(add(bar, control_new(panel, binding_of_octave())), FALSE);
-    add_explained(panel, bar, sized(canvas_new(panel, &bend_drawing, 0, "Pitch bend"), 34, -1),
-                  "Pitch bend. It springs back.");
-    add_explained(panel, bar,
-                  sized(canvas_new(panel, &wheel_drawing, 0, "Modulation wheel"), 34, -1),
-                  "Modulation wheel (CC 1).");
+    add(bar, explained(panel, sized(canvas_new(panel, &bend_drawing, 0, "Pitch bend"), 34, -1),
+                       "Pitch bend. It springs back."));
+    add(bar,
+        explained(panel, sized(canvas_new(panel, &wheel_drawing, 0, "Modulation wheel"), 34, -1),
+                  "Modulation wheel (CC 1)."));
     GtkWidget *keyboard = wide(sized(canvas_new(panel, &keyboard_drawing, 0, "Keyboard"), 520, -1));
     gtk_widget_set_margin_start(keyboard, 6);
-    add_explained(panel, bar, keyboard,
+    add(bar,
+        explained(panel, keyboard,
                   "Strike nearer the front to play harder. The computer's Z and Q rows play the "
-                  "keys under the coloured rail.");
+                  "keys under the coloured rail."));
     gtk_widget_set_vexpand(bar, FALSE);
     return bar;
 }
 
 // The status bar.
 
-static void stop_playback(Panel *panel, size_t unused) {
-    (void)unused;
-    model_stop_file(panel->model);
+static void refresh_song(Panel *panel, GtkWidget *button) {
+    const Song *song = &panel->model->song;
+    gtk_widget_set_visible(button, song->path[0] != '\0');
+    if (song->path[0] != '\0') {
+        const Caption text =
+            caption_format("%s   %s / %s", caption_shorten(path_file_name(song->path), 32).text,
+                           caption_for_time(song->position_seconds).text,
+                           caption_for_time(song->total_seconds).text);
+        button_set_text(button, text.text);
+        toggle_set(button, song->is_playing);
+    }
 }
 
-static void refresh_playback(Panel *panel, GtkWidget *button) {
-    const PanelModel *model = panel->model;
-    const InstrumentStatus *status = instrument_status(model->instrument);
-    const Caption name = caption_shorten(model->file_name, 32);
-    const Caption played = clock_time(status->played_seconds);
-    const Caption total = clock_time(status->total_seconds);
-    const Caption text = caption_format("\u25a0  %s   %s / %s", name.text, played.text, total.text);
-    gtk_widget_set_visible(button, model->plays_file);
-    if (model->plays_file) {
-        set_button_text(button, text.text);
-    }
+// These outlast a restart, so they must not be out of sight.
+static void refresh_pitch(Panel *panel, GtkWidget *button) {
+    const InstrumentState *state = instrument_state(panel->model->instrument);
+    const TuningChoice *tuning = &state->tuning_choice;
+    const bool is_retuned = tuning->concert_hz != TUNING_CONCERT_HZ ||
+                            tuning->scale_path[0] != '\0' || tuning->keymap_path[0] != '\0';
+    const Caption shift = caption_format("Transposed %+d%s", state->transposition_semitones,
+                                         is_retuned ? ", retuned" : "");
+    gtk_widget_set_visible(button, is_retuned || state->transposition_semitones != 0);
+    button_set_text(button, state->transposition_semitones != 0 ? shift.text : "Retuned");
+    widget_set_name(button, state->transposition_semitones != 0 ? shift.text : "Retuned");
 }
 
 static void refresh_figures(Panel *panel, GtkWidget *label) {
@@ -193,7 +90,7 @@ static void refresh_output(Panel *panel, GtkWidget *button) {
     const Caption text =
         caption_format("%s  \u00b7  %g kHz  \u00b7  %u frames  \u00b7  %u ms", name.text,
                        output->rate_hz / 1000.0, output->buffer_frames, output->delay_ms);
-    set_button_text(button, output->connected ? text.text : "Devices\u2026");
+    button_set_text(button, output->connected ? text.text : "Devices\u2026");
 }
 
 GtkWidget *status_bar_new(Panel *panel) {
@@ -202,13 +99,16 @@ GtkWidget *status_bar_new(Panel *panel) {
     gtk_label_set_max_width_chars(panel->help, 1);
     GtkWidget *line = add(bar, wide(g_object_new(GTK_TYPE_OVERLAY, "child", panel->help, NULL)));
     gtk_overlay_add_overlay(GTK_OVERLAY(line), notice_new(panel));
-    GtkWidget *playback = button_new(panel, "", "Stop the file", stop_playback, 0);
-    add(bar, panel_watch(panel, styled(playback, "quiet small on figures"), TOPIC_FRAME,
-                         refresh_playback));
+    GtkWidget *pitch =
+        styled(button_new(panel, "", "Retuned", pages_show, PAGE_MASTER), "quiet small on");
+    add(bar, panel_watch(panel, pitch, TOPIC_VALUES, refresh_pitch));
+    GtkWidget *song = toggle_new(panel, "", "Play or pause the file", action_toggle_song, 0);
+    panel_watch(panel, styled(song, "quiet small figures"), TOPIC_FRAME | TOPIC_SONG, refresh_song);
+    add(bar, explained(panel, song, "Play or pause the file (Ctrl+P)."));
     add(bar, panel_watch(panel, label_new("", "muted figures"), TOPIC_FRAME | TOPIC_DEVICES,
                          refresh_figures));
     GtkWidget *output = styled(button_new(panel, "", "Devices", devices_open, 0), "quiet small");
     panel_watch(panel, output, TOPIC_FRAME | TOPIC_DEVICES, refresh_output);
-    add_explained(panel, bar, output, "Choose the sound output and the MIDI inputs (Ctrl+comma).");
+    add(bar, explained(panel, output, "Choose the sound output and the MIDI inputs (Ctrl+comma)."));
     return bar;
 }

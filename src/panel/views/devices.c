@@ -24,12 +24,12 @@ static guint picked_in(const Form *form, Picker picker) {
     return gtk_drop_down_get_selected(GTK_DROP_DOWN(form->pickers[picker]));
 }
 
-static void pick_output(Panel *panel, size_t picker, size_t picked) {
+static void pick_output(Panel *panel, GtkWidget *picker, size_t picked) {
     (void)picked;
     const Form *form = form_of(panel);
     const guint output = picked_in(form, PICKS_OUTPUT);
     // What suited one output may not suit another.
-    const bool keeps_figures = picker != PICKS_OUTPUT;
+    const bool keeps_figures = widget_number(picker) != PICKS_OUTPUT;
     standalone_choose_output(panel->model->standalone,
                              output == 0 ? NULL : form->listed.outputs[output - 1].name,
                              keeps_figures ? rates_hz[picked_in(form, PICKS_RATE)] : 0,
@@ -50,34 +50,6 @@ static void toggle_input(Panel *panel, size_t toggled) {
     const char *some = count == devices->input_count ? "all" : names->str;
     standalone_choose_inputs(panel->model->standalone, count == 0 ? "none" : some);
     g_string_free(names, TRUE);
-}
-
-static void pick_curve(Panel *panel, G_GNUC_UNUSED size_t unused, size_t picked) {
-    standalone_choose_velocity_curve(panel->model->standalone, (VelocityCurve)picked);
-}
-
-static GtkWidget *curve_picker_new(Panel *panel) {
-    GtkStringList *names = gtk_string_list_new(NULL);
-    for (VelocityCurve curve = 0; curve < VELOCITY_CURVE_COUNT; curve++) {
-        gtk_string_list_append(names, caption_for_name(velocity_curve_names[curve]).text);
-    }
-    GtkWidget *picker = picker_new(panel, "Velocity curve", names, pick_curve, 0);
-    picker_set(picker, instrument_state(panel->model->instrument)->velocity_curve);
-    panel_explain(panel, picker,
-                  "Soft makes a heavy keyboard play louder, and hard tames a light one.");
-    return picker;
-}
-
-static void pick_programs(Panel *panel, G_GNUC_UNUSED size_t unused, size_t picked) {
-    standalone_ignore_programs(panel->model->standalone, picked != 0);
-}
-
-static GtkWidget *programs_picker_new(Panel *panel) {
-    GtkStringList *names = gtk_string_list_new((const char *[]){"Follow", "Ignore", NULL});
-    GtkWidget *picker = picker_new(panel, "Program changes", names, pick_programs, 0);
-    picker_set(picker, instrument_state(panel->model->instrument)->ignores_programs);
-    panel_explain(panel, picker, "Ignore them if your keyboard changes the sound unasked.");
-    return picker;
 }
 
 static GtkStringList *figure_names(const uint32_t *figures, size_t count, const char *unit) {
@@ -157,8 +129,6 @@ void devices_open(Panel *panel, size_t unused) {
     sheet_add_field(body, "",
                     label_new("A JACK server sets the rate and the buffer itself.", "faint"));
     form->inputs = sheet_add_field(body, "MIDI inputs", column_new(4, NULL));
-    sheet_add_field(body, "Velocity curve", curve_picker_new(panel));
-    sheet_add_field(body, "Program changes", programs_picker_new(panel));
     gtk_widget_grab_focus(styled(sheet_add_button(panel, "Done", sheet_close, 0), "main"));
     panel_watch(panel, panel->sheet, TOPIC_DEVICES, refresh);
 }

@@ -1,6 +1,7 @@
 // Input to the window as a whole: the computer's keyboard, the shortcuts and dropped files.
 #include "panel/views/views.h"
 
+#include "panel/model/listening.h"
 #include "panel/widgets/sheet.h"
 
 // X11 and Wayland both add this to the kernel's key codes.
@@ -10,20 +11,34 @@ static void focus_search(Panel *panel, G_GNUC_UNUSED size_t unused) {
     gtk_widget_grab_focus(panel->search);
 }
 
-// All with Ctrl.
+// All with Ctrl. Few work on stage, where a slip of the finger must do no harm.
 static const struct {
     guint key;
     bool has_shift;
+    bool works_on_stage;
     ButtonAction *action;
     size_t number;
 } shortcuts[] = {
-    {GDK_KEY_z, false, action_undo, 0},      {GDK_KEY_z, true, action_undo, 1},
-    {GDK_KEY_y, false, action_undo, 1},      {GDK_KEY_s, false, action_save, 0},
-    {GDK_KEY_o, false, action_open, 0},      {GDK_KEY_r, false, action_record, 0},
-    {GDK_KEY_f, false, focus_search, 0},     {GDK_KEY_d, false, action_toggle_favourite, 0},
-    {GDK_KEY_comma, false, devices_open, 0}, {GDK_KEY_q, false, action_quit, 0},
-    {GDK_KEY_w, false, action_quit, 0},      {GDK_KEY_Up, false, browser_step, 0},
-    {GDK_KEY_Down, false, browser_step, 1},
+    {GDK_KEY_z, false, false, action_undo, 0},
+    {GDK_KEY_z, true, false, action_undo, 1},
+    {GDK_KEY_y, false, false, action_undo, 1},
+    {GDK_KEY_s, false, false, action_save, 0},
+    {GDK_KEY_o, false, false, action_open, 0},
+    {GDK_KEY_l, false, false, set_list_open, 0},
+    {GDK_KEY_f, false, false, focus_search, 0},
+    {GDK_KEY_d, false, false, action_toggle_favourite, 0},
+    {GDK_KEY_b, false, false, action_compare, 0},
+    {GDK_KEY_q, false, false, action_quit, 0},
+    {GDK_KEY_w, false, false, action_quit, 0},
+    {GDK_KEY_m, false, false, pages_show, PAGE_MASTER},
+    {GDK_KEY_k, false, false, pages_show, PAGE_PADS},
+    {GDK_KEY_j, false, false, pages_show, PAGE_SONG},
+    {GDK_KEY_r, false, true, action_record, 0},
+    {GDK_KEY_p, false, true, action_toggle_song, 0},
+    {GDK_KEY_t, false, true, action_tap, 0},
+    {GDK_KEY_comma, false, true, devices_open, 0},
+    {GDK_KEY_Up, false, true, action_step, 0},
+    {GDK_KEY_Down, false, true, action_step, 1},
 };
 
 static bool is_writing(const Panel *panel) {
@@ -34,7 +49,7 @@ static bool is_writing(const Panel *panel) {
 static bool run_shortcut(Panel *panel, guint key, guint code, bool has_shift) {
     // By place, as some layouts have their digits behind Shift.
     enum { CODE_OF_1 = 10 };
-    if (code >= CODE_OF_1 && code < CODE_OF_1 + PAGE_COUNT) {
+    if (code >= CODE_OF_1 && code < CODE_OF_1 + PAGE_MASTER && !stage_is_shown(panel)) {
         pages_show(panel, code - CODE_OF_1);
         return true;
     }
@@ -42,6 +57,7 @@ static bool run_shortcut(Panel *panel, guint key, guint code, bool has_shift) {
         // Text has an undo of its own.
         if (shortcuts[index].key == gdk_keyval_to_lower(key) &&
             shortcuts[index].has_shift == has_shift &&
+            (shortcuts[index].works_on_stage || !stage_is_shown(panel)) &&
             !(shortcuts[index].action == action_undo && is_writing(panel))) {
             shortcuts[index].action(panel, shortcuts[index].number);
             return true;
@@ -62,6 +78,16 @@ static gboolean press_key_early(Panel *panel, guint key, guint code, GdkModifier
     }
     if ((modifiers & GDK_CONTROL_MASK) != 0) {
         return panel->sheet == NULL && run_shortcut(panel, key, code, modifiers & GDK_SHIFT_MASK);
+    }
+    if (key == GDK_KEY_F11) {
+        stage_toggle(panel, 0);
+        return TRUE;
+    }
+    // Pedals that turn pages send these.
+    if ((key == GDK_KEY_Page_Up || key == GDK_KEY_Page_Down) && stage_is_shown(panel) &&
+        panel->sheet == NULL) {
+        action_step(panel, key == GDK_KEY_Page_Down);
+        return TRUE;
     }
     const int octave = typing->octave;
     const bool is_taken = !is_writing(panel) && typing_press(typing, code - KEY_CODE_OFFSET);
@@ -85,6 +111,8 @@ static gboolean press_key_late(Panel *panel, guint key) {
         sheet_close(panel, 0);
     } else if (is_writing(panel)) {
         browser_focus(panel);
+    } else if (model->listening != LISTEN_NONE) {
+        listening_stop(model);
     } else if (instrument_learning(model->instrument) != NULL) {
         instrument_learn(model->instrument, NULL);
         model_announce(model, TOPIC_VALUES);
@@ -111,7 +139,7 @@ static gboolean stop_made_up_motion(G_GNUC_UNUSED GtkEventController *controller
 }
 
 static gboolean take_drop(Panel *panel, const GValue *value) {
-    const char *path = g_file_peek_path(g_value_get_object(value));
+    const char *path = stage_is_shown(panel) ? NULL : g_file_peek_path(g_value_get_object(value));
     if (path != NULL) {
         action_open_path(panel, path);
     }

@@ -55,7 +55,12 @@ static void dismiss(Panel *panel, G_GNUC_UNUSED size_t unused) {
     model_announce(panel->model, TOPIC_WARNING);
 }
 
+// The stage has its own for what matters there, so the rest wait until it is left.
 static void refresh_warning(Panel *panel, GtkWidget *button) {
+    if (stage_is_shown(panel)) {
+        gtk_widget_set_visible(button, FALSE);
+        return;
+    }
     show(button, gtk_button_get_child(GTK_BUTTON(button)), panel->model->warning, WARNING_SECONDS);
 }
 

@@ -45,19 +45,22 @@ static void remove_route(Panel *panel, size_t route) {
     commit(panel, &sound);
 }
 
-static void pick_source(Panel *panel, size_t route, size_t place) {
+static void pick_source(Panel *panel, GtkWidget *picker, size_t place) {
+    const size_t route = widget_number(picker);
     Sound sound = *editing_sound(panel->model);
     sound.routes[route].source = source_at(place, false);
     commit(panel, &sound);
 }
 
-static void pick_via(Panel *panel, size_t route, size_t place) {
+static void pick_via(Panel *panel, GtkWidget *picker, size_t place) {
+    const size_t route = widget_number(picker);
     Sound sound = *editing_sound(panel->model);
     sound.routes[route].via = source_at(place, true);
     commit(panel, &sound);
 }
 
-static void pick_target(Panel *panel, size_t route, size_t place) {
+static void pick_target(Panel *panel, GtkWidget *picker, size_t place) {
+    const size_t route = widget_number(picker);
     Sound sound = *editing_sound(panel->model);
     route_retarget(&sound, route, target_at(sound.chip, place));
     commit(panel, &sound);
@@ -66,7 +69,7 @@ static void pick_target(Panel *panel, size_t route, size_t place) {
 static GtkStringList *source_names(bool is_via) {
     GtkStringList *names = gtk_string_list_new(NULL);
     for (size_t place = 0; place < (size_t)SOURCE_COUNT - !is_via; place++) {
-        const Caption name = caption_for_name(source_name(source_at(place, is_via)).text);
+        const Title name = title_of_name(source_name(source_at(place, is_via)).text);
         gtk_string_list_append(names, name.text);
     }
     return names;
@@ -93,8 +96,8 @@ static GtkWidget *route_row_new(Panel *panel, size_t route) {
     GtkWidget *row = row_new(GAP, NULL);
     add(row, sized(route_picker_new(panel, route, "Source", source_names(false), pick_source),
                    SOURCE_WIDTH, -1));
-    add(row,
-        sized(route_picker_new(panel, route, "Via", source_names(true), pick_via), VIA_WIDTH, -1));
+    add(row, sized(route_picker_new(panel, route, "Scaled by", source_names(true), pick_via),
+                   VIA_WIDTH, -1));
     add(row, wide(route_picker_new(panel, route, "Target", target_names(chip), pick_target)));
     add(row, row_new(0, NULL));
     add(row,
@@ -146,7 +149,7 @@ GtkWidget *routes_card_new(Panel *panel) {
     GtkWidget *card = styled(card_new("Routes"), "framed");
     GtkWidget *headings = add(card, row_new(GAP, "headings"));
     add(headings, sized(label_new("Source", "faint"), SOURCE_WIDTH, -1));
-    add(headings, sized(label_new("Via", "faint"), VIA_WIDTH, -1));
+    add(headings, sized(label_new("Scaled by", "faint"), VIA_WIDTH, -1));
     add(headings, wide(label_new("Target", "faint")));
     add(headings, sized(label_new("Amount", "faint"), AMOUNT_WIDTH + GAP + REMOVE_WIDTH, -1));
 
@@ -154,7 +157,9 @@ GtkWidget *routes_card_new(Panel *panel) {
     add(table, panel_watch(panel, column_new(GAP, NULL), TOPIC_VALUES, refresh_rows));
     GtkWidget *button = button_new(panel, "+  Add a route", "Add a route", add_route, 0);
     gtk_widget_set_halign(styled(button, "quiet on"), GTK_ALIGN_START);
-    panel_explain(panel, button, "A route adds source times via times amount to its target.");
+    panel_explain(
+        panel, button,
+        "A route moves its target with its source, by its amount. Another source can scale that.");
     add(table, panel_watch(panel, button, TOPIC_VALUES, refresh_add));
     add(card, sized(scroller_new(table), 480, -1));
     return card;

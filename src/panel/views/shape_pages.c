@@ -10,7 +10,7 @@
 // The room for a row of cards in a window of the default size, and a card's own share of it.
 enum { ROW_WIDTH = 1016, CARD_PADDING = 16, SAMPLE_BUTTON_WIDTH = 76, KNOB_FIELD_WIDTH = 88 };
 // The sound page is laid out in twelfths.
-enum { GRID_COLUMNS = 12, COMMON_COLUMNS = 5, KIT_COLUMNS = 2 };
+enum { GRID_COLUMNS = 12, COMMON_COLUMNS = 5 };
 
 static ChipKind chip_of(const Panel *panel) {
     return editing_sound(panel->model)->chip;
@@ -39,19 +39,12 @@ static void add_controls(Panel *panel, GtkWidget *row, const char *group, size_t
 
 // Returns the card's row of controls.
 static GtkWidget *add_card(GtkWidget *box, const char *group) {
-    return add(add(box, card_new(caption_for_name(group).text)), tall(row_new(0, NULL)));
+    return add(add(box, card_new(title_of_group(group).text)), tall(row_new(0, NULL)));
 }
 
 static void add_common_card(Panel *panel, GtkWidget *box, size_t member) {
     const char *group = common_parameters[member].group;
     add_controls(panel, add_card(box, group), group, 0, COMMON_PARAMETER_COUNT);
-}
-
-// Its rows are of one height, which gives knobs of one size.
-static GtkGrid *add_grid(GtkWidget *page) {
-    return GTK_GRID(
-        add(page, g_object_new(GTK_TYPE_GRID, "row-homogeneous", TRUE, "column-homogeneous", TRUE,
-                               "row-spacing", CARD_GAP, "column-spacing", CARD_GAP, NULL)));
 }
 
 static GtkWidget *add_cell(GtkGrid *grid, int column, int row, int width) {
@@ -109,25 +102,13 @@ static void add_own_cards(Panel *panel, GtkGrid *grid, int first_row) {
     }
 }
 
-static void add_kit_card(Panel *panel, GtkWidget *box, KitField first, KitField second) {
-    const Binding binding = binding_of_kit(first);
-    GtkWidget *controls = add_card(box, binding.parameter.group);
-    add(controls, control_new(panel, binding));
-    add(controls, control_new(panel, binding_of_kit(second)));
-}
-
 void sound_page_fill(Panel *panel, GtkWidget *page) {
     GtkGrid *grid = add_grid(page);
-    int column = GRID_COLUMNS - COMMON_COLUMNS;
+    const int column = GRID_COLUMNS - COMMON_COLUMNS;
     GtkWidget *upper = add_cell(grid, column, 0, COMMON_COLUMNS);
     add_common_card(panel, upper, TONE_LEVEL);
     add_controls(panel, add_card(upper, "mix"), "mix", MIX_GAIN, MIX_CHORUS);
     add_common_card(panel, add_cell(grid, column, 1, COMMON_COLUMNS), PITCH_TUNE);
-    if (panel->model->drum != NO_DRUM) {
-        column -= KIT_COLUMNS;
-        add_kit_card(panel, add_cell(grid, column, 0, KIT_COLUMNS), DRUM_NOTE, DRUM_CHOKE_GROUP);
-        add_kit_card(panel, add_cell(grid, column, 1, KIT_COLUMNS), KIT_GAIN, KIT_PAN);
-    }
     GtkWidget *wave = graph_new(panel, &wave_drawing, 0, "Waveform",
                                 "The wave as the chip makes it. Where it has handles, drag them; "
                                 "Space picks one for the arrow keys.");
@@ -139,7 +120,7 @@ void sound_page_fill(Panel *panel, GtkWidget *page) {
 
 static GtkWidget *add_strip(GtkWidget *page, const char *group, GtkWidget *graph) {
     enum { GRAPH_COLUMNS = 7, CONTROL_COLUMNS = 8 };
-    GtkGrid *grid = add_grid(add(page, styled(card_new(caption_for_name(group).text), "framed")));
+    GtkGrid *grid = add_grid(add(page, styled(card_new(title_of_group(group).text), "framed")));
     GtkWidget *controls = row_new(0, NULL);
     gtk_grid_attach(grid, graph, 0, 0, GRAPH_COLUMNS, 1);
     gtk_grid_attach(grid, controls, GRAPH_COLUMNS, 0, CONTROL_COLUMNS, 1);
@@ -149,7 +130,7 @@ static GtkWidget *add_strip(GtkWidget *page, const char *group, GtkWidget *graph
 void envelopes_page_fill(Panel *panel, GtkWidget *page) {
     for (Target target = 0; target < TARGET_COUNT; target++) {
         const char *group = common_parameters[envelope_start(target)].group;
-        const Caption name = caption_for_name(group);
+        const Title name = title_of_group(group);
         GtkWidget *graph = graph_new(panel, &envelope_drawing, target, name.text,
                                      "Drag the handles. Space picks one for the arrow keys.");
         GtkWidget *controls = add_strip(page, group, graph);
@@ -160,7 +141,7 @@ void envelopes_page_fill(Panel *panel, GtkWidget *page) {
 void sequences_page_fill(Panel *panel, GtkWidget *page) {
     for (Target target = 0; target < TARGET_COUNT; target++) {
         const char *group = common_parameters[sequence_start(target)].group;
-        const Caption name = caption_for_name(group);
+        const Title name = title_of_group(group);
         GtkWidget *graph = graph_new(panel, &sequence_drawing, target, name.text,
                                      "Draw the steps, or walk and set them with the arrow keys. "
                                      "A double click resets one.");
@@ -182,7 +163,7 @@ void modulation_page_fill(Panel *panel, GtkWidget *page) {
     gtk_widget_set_hexpand(lfos, FALSE);
     for (size_t start = LFO_1; start <= LFO_2; start += LFO_SIZE) {
         const char *group = common_parameters[start].group;
-        const Caption title = caption_for_name(group);
+        const Title title = title_of_group(group);
         GtkWidget *card = add(lfos, card_new(title.text));
         add(card, graph_new(panel, &lfo_drawing, start, title.text, "The shape of the LFO."));
         add_controls(panel, add(card, row_new(0, NULL)), group, 0, COMMON_PARAMETER_COUNT);

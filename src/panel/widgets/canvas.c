@@ -11,7 +11,8 @@ typedef struct {
     Point last;
     Point press;
     guint32 press_time_ms; // of a click that a second one could make double; or 0
-    Caption description;
+    Caption description;   // these two as a screen reader has them
+    guint help_hash;
 } Canvas;
 
 static Canvas *canvas_of(GtkWidget *widget) {
@@ -42,14 +43,18 @@ static void draw(GtkDrawingArea *area, cairo_t *cairo, int width, int height, gp
     canvas->kind->draw(canvas->drawing, &paint);
 }
 
-static void show_change(Canvas *canvas) {
-    gtk_widget_queue_draw(canvas->widget);
+void canvas_describe(GtkWidget *widget) {
+    Canvas *canvas = canvas_of(widget);
     if (canvas->kind->describe == NULL) {
         return;
     }
     const Caption description = canvas->kind->describe(canvas->drawing);
-    if (!g_str_equal(description.text, canvas->description.text)) {
+    const guint help_hash =
+        g_str_hash(panel_help_of(canvas->widget) != NULL ? panel_help_of(canvas->widget) : "");
+    if (!g_str_equal(description.text, canvas->description.text) ||
+        help_hash != canvas->help_hash) {
         canvas->description = description;
+        canvas->help_hash = help_hash;
         // Not every release of the toolkit passes a value's text on to screen readers.
         g_autofree char *with_help =
             g_strjoin("\n", description.text, panel_help_of(canvas->widget), NULL);
@@ -57,6 +62,11 @@ static void show_change(Canvas *canvas) {
                                        GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, description.text,
                                        GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, with_help, -1);
     }
+}
+
+static void show_change(Canvas *canvas) {
+    gtk_widget_queue_draw(canvas->widget);
+    canvas_describe(canvas->widget);
 }
 
 static void refresh(G_GNUC_UNUSED Panel *panel, GtkWidget *widget) {
@@ -99,7 +109,7 @@ static void begin_drag(GtkGesture *gesture, double x, double y, Canvas *canvas) 
                            hypot(x - canvas->press.x, y - canvas->press.y) < 5;
     canvas->press_time_ms = is_double ? 0 : now_ms;
     canvas->press = canvas->last = (Point){x, y};
-    canvas->is_pressed = true;
+    canvas->is_pressed = canvas->drawing->model->is_dragging = true;
     gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
     gtk_widget_grab_focus(canvas->widget);
     editing_end_gesture(canvas->drawing->model);
@@ -119,7 +129,7 @@ static void drag(GtkGesture *gesture, double right, double down, Canvas *canvas)
 // Also when the drag is broken off.
 static void end_drag(Canvas *canvas) {
     if (canvas->is_pressed) {
-        canvas->is_pressed = false;
+        canvas->is_pressed = canvas->drawing->model->is_dragging = false;
         send_pointer(canvas, (Pointer){.phase = POINTER_RELEASE, .at = canvas->last});
         editing_end_gesture(canvas->drawing->model);
     }

@@ -9,3 +9,5 @@ GtkWidget *canvas_new_from(Panel *panel, const DrawingKind *kind, const Drawing 
                            const char *name, GtkAccessibleRole role);
 GtkWidget *canvas_new(Panel *panel, const DrawingKind *kind, size_t which, const char *name);
 Drawing *canvas_drawing(GtkWidget *canvas);
+// Call it after changing its help.
+void canvas_describe(GtkWidget *widget);

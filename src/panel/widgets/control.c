@@ -212,6 +212,13 @@ static gboolean open_menu_by_key(Control *control, guint key, G_GNUC_UNUSED guin
 static void tell_value(Panel *panel, GtkWidget *canvas) {
     const Binding *binding = &((Dial *)canvas_drawing(canvas))->binding;
     const double value = binding_get(panel->model, binding);
+    const char *reason = binding_idle_reason(panel->model, binding);
+    const Caption idleness =
+        reason != NULL ? caption_format("It does nothing %s. ", reason) : (Caption){""};
+    g_autofree char *help =
+        g_strdup_printf("%s. %s%s", binding->name.text, idleness.text, binding->parameter.help);
+    panel_explain(panel, canvas, help);
+    canvas_describe(canvas);
     if (binding->parameter.kind == PARAMETER_SWITCH) {
         gtk_accessible_update_state(GTK_ACCESSIBLE(canvas), GTK_ACCESSIBLE_STATE_CHECKED, value > 0,
                                     -1);
@@ -251,8 +258,6 @@ static GtkWidget *build(Panel *panel, const Binding *binding, bool is_field, int
     gtk_widget_set_hexpand(control->holder, !is_field);
     g_object_set_data_full(G_OBJECT(control->holder), "control", control, g_free);
 
-    g_autofree char *help = g_strdup_printf("%s. %s", binding->name.text, binding->parameter.help);
-    panel_explain(panel, control->canvas, help);
     panel_watch(panel, control->canvas, dial_drawing.topics, tell_value);
     offer_menu(control);
     return control->holder;
@@ -264,6 +269,6 @@ GtkWidget *control_new(Panel *panel, Binding binding) {
 
 GtkWidget *control_field_new(Panel *panel, Binding binding, int width) {
     GtkWidget *field = build(panel, &binding, true, width, DIAL_FIELD_HEIGHT);
-    gtk_widget_set_valign(field, GTK_ALIGN_CENTER);
+    gtk_widget_set_valign(styled(field, "field"), GTK_ALIGN_CENTER);
     return field;
 }

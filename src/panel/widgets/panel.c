@@ -89,8 +89,20 @@ static void show_help(GtkWidget *widget, GtkStateFlags before, Panel *panel) {
 }
 
 void panel_explain(Panel *panel, GtkWidget *widget, const char *help) {
+    const char *old = panel_help_of(widget);
+    if (old == NULL) {
+        g_signal_connect(widget, "state-flags-changed", G_CALLBACK(show_help), panel);
+    } else if (g_str_equal(old, help)) {
+        return;
+    } else if (g_str_equal(gtk_label_get_text(panel->help), old)) {
+        gtk_label_set_text(panel->help, help);
+    }
     g_object_set_data_full(G_OBJECT(widget), "help", g_strdup(help), g_free);
     gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                    help, -1);
-    g_signal_connect(widget, "state-flags-changed", G_CALLBACK(show_help), panel);
+}
+
+GtkWidget *explained(Panel *panel, GtkWidget *widget, const char *help) {
+    panel_explain(panel, widget, help);
+    return widget;
 }

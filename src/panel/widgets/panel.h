@@ -1,6 +1,7 @@
 // What all parts of the window share: the panel model, and a way to hear of its changes.
 #pragma once
 
+#include "panel/model/filter.h"
 #include "panel/model/model.h"
 
 #include <gtk/gtk.h>
@@ -18,10 +19,12 @@ struct Panel {
     PanelModel *model;
     GtkWindow *window;
     GtkOverlay *overlay; // holds the content, and a sheet above it
+    GtkStack *content;   // the editor or the stage
     GtkLabel *help;
     GtkStack *pages;
     GtkWidget *search;
     GtkListBox *presets;
+    Filter filter;
 
     GtkWidget *sheet;              // NULL unless one is open
     GtkWidget *focus_before_sheet; // a weak pointer
@@ -44,7 +47,10 @@ void panel_release(Panel *panel);
 // Returns the widget.
 GtkWidget *panel_watch(Panel *panel, GtkWidget *widget, unsigned topics, PanelRefresh *refresh);
 
-// Shows the text at the window's foot while the widget has the pointer or the focus.
+// Shows the text at the window's foot while the widget has the pointer or the focus. Calling
+// it again changes the text.
 void panel_explain(Panel *panel, GtkWidget *widget, const char *help);
+// The same; returns the widget.
+GtkWidget *explained(Panel *panel, GtkWidget *widget, const char *help);
 // NULL if it has none.
 const char *panel_help_of(GtkWidget *widget);

@@ -54,6 +54,37 @@ void widget_set_class(GtkWidget *widget, const char *style_class, bool has_it) {
     (has_it ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, style_class);
 }
 
+GtkWidget *child_at(GtkWidget *parent, size_t place) {
+    GtkWidget *child = gtk_widget_get_first_child(parent);
+    for (; child != NULL && place > 0; place--) {
+        child = gtk_widget_get_next_sibling(child);
+    }
+    return child;
+}
+
+// The layout comes after a frame's callbacks, so the first of them only waits.
+static gboolean scroll_when_placed(GtkWidget *child, G_GNUC_UNUSED GdkFrameClock *clock,
+                                   gpointer has_waited) {
+    enum { MARGIN = 32 };
+    if (!*(bool *)has_waited) {
+        *(bool *)has_waited = true;
+        return G_SOURCE_CONTINUE;
+    }
+    GtkWidget *viewport = gtk_widget_get_ancestor(child, GTK_TYPE_VIEWPORT);
+    graphene_rect_t bounds;
+    if (viewport != NULL && gtk_widget_get_mapped(child) &&
+        gtk_widget_compute_bounds(child, gtk_viewport_get_child(GTK_VIEWPORT(viewport)), &bounds)) {
+        gtk_adjustment_clamp_page(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(viewport)),
+                                  bounds.origin.y - MARGIN,
+                                  bounds.origin.y + bounds.size.height + MARGIN);
+    }
+    return G_SOURCE_REMOVE;
+}
+
+void scroll_to(GtkWidget *child) {
+    gtk_widget_add_tick_callback(child, scroll_when_placed, g_new0(bool, 1), g_free);
+}
+
 static gboolean refocus(gpointer box) {
     if (gtk_widget_get_mapped(box)) {
         gtk_widget_child_focus(box, GTK_DIR_TAB_FORWARD);
@@ -144,7 +175,9 @@ static void press(GtkWidget *button) {
 GtkWidget *button_new(Panel *panel, const char *text, const char *name, ButtonAction *action,
                       size_t number) {
     GtkWidget *button = gtk_button_new_with_label(text);
-    g_signal_connect(button, "clicked", G_CALLBACK(press), NULL);
+    if (action != NULL) {
+        g_signal_connect(button, "clicked", G_CALLBACK(press), NULL);
+    }
     return wire(button, (Wiring){.panel = panel, .press = action}, name == NULL ? text : name,
                 number);
 }
@@ -154,6 +187,10 @@ GtkWidget *toggle_new(Panel *panel, const char *text, const char *name, ButtonAc
     GtkWidget *toggle = button_new(panel, text, name, action, number);
     gtk_accessible_update_state(GTK_ACCESSIBLE(toggle), GTK_ACCESSIBLE_STATE_PRESSED, FALSE, -1);
     return toggle;
+}
+
+void button_set_text(GtkWidget *button, const char *text) {
+    label_set(gtk_button_get_child(GTK_BUTTON(button)), text);
 }
 
 void toggle_set(GtkWidget *toggle, bool is_on) {
@@ -168,7 +205,7 @@ static void pick(GtkWidget *picker) {
     const Wiring *wiring = wiring_of(picker);
     const guint picked = gtk_drop_down_get_selected(GTK_DROP_DOWN(picker));
     if (!wiring->is_muted && picked != GTK_INVALID_LIST_POSITION) {
-        wiring->pick(wiring->panel, widget_number(picker), picked);
+        wiring->pick(wiring->panel, picker, picked);
     }
 }
 

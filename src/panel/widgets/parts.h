@@ -20,15 +20,16 @@ void label_set(GtkWidget *label, const char *text);
 
 GtkWidget *entry_new(const char *name, const char *text);
 
-// Each of these widgets carries a number, such as its row, that is handed to its action.
+// Each of these widgets carries a number, such as its row, for its action.
 typedef void ButtonAction(Panel *panel, size_t number);
-typedef void PickAction(Panel *panel, size_t number, size_t picked);
+typedef void PickAction(Panel *panel, GtkWidget *picker, size_t picked);
 
 GtkWidget *button_new(Panel *panel, const char *text, const char *name, ButtonAction *action,
                       size_t number);
 // Shows `is_on` and leaves changing it to the action.
 GtkWidget *toggle_new(Panel *panel, const char *text, const char *name, ButtonAction *action,
                       size_t number);
+void button_set_text(GtkWidget *button, const char *text);
 void toggle_set(GtkWidget *toggle, bool is_on);
 
 // Takes over the list. Long lists can be searched.
@@ -51,6 +52,11 @@ GtkWidget *wide(GtkWidget *widget);
 GtkWidget *tall(GtkWidget *widget);
 // At least this large; -1 leaves a side alone.
 GtkWidget *sized(GtkWidget *widget, int width, int height);
+
+// The child at that place, or NULL.
+GtkWidget *child_at(GtkWidget *parent, size_t place);
+// Scrolls the scroller that holds `child` to it, once it has been laid out.
+void scroll_to(GtkWidget *child);
 
 // If the focus was inside, it goes to the first of whatever is then put there.
 void box_clear(GtkWidget *box);

@@ -65,7 +65,7 @@ static void add_filter(GtkFileChooser *chooser, const char *name, const char *pa
     gtk_file_chooser_add_filter(chooser, filter);
 }
 
-void sheet_choose_file(Panel *panel, const char *title, const char *patterns, const char *new_name,
+void sheet_choose_file(Panel *panel, const char *title, const char *patterns, const char *new_path,
                        FileAction *action) {
     if (panel->chooser != NULL &&
         gtk_native_dialog_get_visible(GTK_NATIVE_DIALOG(panel->chooser))) {
@@ -74,12 +74,16 @@ void sheet_choose_file(Panel *panel, const char *title, const char *patterns, co
     g_clear_object(&panel->chooser);
     panel->chooser = gtk_file_chooser_native_new(
         title, panel->window,
-        new_name == NULL ? GTK_FILE_CHOOSER_ACTION_OPEN : GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
+        new_path == NULL ? GTK_FILE_CHOOSER_ACTION_OPEN : GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
     GtkFileChooser *chooser = GTK_FILE_CHOOSER(panel->chooser);
     add_filter(chooser, "Known files", patterns);
     add_filter(chooser, "All files", "*");
-    if (new_name != NULL) {
-        gtk_file_chooser_set_current_name(chooser, new_name);
+    if (new_path != NULL) {
+        g_autoptr(GFile) file = g_file_new_for_path(new_path);
+        g_autoptr(GFile) folder = g_file_get_parent(file);
+        g_autofree char *name = g_filename_display_basename(new_path);
+        gtk_file_chooser_set_current_folder(chooser, folder, NULL);
+        gtk_file_chooser_set_current_name(chooser, name);
     }
     FileRequest *request = g_memdup2(&(FileRequest){panel, action}, sizeof *request);
     g_object_set_data_full(G_OBJECT(chooser), "request", request, g_free);

@@ -15,6 +15,6 @@ void sheet_close(Panel *panel, size_t unused);
 
 typedef void FileAction(Panel *panel, const char *path);
 
-// `patterns` are such as "*.mid", with spaces between. With a `new_name` it asks where to save.
-void sheet_choose_file(Panel *panel, const char *title, const char *patterns, const char *new_name,
+// `patterns` are such as "*.mid", with spaces between. With a `new_path` it asks where to save.
+void sheet_choose_file(Panel *panel, const char *title, const char *patterns, const char *new_path,
                        FileAction *action);

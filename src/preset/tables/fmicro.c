@@ -1,7 +1,10 @@
 #include "preset/tables/fmicro.h"
 
 #include "base/numbers.h"
+#include "preset/idle.h"
 #include "preset/patch/assembler.h"
+
+#include <string.h>
 
 static const char *const types[] = {"fm",  "sine",   "parabola", "triangle",
                                     "saw", "square", "pulse",    "noise"};
@@ -15,7 +18,7 @@ static const char *const types[] = {"fm",  "sine",   "parabola", "triangle",
 
 static const Parameter parameters[FM_PARAMETER_END - COMMON_PARAMETER_COUNT] = {
     CHIP_ROW(FM_TYPE) = CHOICE("wave", "type", types, FM_TYPE_TWO_OPERATORS,
-        "Two-operator FM, or a single wave. A sound's own `patch` plays in place of it."),
+        "Two-operator FM, or a single wave. A sound's own patch plays in place of it."),
     CHIP_ROW(FM_WIDTH) = LINEAR("wave", "width_percent", PATCH_MIN_WIDTH, PATCH_MAX_WIDTH, 25, "%",
         "Share of the cycle that the pulse is high."),
     CHIP_ROW(FM_CUTOFF) = LOGARITHMIC("wave", "cutoff_ratio", 0.5F, PATCH_MAX_RATIO, 32, "x",
@@ -42,10 +45,42 @@ static const Parameter parameters[FM_PARAMETER_END - COMMON_PARAMETER_COUNT] = {
 };
 // clang-format on
 
+static bool patch_reads(const Sound *sound, size_t parameter) {
+    Patch patch;
+    patch_of_sound(&patch, sound);
+    for (const PatchSlot *slot = patch.slots; slot < patch.slots + patch.slot_count; slot++) {
+        if (memchr(slot->value.parameters, (int)parameter, PATCH_VALUE_PARAMETERS) != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static const char *idle_reason(const Sound *sound, size_t parameter) {
+    const FmType type = (FmType)sound_choice(sound, FM_TYPE);
+    if (sound->patch != NULL) {
+        return patch_reads(sound, parameter) ? NULL : "while the sound's patch does not use it";
+    }
+    if (parameter >= FM_KNOB_RATIO_A) {
+        return "until the sound has a patch that uses it";
+    }
+    const bool is_used = parameter == FM_TYPE || (parameter == FM_WIDTH && type == FM_TYPE_PULSE) ||
+                         (parameter == FM_CUTOFF && type >= FM_TYPE_TRIANGLE) ||
+                         (parameter >= FM_RATIO && type == FM_TYPE_TWO_OPERATORS);
+    if (!is_used) {
+        return "with this type of wave";
+    }
+    const bool shapes_modulator = parameter == FM_RATIO || parameter == FM_MODULATOR;
+    return shapes_modulator && !sound_raises(sound, FM_INDEX) && !sound_can_brighten(sound)
+               ? "while Depth is 0, until something raises the brightness"
+               : NULL;
+}
+
 const ChipParameters fmicro_parameters = {
     .name = "fmicro",
     .title = "FMicrosynth",
     .parameters = parameters,
     .parameter_count = COUNT_OF(parameters),
     .compile_patch = patch_assemble,
+    .idle_reason = idle_reason,
 };

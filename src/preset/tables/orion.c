@@ -1,7 +1,7 @@
 #include "preset/tables/orion.h"
 
 #include "base/numbers.h"
-#include "preset/parameter.h"
+#include "preset/idle.h"
 
 static const char *const sources[] = {"saw", "pulse", "prenoise", "drum", "hihat"};
 static const char *const detunes[] = {"narrow", "demo", "wide"};
@@ -30,9 +30,24 @@ static const Parameter parameters[ORION_PARAMETER_END - COMMON_PARAMETER_COUNT] 
 };
 // clang-format on
 
+static const char *idle_reason(const Sound *sound, size_t parameter) {
+    const OrionSource source = (OrionSource)sound_choice(sound, ORION_SOURCE);
+    const bool is_used = parameter >= ORION_PRENOISE_CYCLE
+                             ? source == ORION_SOURCE_PRENOISE
+                             : parameter == ORION_SOURCE || source <= ORION_SOURCE_PULSE;
+    if (!is_used) {
+        return "with this type of wave";
+    }
+    const bool shapes_second = parameter == ORION_SECOND_WAVE || parameter == ORION_SECOND_OCTAVES;
+    return shapes_second && !sound_raises(sound, ORION_SECOND_LEVEL) && !sound_can_brighten(sound)
+               ? "while Level is 0, until something raises the brightness"
+               : NULL;
+}
+
 const ChipParameters orion_parameters = {
     .name = "orion",
     .title = "Orion Iron Ion",
     .parameters = parameters,
     .parameter_count = COUNT_OF(parameters),
+    .idle_reason = idle_reason,
 };

@@ -1,7 +1,7 @@
 #include "preset/tables/pwl.h"
 
 #include "base/numbers.h"
-#include "preset/sound.h"
+#include "preset/idle.h"
 
 static const char *const waves[] = {"linear", "pwl", "noise", "short-noise", "orion", "sample"};
 static const char *const detune_methods[] = {"auto", "coarse", "fine", "pair"};
@@ -91,20 +91,64 @@ static bool check(const Sound *sound, size_t *parameter, Error *error) {
     }
     if (saturate && (spread != SPREAD_MONO || second != SECOND_OFF)) {
         return refuse(parameter, PWL_SATURATE, error,
-                      "the copies saturate only in mono and on one channel; "
-                      "for stereo, set second.use to \"saturate\" instead");
+                      "unison saturates only in mono and on one channel; "
+                      "for stereo, set the second channel to \"saturate\" instead");
     }
     const bool has_one_5x_channel = second > SECOND_LAYER || four_bit || wave == WAVE_SHORT_NOISE;
     if (sound_choice(sound, PWL_MULTIPLIERS) >= MULTIPLIERS_FIRST_5X && second != SECOND_OFF &&
         has_one_5x_channel) {
         return refuse(parameter, PWL_MULTIPLIERS, error,
-                      "the channels that this second.use needs have no 5x; use 3x instead");
+                      "a second channel in this mode has no 5x; use 3x instead");
     }
     if (spread >= SPREAD_FIRST_POSITION && sound_choice(sound, PWL_MULTIPLIERS) != 0) {
-        return refuse(parameter, PWL_MULTIPLIERS, error,
-                      "multipliers need a spread of \"mono\" or \"stereo\"; use mix.pan_percent");
+        return refuse(
+            parameter, PWL_MULTIPLIERS, error,
+            "an interval goes only with \"mono\" or \"stereo\"; pan it in the mix instead");
     }
     return true;
+}
+
+static bool wave_uses(PwlWave wave, size_t parameter) {
+    const bool is_noise = wave == WAVE_NOISE || wave == WAVE_SHORT_NOISE;
+    switch (parameter) {
+    case PWL_RISE:
+    case PWL_FALL:
+        return wave != WAVE_ORION && wave != WAVE_SAMPLE;
+    case PWL_WIDTH:
+        return wave != WAVE_SAMPLE;
+    case PWL_LOW_STEPS:
+        return wave == WAVE_LINEAR || wave == WAVE_PWL;
+    case PWL_DETUNE:
+    case PWL_DETUNE_METHOD:
+        return !is_noise && wave != WAVE_SAMPLE;
+    case PWL_ORION_OFFSET:
+    case PWL_ORION_MASK:
+        return wave == WAVE_ORION;
+    case PWL_SAMPLE_ROOT:
+    case PWL_SAMPLE_LOOP:
+        return wave == WAVE_SAMPLE;
+    default:
+        return true;
+    }
+}
+
+static const char *idle_reason(const Sound *sound, size_t parameter) {
+    const PwlSecond second = (PwlSecond)sound_choice(sound, PWL_SECOND);
+    if (!wave_uses((PwlWave)sound_choice(sound, PWL_WAVE), parameter)) {
+        return "with this type of wave";
+    }
+    if (parameter == PWL_DETUNE_METHOD && !sound_raises(sound, PWL_DETUNE)) {
+        return "while Detune is 0";
+    }
+    if (parameter == PWL_LOW_STEPS && sound_choice(sound, PWL_FOUR_BIT)) {
+        return "in 4-bit mode";
+    }
+    if (parameter == PWL_SECOND_RATIO && second == SECOND_OFF) {
+        return "while oscillator 2 is off";
+    }
+    return parameter == PWL_SECOND_LEVEL && second != SECOND_LAYER
+               ? "unless oscillator 2 is a layer"
+               : NULL;
 }
 
 const ChipParameters pwl_parameters = {
@@ -114,4 +158,5 @@ const ChipParameters pwl_parameters = {
     .parameter_count = COUNT_OF(parameters),
     .plays_samples = true,
     .check = check,
+    .idle_reason = idle_reason,
 };

@@ -26,8 +26,8 @@ static const Parameter parameters[TT05_PARAMETER_END - COMMON_PARAMETER_COUNT] =
 
     CHIP_ROW(TT05_FILTER_CUTOFF) = LOGARITHMIC("filter", "cutoff_hz", TT05_LOWEST_CUTOFF_HZ, 20000,
         6000, "Hz",
-        "Brightness moves it octave for octave, so the filter envelope is timbre_envelope and "
-        "the filter's key tracking is tone.key_tracking_percent."),
+        "Brightness moves it octave for octave, so the timbre envelope is the filter's "
+        "envelope, and the tone's key tracking is the filter's."),
     CHIP_ROW(TT05_FILTER_RESONANCE) = LOGARITHMIC("filter", "resonance", 0.5F, 40, 0.7F, "Q",
         "Height of the peak at the cutoff: 0.7 has none, and from about 8 it rings."),
     CHIP_ROW(TT05_FILTER_DRIVE) = LINEAR("filter", "drive_db", -12, 30, 0, "dB",

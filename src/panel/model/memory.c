@@ -1,0 +1,202 @@
+#include "panel/model/memory.h"
+
+#include "base/file.h"
+#include "base/path.h"
+#include "panel/model/master.h"
+#include "panel/model/scenes.h"
+#include "panel/model/unsaved.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#define FIRST_START_PRESET "sunrise-keys"
+
+enum { SLOT_COUNT = 100 };
+
+// A file of unsaved edits. Its panel holds a lock beside it, which ends with the process.
+typedef struct {
+    char path[PATH_MAX]; // empty for none
+    int lock;
+} Slot;
+
+struct Memory {
+    char *preferences_text; // these two as they were last written, or NULL
+    char *unsaved_text;
+    Slot own;
+    Slot offered;
+};
+
+static void release(Slot *slot) {
+    if (slot->path[0] != '\0') {
+        close(slot->lock);
+        slot->path[0] = '\0';
+    }
+}
+
+static bool take(Slot *slot, int number, bool has_file) {
+    char lock_path[PATH_MAX];
+    if (!path_of_user(PATH_USER_DATA, caption_format("/unsaved/%d.json", number).text,
+                      slot->path) ||
+        !path_of_user(PATH_USER_DATA, caption_format("/unsaved/%d.lock", number).text, lock_path) ||
+        file_is_regular(slot->path) != has_file || !file_make_parent(lock_path, &(Error){""})) {
+        slot->path[0] = '\0';
+        return false;
+    }
+    slot->lock = open(lock_path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    if (flock(slot->lock, LOCK_EX | LOCK_NB) != 0 || file_is_regular(slot->path) != has_file) {
+        release(slot);
+    }
+    return slot->path[0] != '\0';
+}
+
+// Takes over the text, where NULL stands for no file. A failure is told once for each text.
+static void write_if_new(PanelModel *model, const char *path, char *text, char **written) {
+    const bool is_new =
+        text == NULL || *written == NULL ? text != *written : strcmp(text, *written) != 0;
+    free(*written);
+    *written = text;
+    if (!is_new) {
+        return;
+    }
+    Error error;
+    if (text == NULL) {
+        unlink(path);
+    } else if (!file_make_parent(path, &error) || !file_replace(path, text, strlen(text), &error)) {
+        model_warn(model, &error);
+    }
+}
+
+static void note_state(PanelModel *model) {
+    const InstrumentState *state = instrument_state(model->instrument);
+    const Preset *kit =
+        preset_index_by_id(model->preset_index, state->programs[MIDI_DRUM_CHANNEL].preset);
+    LastState *last = &model->preferences.state;
+    snprintf(last->preset, sizeof last->preset, "%s", model->preset->name);
+    snprintf(last->kit, sizeof last->kit, "%s", kit != NULL ? kit->name : "");
+    snprintf(last->set, sizeof last->set, "%s", state->set != NULL ? model->set.origin : "");
+    last->scene = state->set != NULL ? (int)model->set.scene : 0;
+    last->volume_db = state->volume_db;
+    last->transposition_semitones = state->transposition_semitones;
+    last->tempo_bpm = state->own_tempo_bpm;
+    last->has_mpe = state->mpe_member_count > 0;
+    last->tuning = state->tuning_choice;
+}
+
+static void store_unsaved(PanelModel *model) {
+    Memory *memory = model->memory;
+    if (!unsaved_exists(model)) {
+        write_if_new(model, memory->own.path, NULL, &memory->unsaved_text);
+        return;
+    }
+    for (int number = 1; number <= SLOT_COUNT && memory->own.path[0] == '\0'; number++) {
+        take(&memory->own, number, false);
+    }
+    char *text = unsaved_print(model);
+    if (text != NULL && memory->own.path[0] != '\0') {
+        write_if_new(model, memory->own.path, text, &memory->unsaved_text);
+        return;
+    }
+    if (memory->unsaved_text == NULL) {
+        model_warn(model,
+                   &(Error){"Your unsaved edits cannot be kept in the data folder; save them."});
+    }
+    free(memory->unsaved_text);
+    memory->unsaved_text = text;
+}
+
+void memory_store(PanelModel *model) {
+    store_unsaved(model);
+    note_state(model);
+    char *text = model->preferences.path[0] == '\0' ? NULL : preferences_print(&model->preferences);
+    if (text != NULL) {
+        write_if_new(model, model->preferences.path, text, &model->memory->preferences_text);
+    }
+}
+
+InstrumentState memory_last_state(PanelModel *model) {
+    const LastState *last = &model->preferences.state;
+    InstrumentState state = instrument_state_default();
+    state.volume_db = last->volume_db;
+    state.transposition_semitones = last->transposition_semitones;
+    state.own_tempo_bpm = last->tempo_bpm;
+    state.mpe_member_count = last->has_mpe ? MIDI_CHANNEL_COUNT - 1 : 0;
+    state.tuning_choice.concert_hz = last->tuning.concert_hz;
+    Error error;
+    if (master_read_tuning(&state.tuning, &last->tuning, &error)) {
+        state.tuning_choice = last->tuning;
+    } else {
+        error_prefix(&error, "the tuning is back to equal temperament: ");
+        model_warn(model, &error);
+    }
+    const Preset *kit = preset_index_by_name(model->preset_index, last->kit);
+    if (kit != NULL && kit->drum_count > 0) {
+        state.programs[MIDI_DRUM_CHANNEL].preset = kit->id;
+    }
+    return state;
+}
+
+bool memory_open(PanelModel *model, Error *error) {
+    model->memory = calloc(1, sizeof(Memory));
+    const Preset *preset =
+        preset_index_by_name(model->preset_index, model->preferences.state.preset);
+    model_choose_preset(model, preset != NULL
+                                   ? preset
+                                   : preset_index_by_name(model->preset_index, FIRST_START_PRESET));
+    return model->memory != NULL || error_set(error, "out of memory");
+}
+
+void memory_close(PanelModel *model) {
+    Memory *memory = model->memory;
+    if (memory != NULL) {
+        release(&memory->own);
+        release(&memory->offered);
+        free(memory->preferences_text);
+        free(memory->unsaved_text);
+        free(memory);
+    }
+}
+
+void memory_reopen_set(PanelModel *model) {
+    const LastState *last = &model->preferences.state;
+    if (last->set[0] != '\0' && scenes_open(model, last->set)) {
+        scenes_pick(model, (size_t)last->scene);
+    }
+}
+
+// One that cannot be read is left alone, as a later release may have written it.
+Caption memory_offer(PanelModel *model) {
+    Slot *slot = &model->memory->offered;
+    Caption contents = {""};
+    Error error;
+    release(slot);
+    for (int number = 1; number <= SLOT_COUNT && slot->path[0] == '\0'; number++) {
+        if (take(slot, number, true) && !unsaved_describe(slot->path, &contents, &error)) {
+            error_prefix(&error, "unsaved edits cannot be restored: ");
+            model_warn(model, &error);
+            release(slot);
+        }
+    }
+    return contents;
+}
+
+void memory_discard(PanelModel *model) {
+    unlink(model->memory->offered.path);
+    release(&model->memory->offered);
+}
+
+// The edits are safe in this panel's own file before the old one goes.
+void memory_restore(PanelModel *model) {
+    Error error;
+    if (!unsaved_restore(model, model->memory->offered.path, &error)) {
+        model_warn(model, &error);
+        return;
+    }
+    memory_store(model);
+    if (file_is_regular(model->memory->own.path) || !unsaved_exists(model)) {
+        memory_discard(model);
+    }
+}
