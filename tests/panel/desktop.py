@@ -236,9 +236,9 @@ class Panel:
         self.point_at(name, **place)
         self.x("click", "--repeat", times, "--delay", 1, button)
 
-    def drag(self, name, right, down, **place):
+    def drag(self, name, right, lower, **place):
         self.point_at(name, **place)
-        self.x("mousedown", 1, "mousemove_relative", "--", right, down, "mouseup", 1)
+        self.x("mousedown", 1, "mousemove_relative", "--", right, lower, "mouseup", 1)
 
     def keys(self, *keys):
         self.x("key", *keys)
@@ -272,7 +272,6 @@ class Panel:
         wait_for(lambda: not self.other_windows(), "the list to close")
 
     def give_path(self, path):
-        """In the file chooser, whose text field wakes up at a slash."""
         def choosers():
             return self.other_windows("^(Save|Open|Load) ")
 
@@ -280,7 +279,8 @@ class Panel:
         self.x("windowfocus", "--sync", chooser)
         self.keys("ctrl+l", "ctrl+a")
         self.type(str(path))
-        wait_for(lambda: not choosers() or self.keys("Return"), "the file chooser to close")
+        self.keys("Return")
+        wait_for(lambda: not choosers(), "the file chooser to close")
         self.x("windowfocus", "--sync", self.id)
 
     def expect_end(self):

@@ -154,8 +154,7 @@ def controls_of(panel, skipping=()):
 
 
 def tab_reaches_every_control(panel, page="Sound"):
-    # A page goes by its title.
-    others = {*PAGES, "Patch", "Effects", "Master", "Pads"} - {page}
+    others = [f"{title} view" for title in (*PAGES, "Patch", "Master", "Pads") if title != page]
     controls = [w for w in controls_of(panel, others) if w.name != "Presets"]
     assert len(controls) > 40
     focused = panel.desktop.follow_focus()

@@ -1,4 +1,4 @@
-// Notices pass through the status bar, and warnings float over the page. Both go after a while.
+// Notices pass through the status bar, and warnings float over the window. Both go after a while.
 #include "panel/views/views.h"
 
 enum { NOTICE_SECONDS = 5, WARNING_SECONDS = 12 };
@@ -64,12 +64,12 @@ static void refresh_warning(Panel *panel, GtkWidget *button) {
     show(button, gtk_button_get_child(GTK_BUTTON(button)), panel->model->warning, WARNING_SECONDS);
 }
 
-// At the top left, where most pages have a graph and no controls.
+// Over the top of the drawn keyboard, as every corner of the pages has controls.
 GtkWidget *warning_new(Panel *panel) {
     GtkWidget *button = styled(button_new(panel, "", "Warning", dismiss, 0), "warning");
     gtk_button_set_child(GTK_BUTTON(button), paragraph_new("", 66, NULL));
-    g_object_set(button, "halign", GTK_ALIGN_START, "valign", GTK_ALIGN_START, "focus-on-click",
-                 FALSE, NULL);
+    g_object_set(button, "halign", GTK_ALIGN_END, "valign", GTK_ALIGN_END, "focus-on-click", FALSE,
+                 NULL);
     g_signal_connect(button, "destroy", G_CALLBACK(stop_timer), NULL);
     return panel_watch(panel, button, TOPIC_WARNING, refresh_warning);
 }

@@ -144,6 +144,7 @@ GtkWidget *pages_new(Panel *panel) {
         GtkWidget *column = column_new(CARD_GAP, "page");
         GtkWidget *scroller = scroller_new(column);
         g_object_set_data(G_OBJECT(scroller), "column", column);
+        widget_set_name(scroller, caption_format("%s view", pages[page].title).text);
         gtk_stack_add_titled(panel->pages, scroller, pages[page].title, pages[page].title);
 
         const Caption name = caption_format("%s page", pages[page].title);

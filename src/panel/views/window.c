@@ -144,8 +144,7 @@ static void build(Panel *panel) {
 
     // The others write into the status bar and look at the pages.
     GtkWidget *status_bar = status_bar_new(panel);
-    GtkWidget *pages = g_object_new(GTK_TYPE_OVERLAY, "child", pages_new(panel), NULL);
-    gtk_overlay_add_overlay(GTK_OVERLAY(pages), warning_new(panel));
+    GtkWidget *pages = pages_new(panel);
 
     GtkWidget *content = column_new(0, NULL);
     add(content, header_new(panel));
@@ -157,6 +156,7 @@ static void build(Panel *panel) {
     gtk_stack_add_named(panel->content, content, "editor");
     gtk_stack_add_named(panel->content, stage_new(panel), "stage");
     panel->overlay = g_object_new(GTK_TYPE_OVERLAY, "child", panel->content, NULL);
+    gtk_overlay_add_overlay(panel->overlay, warning_new(panel));
     gtk_window_set_child(panel->window, GTK_WIDGET(panel->overlay));
 }
 
