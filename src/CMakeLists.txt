@@ -11,16 +11,19 @@ pwlsynth_embed_presets(pwlsynth_formats)
 pwlsynth_add_layer(voice USES base chip midi preset)
 pwlsynth_add_layer(effects USES base preset)
 pwlsynth_add_layer(engine USES base chip midi output preset voice effects)
-pwlsynth_add_layer(instrument USES base chip midi output preset formats engine)
+pwlsynth_add_layer(instrument USES base chip midi output preset formats engine
+                   LINKS PkgConfig::CJSON)
 
 # What a front end sees.
 set(PWLSYNTH_CORE base chip midi output preset formats engine instrument)
+
+pwlsynth_add_layer(link USES ${PWLSYNTH_CORE} LINKS PkgConfig::CJSON)
 
 if(PWLSYNTH_HAS_DEVICES)
   pwlsynth_add_layer(backend USES base midi
                      LINKS PkgConfig::PORTAUDIO PkgConfig::RTMIDI PkgConfig::JACK PkgConfig::ALSA
                            PkgConfig::PULSE Threads::Threads)
-  pwlsynth_add_layer(standalone USES ${PWLSYNTH_CORE} backend
+  pwlsynth_add_layer(standalone USES ${PWLSYNTH_CORE} link backend
                      LINKS PkgConfig::CJSON PkgConfig::SNDFILE Threads::Threads)
   pwlsynth_add_layer(cli USES ${PWLSYNTH_CORE} backend standalone LINKS PkgConfig::CJSON
                      WITHOUT "/no_devices\\.c$")

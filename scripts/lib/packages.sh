@@ -49,6 +49,7 @@ PANEL_PACKAGES=(
 
 PLUGIN_PACKAGES=(
     lv2-dev
+    libxcb1-dev
 )
 
 TEST_PACKAGES=(

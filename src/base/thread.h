@@ -20,3 +20,6 @@ bool thread_start(pthread_t *thread, void *(*run)(void *), void *context, Error 
 // False if the thread has not ended in time. It is then left to itself, and whatever it can reach
 // must never be freed.
 bool thread_join(pthread_t thread, int limit_ms);
+
+// Has the system kill this process when the one that started it ends, even if this one hangs.
+void process_end_with_parent(void);

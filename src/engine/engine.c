@@ -161,7 +161,29 @@ static double bounded_bpm(double tempo_bpm) {
 }
 
 void engine_set_tempo(Engine *engine, double tempo_bpm) {
-    engine->manager.context.clock.outside_bpm = bounded_bpm(tempo_bpm);
+    clock_set_outside_tempo(&engine->manager.context.clock, bounded_bpm(tempo_bpm));
+}
+
+void engine_set_position(Engine *engine, double beats) {
+    const double most_beats = 1e9;
+    Clock *clock = &engine->manager.context.clock;
+    clock->host_beats = fmin(beats, most_beats);
+    clock->host_time_s = clock->now_s;
+}
+
+// It goes on from where it stopped.
+void engine_set_rolling(Engine *engine, bool is_rolling) {
+    Clock *clock = &engine->manager.context.clock;
+    clock_set_outside_tempo(clock, clock->outside_bpm);
+    clock->is_rolling = is_rolling;
+}
+
+void engine_lock_to_bar(Engine *engine, bool locks) {
+    engine->manager.context.clock.locks_to_bar = locks;
+}
+
+bool engine_locks_to_bar(const Engine *engine) {
+    return engine->manager.context.clock.locks_to_bar;
 }
 
 void engine_set_own_tempo(Engine *engine, double tempo_bpm) {

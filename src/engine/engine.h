@@ -146,7 +146,13 @@ bool engine_playback_is_silent(const Engine *engine);
 void engine_set_mpe(Engine *engine, int member_count);
 // The tempo of a MIDI file or a host, or 0 when there is none. MIDI clock overrides it.
 void engine_set_tempo(Engine *engine, double tempo_bpm);
-// The player's own, or 0. Both of those override it.
+// Where a host's song is, in quarter notes. While it rolls and the lock is on, arpeggios and all
+// that is synced keep to its bars.
+void engine_set_position(Engine *engine, double beats);
+void engine_set_rolling(Engine *engine, bool is_rolling);
+void engine_lock_to_bar(Engine *engine, bool locks);
+bool engine_locks_to_bar(const Engine *engine);
+// The player's own tempo, or 0. MIDI clock, a file and a host override it.
 void engine_set_own_tempo(Engine *engine, double tempo_bpm);
 // The gain before the limiter.
 void engine_set_volume(Engine *engine, float volume_db);
@@ -175,6 +181,7 @@ typedef struct {
     int lead_channel; // the melodic one last played
     bool are_programs_locked;
     bool is_dry;
+    bool locks_to_bar;
     bool holds_keys;                       // with fingers or a pedal
     uint8_t strike_counts[MIDI_KEY_COUNT]; // they wrap
     int struck_key;                        // the latest

@@ -53,6 +53,7 @@ void engine_status(const Engine *engine, EngineStatus *status) {
         .lead_channel = engine->lead_channel,
         .are_programs_locked = engine->groups[GROUP_PLAYER].are_programs_locked,
         .is_dry = engine_is_dry(engine),
+        .locks_to_bar = engine_locks_to_bar(engine),
         .struck_key = engine->struck_key,
     };
     describe_player(engine, status);

@@ -12,6 +12,10 @@
 typedef struct PresetIndex PresetIndex;
 typedef void Warn(void *context, const Error *error);
 
+static inline void warn_nobody(void *context, const Error *error) {
+    (void)context, (void)error;
+}
+
 // The factory presets alone. Touches no file. NULL on failure.
 PresetIndex *preset_index_create(Error *error);
 void preset_index_free(PresetIndex *index);

@@ -207,3 +207,12 @@ bool preset_save(const Preset *preset, const char *path, Error *error) {
     free(text);
     return saved;
 }
+
+bool presets_are_alike(const Preset *one, const Preset *other) {
+    char *one_text = preset_print(one);
+    char *other_text = preset_print(other);
+    const bool alike = one_text != NULL && other_text != NULL && strcmp(one_text, other_text) == 0;
+    free(one_text);
+    free(other_text);
+    return alike;
+}

@@ -14,6 +14,8 @@ Preset *preset_load(const char *path, Error *error);
 char *preset_print(const Preset *preset);
 // Replaces the file in one step.
 bool preset_save(const Preset *preset, const char *path, Error *error);
+// Whether their files would be the same.
+bool presets_are_alike(const Preset *one, const Preset *other);
 
 // For a preset inside another document.
 Preset *preset_read(const Json *json);

@@ -228,6 +228,14 @@ const Preset *preset_index_add_missing(PresetIndex *index, const char *name_or_p
     if (is_path(name_or_path) && place_missing(name_or_path, origin, path)) {
         path_stem(path, name, sizeof name);
     }
+    // A set is read again at every edit of its file.
+    for (size_t place = 0; place < index->count; place++) {
+        const PresetEntry *entry = index->entries[place];
+        if (entry->preset->is_missing && strcmp(entry->preset->name, name) == 0 &&
+            strcmp(entry->path, path) == 0) {
+            return entry->preset;
+        }
+    }
     Preset *preset = preset_create_missing(name);
     if (preset == NULL) {
         error_set(error, "out of memory");

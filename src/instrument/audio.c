@@ -161,6 +161,20 @@ static void loop_playback(AudioSide *audio, bool loops) {
     }
 }
 
+static void keep_time(Engine *engine, const Event *event) {
+    if (event->kind == EVENT_TEMPO) {
+        engine_set_tempo(engine, event->value);
+    } else if (event->kind == EVENT_OWN_TEMPO) {
+        engine_set_own_tempo(engine, event->value);
+    } else if (event->kind == EVENT_POSITION) {
+        engine_set_position(engine, event->value);
+    } else if (event->kind == EVENT_ROLL) {
+        engine_set_rolling(engine, event->number != 0);
+    } else if (event->kind == EVENT_LOCK_TO_BAR) {
+        engine_lock_to_bar(engine, event->number != 0);
+    }
+}
+
 void instrument_apply(Instrument *instrument, const Event *event) {
     AudioSide *audio = &instrument->audio;
     Engine *engine = audio->engine;
@@ -189,12 +203,6 @@ void instrument_apply(Instrument *instrument, const Event *event) {
         break;
     case EVENT_VOLUME:
         engine_set_volume(engine, (float)event->value);
-        break;
-    case EVENT_TEMPO:
-        engine_set_tempo(engine, event->value);
-        break;
-    case EVENT_OWN_TEMPO:
-        engine_set_own_tempo(engine, event->value);
         break;
     case EVENT_TRANSPOSE:
         engine_transpose(engine, (int)event->value);
@@ -226,6 +234,8 @@ void instrument_apply(Instrument *instrument, const Event *event) {
     case EVENT_VOICE_LIMIT:
         engine_limit_voices(engine, event->number);
         break;
+    default:
+        keep_time(engine, event);
     }
 }
 

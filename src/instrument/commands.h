@@ -1,5 +1,4 @@
-// Commands from the control thread to the audio thread, in a list that cannot fill up. Private to
-// this folder.
+// Commands from the control thread to the audio thread, in a list that cannot fill up.
 #pragma once
 
 #include "instrument/event.h"

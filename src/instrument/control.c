@@ -163,6 +163,7 @@ void instrument_restore(Instrument *instrument, const InstrumentState *state) {
     control->state = restored;
     send_event(instrument, (Event){EVENT_LOCK_PROGRAMS, .number = restored.are_programs_locked});
     send_event(instrument, (Event){EVENT_DRY, .number = restored.is_dry});
+    send_event(instrument, (Event){EVENT_LOCK_TO_BAR, .number = restored.locks_to_bar});
     send_event(instrument, (Event){EVENT_VELOCITY_CURVE, .number = restored.velocity_curve});
     send_event(instrument, (Event){EVENT_IGNORE_PROGRAMS, .number = restored.ignores_programs});
     send_event(instrument, (Event){EVENT_TRANSPOSE, .value = restored.transposition_semitones});
@@ -264,6 +265,12 @@ void instrument_post(Instrument *instrument, Event event) {
     } else if (event.kind == EVENT_DRY) {
         state->is_dry = event.number != 0;
         control->choice_serial = serial;
+    } else if (event.kind == EVENT_LOCK_TO_BAR) {
+        state->locks_to_bar = event.number != 0;
+        control->choice_serial = serial;
+    } else if (event.kind == EVENT_LOCK_PROGRAMS) {
+        state->are_programs_locked = event.number != 0;
+        control->choice_serial = serial;
     } else if (event.kind == EVENT_VELOCITY_CURVE) {
         state->velocity_curve = (VelocityCurve)event.number;
     } else if (event.kind == EVENT_IGNORE_PROGRAMS) {
@@ -345,6 +352,23 @@ bool instrument_edit_preset(Instrument *instrument, const Preset *edited, Error 
     return true;
 }
 
+void instrument_edit_buffer(Instrument *instrument, const Preset *edited, const float *values) {
+    ControlSide *control = &instrument->control;
+    Preset *buffer = preset_copy(edited);
+    if (buffer == NULL) {
+        control->status.lost_count++;
+        return;
+    }
+    memcpy(buffer->sound.values, values, sizeof buffer->sound.values);
+    memcpy(control->state.values, values, sizeof control->state.values);
+    control->state.preset = exchange(control->state.preset, edited);
+    control->choice_serial = send(instrument, (Command){COMMAND_REPLACE_PRESET, .value = buffer,
+                                                        .old = control->edit_buffer});
+    shared_release(control->edit_buffer);
+    control->edit_buffer = buffer;
+    instrument_follow_index(instrument);
+}
+
 void instrument_follow_index(Instrument *instrument) {
     send_bank(instrument);
     commit(instrument);
@@ -377,6 +401,12 @@ void instrument_learn(Instrument *instrument, const char *parameter_name) {
 
 void instrument_forget(Instrument *instrument, const char *parameter_name) {
     learned_forget(&instrument->control.state.learned, parameter_name);
+    send_knobs(instrument);
+    commit(instrument);
+}
+
+void instrument_set_learned(Instrument *instrument, const LearnedControllers *learned) {
+    instrument->control.state.learned = *learned;
     send_knobs(instrument);
     commit(instrument);
 }

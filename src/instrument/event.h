@@ -29,6 +29,9 @@ typedef enum {
     EVENT_VOLUME,          // `value` in dB
     EVENT_TEMPO,           // `value` in beats a minute, or 0 for none
     EVENT_OWN_TEMPO,       // the same for the player's own
+    EVENT_POSITION,        // `value` in quarter notes, of the host's song
+    EVENT_ROLL,            // `number` is 0 or 1: whether that song is moving
+    EVENT_LOCK_TO_BAR,     // `number` is 0 or 1
     EVENT_TRANSPOSE,       // `value` in semitones
     EVENT_RESTRIKE,        // as engine_restrike
     EVENT_LOOP,            // `number` is 0 or 1, for the song that is playing

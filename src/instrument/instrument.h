@@ -36,6 +36,7 @@ typedef struct {
     float own_tempo_bpm; // or 0
     float volume_db;
     bool is_dry;
+    bool locks_to_bar;            // of a host
     VelocityCurve velocity_curve; // these two are for keyboards only
     bool ignores_programs;
     int mpe_member_count;
@@ -106,6 +107,8 @@ void instrument_edit_set(Instrument *instrument, const Set *set, size_t scene);
 // [control] Makes `edited` the newest version of its preset, in the index and wherever that plays.
 // Held notes follow. False, with nothing changed, if its chip refuses its values.
 bool instrument_edit_preset(Instrument *instrument, const Preset *edited, Error *error);
+// [control] The same for the edit buffer, which gets these values in place of the preset's own.
+void instrument_edit_buffer(Instrument *instrument, const Preset *edited, const float *values);
 // [control] Plays a newer version, or another of the index's presets, wherever `old` was chosen.
 // The replacement must be valid, and waits for instrument_follow_index.
 void instrument_replace_preset(Instrument *instrument, const Preset *old,
@@ -126,6 +129,8 @@ void instrument_mix_song(Instrument *instrument, int song_channel, const Preset 
 void instrument_learn(Instrument *instrument, const char *parameter_name);
 // [control] For a controller that is assigned.
 void instrument_set_knob(Instrument *instrument, int controller, KnobOptions options);
+// [control] All of them at once.
+void instrument_set_learned(Instrument *instrument, const LearnedControllers *learned);
 // [control] The name that waits for a controller, or NULL.
 const char *instrument_learning(const Instrument *instrument);
 // [control] The offset goes too.

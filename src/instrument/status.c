@@ -16,6 +16,7 @@ static void follow_choices(ControlSide *control, const Snapshot *snapshot) {
     }
     state->are_programs_locked = engine->are_programs_locked;
     state->is_dry = engine->is_dry;
+    state->locks_to_bar = engine->locks_to_bar;
     memcpy(state->programs, engine->programs, sizeof state->programs);
     if (control->edit_buffer != NULL) {
         memcpy(state->values, snapshot->values, sizeof state->values);

@@ -2,7 +2,8 @@
 
 set(bundle ${PROJECT_BINARY_DIR}/lv2/pwlsynth.lv2)
 
-pwlsynth_add_layer(lv2 USES ${PWLSYNTH_CORE} LINKS PkgConfig::LV2 Threads::Threads)
+pwlsynth_add_layer(lv2 USES ${PWLSYNTH_CORE} link LINKS PkgConfig::LV2 PkgConfig::CJSON Threads::Threads
+                   WITHOUT "/lv2/ui/")
 
 # LV2 has no major version, and takes an odd number or a minor version of 0 as unreleased.
 math(EXPR minor_version "2 * (100 * (${PROJECT_VERSION_MAJOR} - 1) + ${PROJECT_VERSION_MINOR} + 1)")
@@ -12,8 +13,9 @@ add_executable(make_turtle turtle/main.c)
 target_compile_options(make_turtle PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
 target_compile_definitions(make_turtle PRIVATE PLUGIN_SUMMARY="${PROJECT_DESCRIPTION}"
                            PLUGIN_MINOR_VERSION=${minor_version}
-                           PLUGIN_MICRO_VERSION=${micro_version})
-pwlsynth_use_layers(make_turtle base preset formats lv2)
+                           PLUGIN_MICRO_VERSION=${micro_version}
+                           PLUGIN_HAS_EDITOR=$<TARGET_EXISTS:plugin_ui>)
+pwlsynth_use_layers(make_turtle ${PWLSYNTH_CORE} link lv2)
 
 file(MAKE_DIRECTORY ${bundle})
 foreach(name manifest.ttl pwlsynth.ttl presets.ttl)
@@ -25,7 +27,7 @@ endforeach()
 add_library(plugin MODULE main.c ${turtle_files})
 target_compile_options(plugin PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
 target_link_libraries(plugin PRIVATE PkgConfig::LV2)
-pwlsynth_use_layers(plugin ${PWLSYNTH_CORE} lv2)
+pwlsynth_use_layers(plugin ${PWLSYNTH_CORE} link lv2)
 pwlsynth_export_only(plugin lv2_descriptor)
 set_target_properties(plugin PROPERTIES PREFIX "" OUTPUT_NAME pwlsynth
                                         LIBRARY_OUTPUT_DIRECTORY ${bundle})
@@ -34,3 +36,21 @@ set_target_properties(plugin PROPERTIES PREFIX "" OUTPUT_NAME pwlsynth
 set(PWLSYNTH_LV2_DIR lib/lv2 CACHE STRING "Where the plug-in is installed, below the prefix")
 install(TARGETS plugin LIBRARY DESTINATION ${PWLSYNTH_LV2_DIR}/pwlsynth.lv2)
 install(FILES ${turtle_files} DESTINATION ${PWLSYNTH_LV2_DIR}/pwlsynth.lv2)
+
+if(NOT TARGET pwlsynth-panel OR NOT XCB_FOUND)
+  message(STATUS "Leaving out the plug-in's editor: it needs the panel and XCB (libxcb1-dev)")
+  return()
+endif()
+
+# A relative path lets an installed copy be moved as a whole.
+cmake_path(ABSOLUTE_PATH PWLSYNTH_LV2_DIR BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX} OUTPUT_VARIABLE lv2_folder)
+file(RELATIVE_PATH bundle_to_programs ${lv2_folder}/pwlsynth.lv2 ${CMAKE_INSTALL_FULL_BINDIR})
+add_library(plugin_ui MODULE ui/main.c ui/placeholder.c ui/linux/process.c)
+target_compile_options(plugin_ui PRIVATE ${PWLSYNTH_STRICT_WARNINGS})
+target_compile_definitions(plugin_ui PRIVATE _GNU_SOURCE BUNDLE_TO_PROGRAMS="${bundle_to_programs}")
+target_link_libraries(plugin_ui PRIVATE PkgConfig::LV2 PkgConfig::XCB)
+pwlsynth_use_layers(plugin_ui ${PWLSYNTH_CORE} link lv2)
+pwlsynth_export_only(plugin_ui lv2ui_descriptor)
+set_target_properties(plugin_ui PROPERTIES PREFIX "" OUTPUT_NAME pwlsynth-ui
+                                           LIBRARY_OUTPUT_DIRECTORY ${bundle})
+install(TARGETS plugin_ui LIBRARY DESTINATION ${PWLSYNTH_LV2_DIR}/pwlsynth.lv2)

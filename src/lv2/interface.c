@@ -1,23 +1,25 @@
 #include "lv2/interface.h"
 
-#include "engine/engine.h"
 #include "formats/layout.h"
 
 #include <stdio.h>
 #include <string.h>
 
-const ControlPort control_ports[CONTROL_PORT_COUNT] = {
-    [CONTROL_PORT_VOLUME] = {"volume", "Volume", ENGINE_MIN_VOLUME_DB, ENGINE_MAX_VOLUME_DB, 0},
-    [CONTROL_PORT_MPE] = {"mpe", "MPE", 0, 1, 0},
-    {"brightness", "Brightness", -8, 8, TONE_BRIGHTNESS},
-    {"sweep", "Brightness sweep", -8, 8, TIMBRE_ENVELOPE_DEPTH},
-    {"attack", "Attack", -10, 10, LEVEL_ENVELOPE + ENVELOPE_ATTACK},
-    {"decay", "Decay", -10, 10, LEVEL_ENVELOPE + ENVELOPE_DECAY},
-    {"sustain", "Sustain", -100, 100, LEVEL_ENVELOPE + ENVELOPE_SUSTAIN},
-    {"release", "Release", -10, 10, LEVEL_ENVELOPE + ENVELOPE_RELEASE},
-    {"vibrato", "Vibrato", -200, 200, PITCH_VIBRATO},
-    {"vibrato_rate", "Vibrato rate", -4, 4, LFO_1 + LFO_RATE},
+const HostSwitch host_switches[SWITCH_COUNT] = {
+    {URI_PROGRAM_CHANGES, "Follow program changes",
+     "Lets MIDI programs pick General MIDI sounds in place of the loaded preset.",
+     EVENT_LOCK_PROGRAMS, true},
+    {URI_EFFECTS, "Effects", "Turns chorus, delay and reverb on. Loading a preset does too.",
+     EVENT_DRY, true},
+    {URI_BAR_LOCK, "Lock to the bar",
+     "Keeps arpeggios, and synced LFOs and sequences, in step with the host's bars.",
+     EVENT_LOCK_TO_BAR, false},
 };
+
+float host_parameter_minimum(const Parameter *parameter) {
+    const bool starts_at_zero = parameter->kind == PARAMETER_LOGARITHMIC && parameter->minimum == 0;
+    return starts_at_zero ? HOST_SHORTEST_MS : parameter->minimum;
+}
 
 size_t host_parameter_count(void) {
     size_t count = COMMON_PARAMETER_COUNT;

@@ -10,6 +10,9 @@
 static void cleanup(LV2_Handle instance) {
     Plugin *plugin = instance;
     instrument_free(plugin->instrument);
+    monitor_close(&plugin->monitor);
+    preset_list_clear(&plugin->originals);
+    shared_release(plugin->last_set);
     preset_index_free(plugin->preset_index);
     pthread_mutex_destroy(&plugin->control_lock);
     free(plugin);
@@ -28,13 +31,14 @@ static bool open_plugin(Plugin *plugin, LV2_URID_Map *map, Error *error) {
     }
     Bank bank;
     preset_index_fill_bank(plugin->preset_index, &bank);
-    Preset *first = preset_copy(bank.general_midi[0]);
+    InstrumentState state = instrument_state_default();
+    state.locks_to_bar = true;
+    const Preset *first = monitor_open(&plugin->monitor)
+                              ? contents_choose(plugin, &state, bank.general_midi[0])
+                              : NULL;
     if (first == NULL) {
         return error_set(error, "out of memory");
     }
-    first->id = PRESET_NO_ID;
-    InstrumentState state = instrument_state_default();
-    instrument_state_choose(&state, first);
     plugin->instrument = instrument_create(plugin->preset_index, &plugin->settings, &state, error);
     shared_release(first);
     return plugin->instrument != NULL;
@@ -48,6 +52,8 @@ static LV2_Handle instantiate(const LV2_Descriptor *descriptor, double rate_hz,
     if (plugin == NULL) {
         return NULL;
     }
+    plugin->editor_access = &editor_access;
+    plugin->beats_per_bar = plugin->beat_unit = 4;
     LV2_URID_Map *map = lv2_features_data(features, LV2_URID__map);
     lv2_log_logger_init(&plugin->logger, map, lv2_features_data(features, LV2_LOG__log));
     plugin->worker = lv2_features_data(features, LV2_WORKER__schedule);
@@ -80,7 +86,10 @@ static bool renew_instrument(Plugin *plugin, Error *error) {
     }
     instrument_free(plugin->instrument);
     plugin->instrument = renewed;
-    memset(plugin->controls, 0, sizeof plugin->controls);
+    for (size_t control = 0; control < CONTROL_PORT_COUNT; control++) {
+        plugin->controls[control] = 0;
+    }
+    plugin->has_position = false;
     instrument_apply(renewed, &(Event){EVENT_TEMPO, .value = plugin->tempo_bpm});
     replies_owe_all(&plugin->owed);
     return true;

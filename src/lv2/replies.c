@@ -12,18 +12,46 @@ enum { MOST_BYTES_IN_A_BLOCK = 2048 };
 
 void replies_owe_all(Replies *owed) {
     owed->preset_name = true;
-    owed->program_changes = true;
-    owed->effects = true;
+    for (Switch which = 0; which < SWITCH_COUNT; which++) {
+        owed->switches[which] = true;
+    }
     for (size_t index = 0; index < host_parameter_count(); index++) {
         owed->parameters[index] = true;
+    }
+}
+
+static bool is_on(const Engine *engine, Switch which) {
+    return (bool[SWITCH_COUNT]){!engine_locks_programs(engine), !engine_is_dry(engine),
+                                engine_locks_to_bar(engine)}[which];
+}
+
+void replies_look(HostValues *values, const Engine *engine) {
+    for (Switch which = 0; which < SWITCH_COUNT; which++) {
+        values->switches[which] = is_on(engine, which);
+    }
+    for (size_t index = 0; index < host_parameter_count(); index++) {
+        values->values[index] =
+            host_parameter_value(host_parameter_at(index), engine_home_preset(engine));
+    }
+}
+
+void replies_owe_changes(Replies *owed, const HostValues *before, const Engine *engine) {
+    HostValues now = {0};
+    replies_look(&now, engine);
+    for (Switch which = 0; which < SWITCH_COUNT; which++) {
+        owed->switches[which] |= now.switches[which] != before->switches[which];
+    }
+    for (size_t index = 0; index < host_parameter_count(); index++) {
+        owed->parameters[index] |= now.values[index] != before->values[index];
     }
 }
 
 void replies_owe(Replies *owed, const Uris *uris, LV2_URID property) {
     size_t index = 0;
     owed->preset_name |= property == uris->preset_name;
-    owed->program_changes |= property == uris->program_changes;
-    owed->effects |= property == uris->effects;
+    if (uris_find_switch(uris, property) != SWITCH_COUNT) {
+        owed->switches[uris_find_switch(uris, property)] = true;
+    }
     if (uris_find_parameter(uris, property, &index)) {
         owed->parameters[index] = true;
     }
@@ -70,13 +98,11 @@ static void send_owed(Replies *owed, const Uris *uris, const Engine *engine,
         const LV2_Atom head = {(uint32_t)strlen(name) + 1, uris->atoms.String};
         owed->preset_name = !send_value(forge, uris, uris->preset_name, head, name);
     }
-    if (owed->program_changes) {
-        owed->program_changes = !send_number(forge, uris, uris->program_changes, PARAMETER_SWITCH,
-                                             engine_locks_programs(engine) ? 0 : 1);
-    }
-    if (owed->effects) {
-        owed->effects = !send_number(forge, uris, uris->effects, PARAMETER_SWITCH,
-                                     engine_is_dry(engine) ? 0 : 1);
+    for (Switch which = 0; which < SWITCH_COUNT; which++) {
+        if (owed->switches[which]) {
+            owed->switches[which] = !send_number(forge, uris, uris->switches[which],
+                                                 PARAMETER_SWITCH, is_on(engine, which));
+        }
     }
     for (size_t index = 0; index < HOST_PARAMETER_MAX_COUNT; index++) {
         if (owed->parameters[index]) {

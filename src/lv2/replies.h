@@ -8,12 +8,19 @@
 typedef struct {
     bool state_change;
     bool preset_name;
-    bool program_changes;
-    bool effects;
+    bool switches[SWITCH_COUNT];
     bool parameters[HOST_PARAMETER_MAX_COUNT];
 } Replies;
 
 void replies_owe_all(Replies *owed);
+// For seeing what a change has done.
+typedef struct {
+    bool switches[SWITCH_COUNT];
+    float values[HOST_PARAMETER_MAX_COUNT];
+} HostValues;
+
+void replies_look(HostValues *values, const Engine *engine);
+void replies_owe_changes(Replies *owed, const HostValues *before, const Engine *engine);
 // Ignores a property that has no value to show.
 void replies_owe(Replies *owed, const Uris *uris, LV2_URID property);
 

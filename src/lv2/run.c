@@ -28,8 +28,12 @@ static const LV2_Atom *member(const LV2_Atom_Object *object, LV2_URID key) {
 }
 
 static bool read_number(const Uris *uris, const LV2_Atom *atom, double *number) {
-    return atom != NULL &&
-           uris_read_number(uris, atom->type, LV2_ATOM_BODY_CONST(atom), atom->size, number);
+    double found = 0;
+    const bool is_read =
+        atom != NULL &&
+        uris_read_number(uris, atom->type, LV2_ATOM_BODY_CONST(atom), atom->size, &found);
+    *number = is_read ? found : *number;
+    return is_read;
 }
 
 // 0 if the message names none.
@@ -44,9 +48,11 @@ static LV2_URID property_of(const Uris *uris, const LV2_Atom_Object *message) {
 static void edit(Plugin *plugin, size_t frame, size_t index, float value) {
     const HostParameter entry = host_parameter_at(index);
     const Preset *preset = engine_home_preset(instrument_engine(plugin->instrument));
+    const bool is_least = value <= host_parameter_minimum(entry.parameter);
     if (host_parameter_suits(entry, preset)) {
         instrument_apply(plugin->instrument,
-                         &(Event){EVENT_EDIT, frame, .number = entry.number, .value = value});
+                         &(Event){EVENT_EDIT, frame, .number = entry.number,
+                                  .value = is_least ? entry.parameter->minimum : value});
     }
     plugin->owed.parameters[index] |= host_parameter_value(entry, preset) != value;
 }
@@ -59,13 +65,37 @@ static void set_property(Plugin *plugin, size_t frame, LV2_URID property, const 
         worker_ask_to_load(plugin, value);
     } else if (!read_number(uris, value, &number)) {
         replies_owe(&plugin->owed, uris, property);
-    } else if (property == uris->program_changes) {
-        instrument_apply(plugin->instrument,
-                         &(Event){EVENT_LOCK_PROGRAMS, frame, .number = number <= 0});
-    } else if (property == uris->effects) {
-        instrument_apply(plugin->instrument, &(Event){EVENT_DRY, frame, .number = number <= 0});
+    } else if (uris_find_switch(uris, property) != SWITCH_COUNT) {
+        const HostSwitch *which = &host_switches[uris_find_switch(uris, property)];
+        instrument_apply(
+            plugin->instrument,
+            &(Event){which->event, frame, .number = (number > 0) != which->is_inverted});
     } else if (uris_find_parameter(uris, property, &index)) {
         edit(plugin, frame, index, (float)fmin(fmax(number, -FLT_MAX), FLT_MAX));
+    }
+}
+
+// A host counts beats in its meter's unit, and the engine in quarter notes.
+static void receive_position(Plugin *plugin, size_t frame, const LV2_Atom_Object *position) {
+    const Uris *uris = &plugin->uris;
+    double bar = 0;
+    double beat = 0;
+    double speed = 0;
+    if (read_number(uris, member(position, uris->beats_per_minute), &plugin->tempo_bpm)) {
+        instrument_apply(plugin->instrument,
+                         &(Event){EVENT_TEMPO, frame, .value = plugin->tempo_bpm});
+    }
+    read_number(uris, member(position, uris->beats_per_bar), &plugin->beats_per_bar);
+    read_number(uris, member(position, uris->beat_unit), &plugin->beat_unit);
+    if (read_number(uris, member(position, uris->bar_beat), &beat) && plugin->beat_unit >= 1) {
+        read_number(uris, member(position, uris->bar), &bar);
+        const double beats = (bar * plugin->beats_per_bar + beat) * 4 / plugin->beat_unit;
+        instrument_apply(plugin->instrument, &(Event){EVENT_POSITION, frame, .value = beats});
+        plugin->has_position = true;
+    }
+    if (read_number(uris, member(position, uris->speed), &speed)) {
+        instrument_apply(plugin->instrument,
+                         &(Event){EVENT_ROLL, frame, .number = speed > 0 && plugin->has_position});
     }
 }
 
@@ -73,17 +103,14 @@ static void receive_object(Plugin *plugin, size_t frame, const LV2_Atom_Object *
     const Uris *uris = &plugin->uris;
     const LV2_URID type = object->body.otype;
     const LV2_URID property = property_of(uris, object);
-    double tempo_bpm = 0;
     if (type == uris->patch_set) {
         set_property(plugin, frame, property, member(object, uris->patch_value));
     } else if (type == uris->patch_get && property == 0) {
         replies_owe_all(&plugin->owed);
     } else if (type == uris->patch_get) {
         replies_owe(&plugin->owed, uris, property);
-    } else if (type == uris->time_position &&
-               read_number(uris, member(object, uris->beats_per_minute), &tempo_bpm)) {
-        plugin->tempo_bpm = tempo_bpm;
-        instrument_apply(plugin->instrument, &(Event){EVENT_TEMPO, frame, .value = tempo_bpm});
+    } else if (type == uris->time_position) {
+        receive_position(plugin, frame, object);
     }
 }
 
@@ -100,16 +127,6 @@ static void receive_events(Plugin *plugin, const LV2_Atom_Sequence *events) {
     }
 }
 
-static Event event_of_control(size_t control, float value) {
-    if (control == CONTROL_PORT_VOLUME) {
-        return (Event){EVENT_VOLUME, .value = value};
-    }
-    if (control == CONTROL_PORT_MPE) {
-        return (Event){EVENT_MPE, .number = value > 0 ? MIDI_CHANNEL_COUNT - 1 : 0};
-    }
-    return (Event){EVENT_OFFSET, .number = control_ports[control].parameter, .value = value};
-}
-
 static void follow_controls(Plugin *plugin) {
     for (size_t control = 0; control < CONTROL_PORT_COUNT; control++) {
         const ControlPort *port = &control_ports[control];
@@ -118,9 +135,25 @@ static void follow_controls(Plugin *plugin) {
             given == NULL || isnan(*given) ? 0 : clamp_float(*given, port->minimum, port->maximum);
         if (value != plugin->controls[control]) {
             plugin->controls[control] = value;
-            const Event event = event_of_control(control, value);
+            const Event event = control_port_event(control, value);
             instrument_apply(plugin->instrument, &event);
         }
+    }
+}
+
+// The flags go up after their commands, so they are read first.
+static void follow_commands(Plugin *plugin) {
+    const Engine *engine = instrument_engine(plugin->instrument);
+    plugin->owed.state_change |= atomic_exchange(&plugin->has_new_state, false);
+    if (atomic_exchange(&plugin->has_new_preset, false)) {
+        replies_owe_all(&plugin->owed);
+    }
+    if (instrument_peek_command(plugin->instrument, &(int64_t){0})) {
+        HostValues before;
+        replies_look(&before, engine);
+        instrument_apply_commands(plugin->instrument);
+        replies_owe_changes(&plugin->owed, &before, engine);
+        worker_ask_to_collect(plugin);
     }
 }
 
@@ -128,21 +161,21 @@ void plugin_run(LV2_Handle instance, uint32_t frame_count) {
     Plugin *plugin = instance;
     Instrument *instrument = plugin->instrument;
     plugin->has_run = true;
-    plugin->owed.state_change |= atomic_exchange(&plugin->has_loaded_file, false);
-    if (instrument_apply_commands(instrument)) {
-        replies_owe_all(&plugin->owed);
-        worker_ask_to_collect(plugin);
-    }
+    follow_commands(plugin);
     follow_controls(plugin);
 
-    instrument_begin_block(instrument, (Block){plugin->ports[PORT_LEFT], plugin->ports[PORT_RIGHT],
-                                               1, frame_count, .is_live = true});
+    const Block block = {plugin->ports[PORT_LEFT], plugin->ports[PORT_RIGHT], 1, frame_count,
+                         .is_live = true};
+    instrument_begin_block(instrument, block);
     if (plugin->ports[PORT_EVENTS] != NULL) {
         receive_events(plugin, plugin->ports[PORT_EVENTS]);
     }
-    instrument_end_block(instrument);
+    const bool has_news = instrument_end_block(instrument) != NULL;
 
     const Engine *engine = instrument_engine(instrument);
+    if (plugin->monitor.fills_scope) {
+        monitor_write(&plugin->monitor, engine, block, has_news);
+    }
     if (plugin->ports[PORT_REPLIES] != NULL) {
         replies_send(&plugin->owed, &plugin->uris, engine, plugin->ports[PORT_REPLIES]);
     }

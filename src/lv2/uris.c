@@ -12,6 +12,11 @@ void uris_init(Uris *uris, LV2_URID_Map *map) {
         .midi_event = map->map(map->handle, LV2_MIDI__MidiEvent),
         .time_position = map->map(map->handle, LV2_TIME__Position),
         .beats_per_minute = map->map(map->handle, LV2_TIME__beatsPerMinute),
+        .bar = map->map(map->handle, LV2_TIME__bar),
+        .bar_beat = map->map(map->handle, LV2_TIME__barBeat),
+        .beats_per_bar = map->map(map->handle, LV2_TIME__beatsPerBar),
+        .beat_unit = map->map(map->handle, LV2_TIME__beatUnit),
+        .speed = map->map(map->handle, LV2_TIME__speed),
         .patch_get = map->map(map->handle, LV2_PATCH__Get),
         .patch_set = map->map(map->handle, LV2_PATCH__Set),
         .patch_property = map->map(map->handle, LV2_PATCH__property),
@@ -20,14 +25,24 @@ void uris_init(Uris *uris, LV2_URID_Map *map) {
         .preset_json = map->map(map->handle, URI_PRESET_JSON),
         .preset_file = map->map(map->handle, URI_PRESET_FILE),
         .preset_name = map->map(map->handle, URI_PRESET_NAME),
-        .program_changes = map->map(map->handle, URI_PROGRAM_CHANGES),
-        .effects = map->map(map->handle, URI_EFFECTS),
+        .project = map->map(map->handle, URI_PROJECT),
     };
     lv2_atom_forge_init(&uris->atoms, map);
+    for (Switch which = 0; which < SWITCH_COUNT; which++) {
+        uris->switches[which] = map->map(map->handle, host_switches[which].uri);
+    }
     for (size_t index = 0; index < host_parameter_count(); index++) {
         uris->parameters[index] =
             map->map(map->handle, host_parameter_uri(host_parameter_at(index)).text);
     }
+}
+
+Switch uris_find_switch(const Uris *uris, LV2_URID property) {
+    Switch which = 0;
+    while (which < SWITCH_COUNT && uris->switches[which] != property) {
+        which++;
+    }
+    return which;
 }
 
 bool uris_find_parameter(const Uris *uris, LV2_URID property, size_t *index) {

@@ -44,9 +44,12 @@ static LV2_Worker_Status work(LV2_Handle instance, LV2_Worker_Respond_Function r
         plugin_report(plugin, &error);
         return LV2_WORKER_ERR_UNKNOWN;
     }
-    state_load_preset(plugin, preset, preset->sound.values, false, true);
+    pthread_mutex_lock(&plugin->control_lock);
+    contents_load(plugin, preset, preset->sound.values, (bool[SWITCH_COUNT]){false, true, true},
+                  NULL);
+    pthread_mutex_unlock(&plugin->control_lock);
     shared_release(preset);
-    plugin->has_loaded_file = true;
+    plugin->has_new_state = true;
     return LV2_WORKER_SUCCESS;
 }
 

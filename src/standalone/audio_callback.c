@@ -15,8 +15,6 @@ _Static_assert(FROM_KEYBOARD + MIDI_QUEUE_COUNT <= EVENT_SOURCE_COUNT, "a source
 
 static const float opening_seconds = 0.01F;
 static const float closing_seconds = 0.05F;
-static const float peak_fall_db_per_second = 20;
-static const float least_peak = 1e-4F;
 
 bool audio_callback_open(AudioCallback *callback, Instrument *instrument, size_t voice_count) {
     memset(callback, 0, sizeof *callback);
@@ -29,8 +27,7 @@ bool audio_callback_open(AudioCallback *callback, Instrument *instrument, size_t
         }
     }
     return triple_buffer_open(&callback->statuses, sizeof(AudioStatus)) &&
-           triple_buffer_open(&callback->views, sizeof(VoiceViews)) &&
-           ring_open(&callback->scope_frames, 2 * sizeof(float), 4 * SCOPE_FRAMES);
+           monitor_open(&callback->monitor);
 }
 
 void audio_callback_close(AudioCallback *callback) {
@@ -38,8 +35,7 @@ void audio_callback_close(AudioCallback *callback) {
         midi_queue_close(&callback->queues[index]);
     }
     triple_buffer_close(&callback->statuses);
-    triple_buffer_close(&callback->views);
-    ring_close(&callback->scope_frames);
+    monitor_close(&callback->monitor);
 }
 
 typedef struct {
@@ -142,36 +138,6 @@ Recorder *audio_callback_swap_recorder(AudioCallback *callback, Recorder *record
     return old;
 }
 
-// False if the meters were at rest already.
-static bool measure_peaks(AudioCallback *callback, const float *frames, const BlockShape *block) {
-    AudioStatus *status = &callback->status;
-    const float seconds = (float)block->frame_count / (float)block->rate_hz;
-    const float fall = decibels_to_gain(-peak_fall_db_per_second * seconds);
-    const bool was_moving = !status->silent || status->peaks[0] > 0 || status->peaks[1] > 0;
-    status->silent = engine_is_silent(instrument_engine(callback->instrument));
-    for (size_t side = 0; side < 2; side++) {
-        float peak = 0;
-        for (size_t frame = 0; frame < block->frame_count; frame++) {
-            const float size = fabsf(frames[2 * frame + side]);
-            peak = size > peak ? size : peak;
-        }
-        status->silent &= peak == 0;
-        peak = fmaxf(peak, status->peaks[side] * fall);
-        status->peaks[side] = peak < least_peak ? 0 : peak;
-    }
-    return was_moving;
-}
-
-static void fill_scope(AudioCallback *callback, const float *frames, size_t frame_count) {
-    ring_write(&callback->scope_frames, frames, frame_count);
-    if (!triple_buffer_is_unread(&callback->views) || callback->status.silent) {
-        VoiceViews *views = triple_buffer_draft(&callback->views);
-        views->voice_count = engine_view_voices(instrument_engine(callback->instrument),
-                                                views->voices, ENGINE_MAX_VOICES);
-        triple_buffer_post(&callback->views);
-    }
-}
-
 static void limit_load(AudioCallback *callback, const BlockShape *block, int64_t busy_ns) {
     LoadLimiter *limiter = &callback->limiter;
     const size_t old_limit = limiter->voice_limit;
@@ -197,11 +163,9 @@ static void process(AudioCallback *callback, float *frames, const BlockShape *bl
     }
     has_news |= record(callback, frames, block);
     callback->has_faded_out = was_faded_out;
-    has_news |= measure_peaks(callback, frames, block);
-    // Silence is not passed on: the front end sleeps through it, and would wake to a full ring.
-    if (has_news && callback->scope_enabled) {
-        fill_scope(callback, frames, block->frame_count);
-    }
+    has_news = monitor_write(&callback->monitor, instrument_engine(callback->instrument),
+                             (Block){frames, frames + 1, 2, block->frame_count, true}, has_news);
+    callback->status.levels = callback->monitor.levels;
     limit_load(callback, block, clock_thread_time_ns() - started_ns);
     *(AudioStatus *)triple_buffer_draft(&callback->statuses) = callback->status;
     triple_buffer_post(&callback->statuses);

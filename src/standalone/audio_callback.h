@@ -10,22 +10,15 @@
 #include "standalone/standalone.h"
 
 typedef struct {
-    VoiceView voices[ENGINE_MAX_VOICES];
-    size_t voice_count;
-} VoiceViews;
-
-typedef struct {
     // From other threads.
     MidiQueue queues[MIDI_QUEUE_COUNT];
     _Atomic(Recorder *) recorder; // or NULL
-    atomic_bool scope_enabled;
     atomic_bool is_fading_out;
 
     // To other threads.
     TripleBuffer statuses; // AudioStatus
-    TripleBuffer views;    // VoiceViews
-    Ring scope_frames;     // pairs of floats
-    atomic_bool has_news;  // set when the front end is worth waking
+    Monitor monitor;
+    atomic_bool has_news; // set when the front end is worth waking
     atomic_bool is_recording_block;
     atomic_bool has_faded_out;
 

@@ -2,8 +2,24 @@
 #pragma once
 
 #include "base/folder_watch.h"
+#include "link/protocol.h"
 #include "standalone/idle_timer.h"
 #include "standalone/settings.h"
+
+// The editor's end of the link to the plug-in.
+typedef struct {
+    Wire wire;
+    uint64_t sent_serial;
+    PresetList sent_presets;
+    Remarks remarks; // as last sent
+    float moved_controls[CONTROL_PORT_COUNT];
+    int64_t moved_ns[CONTROL_PORT_COUNT];
+
+    char *project;
+    bool has_new_project;
+    News news;
+    bool has_news; // since the last project
+} Link;
 
 struct Standalone {
     PresetIndex *preset_index;
@@ -13,6 +29,7 @@ struct Standalone {
     uint64_t learned_count; // these two as last told to the user
     uint64_t lost_count;
 
+    Link *link; // in place of all that follows in this paragraph; or NULL
     AudioCallback callback;
     DeviceManager *manager;
     DeviceRequest request;
@@ -33,6 +50,8 @@ struct Standalone {
 };
 
 // standalone.c
+// One that has neither an instrument nor devices yet. NULL on failure.
+Standalone *standalone_create(PresetIndex *preset_index, Error *error);
 __attribute__((format(printf, 3, 4))) void
 standalone_notify(Standalone *standalone, bool is_warning, const char *format, ...);
 void standalone_save_settings(Standalone *standalone);
@@ -50,3 +69,8 @@ unsigned reload_saved_files(Standalone *standalone);
 // recording.c
 void recording_begin_next_take(Standalone *standalone);
 void recording_follow(Standalone *standalone);
+
+// hosted.c
+// Returns a mask of what has changed.
+unsigned hosted_poll(Standalone *standalone);
+void hosted_close(Link *link);

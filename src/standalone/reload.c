@@ -88,15 +88,6 @@ static bool reload_set(Standalone *standalone) {
     return true;
 }
 
-static bool are_alike(const Preset *one, const Preset *other) {
-    char *one_text = preset_print(one);
-    char *other_text = preset_print(other);
-    const bool alike = one_text != NULL && other_text != NULL && strcmp(one_text, other_text) == 0;
-    free(one_text);
-    free(other_text);
-    return alike;
-}
-
 // False also if the front end has saved it itself, or an editor has saved it unchanged.
 static bool reload_preset(Standalone *standalone, const Preset *preset) {
     const char *path = preset_index_path(standalone->preset_index, preset);
@@ -107,7 +98,7 @@ static bool reload_preset(Standalone *standalone, const Preset *preset) {
         return false;
     }
     saved->id = preset->id;
-    const bool has_changed = !are_alike(saved, preset);
+    const bool has_changed = !presets_are_alike(saved, preset);
     if (has_changed) {
         instrument_replace_preset(standalone->instrument, preset, saved);
         standalone_notify(standalone, false, "reloaded %s", path);

@@ -3,8 +3,8 @@
 #include "base/file.h"
 #include "base/numbers.h"
 #include "base/path.h"
-#include "formats/json/read.h"
 #include "formats/json/write.h"
+#include "instrument/learned_json.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -12,47 +12,6 @@
 #include <unistd.h>
 
 enum { FORMAT = 1 };
-
-// Beyond any parameter's, as a knob's range is cut to that of its parameter anyway.
-#define WIDEST_RANGE 1e6F
-
-static bool read_knob(const Json *json, const cJSON *item, int controller, KnobOptions *options) {
-    size_t kind = KNOB_ABSOLUTE;
-    *options = (KnobOptions){.minimum = -WIDEST_RANGE, .maximum = WIDEST_RANGE};
-    const cJSON *minimum = json_member(item, "minimum");
-    const cJSON *maximum = json_member(item, "maximum");
-    if (!json_choice(json, json_member(item, "kind"), knob_kind_names, KNOB_KIND_COUNT, &kind) ||
-        !json_switch(json, json_member(item, "reversed"), &options->is_reversed) ||
-        !json_float(json, minimum, -WIDEST_RANGE, WIDEST_RANGE, &options->minimum) ||
-        !json_float(json, maximum, options->minimum, WIDEST_RANGE, &options->maximum)) {
-        return false;
-    }
-    options->kind = (KnobKind)kind;
-    options->has_range = minimum != NULL || maximum != NULL;
-    return kind != KNOB_14_BIT || controller < KNOB_LOW_BYTE_DISTANCE ||
-           json_fail(json, item, "a 14-bit knob goes by its high byte's controller, from 0 to 31");
-}
-
-static bool read_learned(const Json *json, const cJSON *list, Settings *settings) {
-    static const char *const keys[] = {"controller", "parameter", "kind",
-                                       "minimum",    "maximum",   "reversed"};
-    if (!json_list(json, list, 0, KNOB_COUNT)) {
-        return false;
-    }
-    const cJSON *item = NULL;
-    cJSON_ArrayForEach(item, list) {
-        int controller = 0;
-        if (!json_object(json, item, keys, COUNT_OF(keys)) ||
-            !json_require(json, item, "controller") || !json_require(json, item, "parameter") ||
-            !json_integer(json, json_member(item, "controller"), 0, KNOB_COUNT - 1, &controller) ||
-            !json_text(json, json_member(item, "parameter"),
-                       settings->learned.names[controller].text, sizeof(ParameterName)) ||
-            !read_knob(json, item, controller, &settings->learned.options[controller])) {
-            return false;
-        }
-    }
-    return true;
-}
 
 static bool read_curve(const Json *json, const cJSON *item, VelocityCurve *curve) {
     size_t index = VELOCITY_LINEAR;
@@ -77,7 +36,7 @@ static bool read_settings(const Json *json, Settings *settings) {
            read_curve(json, json_member(root, "velocity_curve"), &settings->velocity_curve) &&
            json_switch(json, json_member(root, "ignore_program_changes"),
                        &settings->ignores_programs) &&
-           read_learned(json, json_member(root, "learned"), settings);
+           learned_read(json, &settings->learned);
 }
 
 bool settings_load(Settings *settings, Error *error) {
@@ -99,17 +58,6 @@ bool settings_load(Settings *settings, Error *error) {
     return is_valid;
 }
 
-static void write_knob(cJSON *item, const KnobOptions *options) {
-    if (options->kind != KNOB_ABSOLUTE) {
-        json_put_text(item, "kind", knob_kind_names[options->kind]);
-    }
-    if (options->has_range) {
-        json_put_optional_number(item, "minimum", options->minimum, -WIDEST_RANGE);
-        json_put_optional_number(item, "maximum", options->maximum, WIDEST_RANGE);
-    }
-    json_put_optional_switch(item, "reversed", options->is_reversed);
-}
-
 static cJSON *write_settings(const Settings *settings) {
     cJSON *root = json_create(FORMAT);
     json_put_optional_text(root, "device", settings->device);
@@ -120,15 +68,7 @@ static cJSON *write_settings(const Settings *settings) {
         json_put_text(root, "velocity_curve", velocity_curve_names[settings->velocity_curve]);
     }
     json_put_optional_switch(root, "ignore_program_changes", settings->ignores_programs);
-    cJSON *list = json_put_list(root, "learned");
-    for (int controller = 0; controller < KNOB_COUNT; controller++) {
-        if (settings->learned.names[controller].text[0] != '\0') {
-            cJSON *item = json_put_object(list, NULL);
-            json_put_integer(item, "controller", controller);
-            json_put_text(item, "parameter", settings->learned.names[controller].text);
-            write_knob(item, &settings->learned.options[controller]);
-        }
-    }
+    learned_write(root, &settings->learned);
     return root;
 }
 

@@ -71,30 +71,15 @@ static void follow_audio(Standalone *standalone) {
     }
 }
 
-static void follow_scope(Standalone *standalone) {
-    Scope *scope = &standalone->scope;
-    Ring *ring = &standalone->callback.scope_frames;
-    const size_t waiting = ring_count(ring);
-    if (waiting > 0) {
-        const size_t count = min_size(waiting, SCOPE_FRAMES);
-        const size_t kept = SCOPE_FRAMES - count;
-        ring_read(ring, NULL, waiting - count);
-        memmove(scope->frames, scope->frames + 2 * count, 2 * kept * sizeof(float));
-        ring_read(ring, scope->frames + 2 * kept, count);
-    }
-    const VoiceViews *views = triple_buffer_take(&standalone->callback.views);
-    if (views != NULL) {
-        scope->voice_count = views->voice_count;
-        memcpy(scope->voices, views->voices, views->voice_count * sizeof *views->voices);
-    }
-}
-
 unsigned standalone_poll(Standalone *standalone) {
     wakeup_clear(&standalone->wakeup);
+    if (standalone->link != NULL) {
+        return hosted_poll(standalone) | reload_saved_files(standalone);
+    }
     follow_audio(standalone);
     follow_instrument(standalone);
     const unsigned changes = devices_follow(standalone) ? CHANGED_DEVICES : 0;
-    follow_scope(standalone);
+    monitor_read(&standalone->callback.monitor, &standalone->scope);
     recording_follow(standalone);
     return changes | reload_saved_files(standalone);
 }
@@ -167,11 +152,6 @@ static bool open_devices(Standalone *standalone, Error *error) {
 
 static bool start(Standalone *standalone, const StandaloneOptions *options,
                   const InstrumentState *state, Error *error) {
-    if (!wakeup_open(&standalone->wakeup) ||
-        !ring_open(&standalone->notices, sizeof(Notice), NOTICE_CAPACITY)) {
-        return error_set(error, "cannot start playing: %s", strerror(errno));
-    }
-    standalone->status.audio.silent = true;
     load_settings(standalone);
     devices_make_request(standalone, options);
     if (!open_instrument(standalone, options, *state, error)) {
@@ -181,19 +161,32 @@ static bool start(Standalone *standalone, const StandaloneOptions *options,
     return open_devices(standalone, error);
 }
 
-Standalone *standalone_open(PresetIndex *preset_index, const StandaloneOptions *options,
-                            const InstrumentState *state, Error *error) {
+Standalone *standalone_create(PresetIndex *preset_index, Error *error) {
     Standalone *standalone = calloc(1, sizeof *standalone);
     if (standalone == NULL) {
         error_set(error, "out of memory");
         return NULL;
     }
     standalone->preset_index = preset_index;
-    if (!start(standalone, options, state, error)) {
-        standalone->is_faded_out = true;
+    standalone->status.audio.levels.silent = true;
+    standalone->is_faded_out = true; // until it has devices
+    if (!wakeup_open(&standalone->wakeup) ||
+        !ring_open(&standalone->notices, sizeof(Notice), NOTICE_CAPACITY)) {
+        error_set(error, "cannot start playing: %s", strerror(errno));
         standalone_close(standalone);
         return NULL;
     }
+    return standalone;
+}
+
+Standalone *standalone_open(PresetIndex *preset_index, const StandaloneOptions *options,
+                            const InstrumentState *state, Error *error) {
+    Standalone *standalone = standalone_create(preset_index, error);
+    if (standalone == NULL || !start(standalone, options, state, error)) {
+        standalone_close(standalone);
+        return NULL;
+    }
+    standalone->is_faded_out = false;
     return standalone;
 }
 
@@ -226,6 +219,7 @@ void standalone_close(Standalone *standalone) {
         abandoned = standalone;
         return;
     }
+    hosted_close(standalone->link);
     audio_callback_close(&standalone->callback);
     instrument_free(standalone->instrument);
     folder_watch_close(standalone->folders);
@@ -270,9 +264,9 @@ bool standalone_play_file(Standalone *standalone, const char *path, const Preset
 }
 
 void standalone_enable_scope(Standalone *standalone, bool enabled) {
-    standalone->callback.scope_enabled = enabled;
-    if (!enabled) {
-        follow_scope(standalone);
+    standalone->callback.monitor.fills_scope = enabled;
+    if (!enabled && standalone->link == NULL) {
+        monitor_read(&standalone->callback.monitor, &standalone->scope);
         memset(&standalone->scope, 0, sizeof standalone->scope);
     }
 }

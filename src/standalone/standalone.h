@@ -7,10 +7,7 @@
 
 #include "backend/devices.h"
 #include "backend/notices.h"
-#include "engine/view.h"
-#include "instrument/instrument.h"
-
-#define SCOPE_FRAMES 8192
+#include "instrument/monitor.h"
 
 typedef struct Standalone Standalone;
 
@@ -42,6 +39,7 @@ typedef enum {
     CHANGED_DEVICES = 1 << 0,
     CHANGED_PRESETS = 1 << 1, // one has been added to the index, or read again from its file
     CHANGED_SET = 1 << 2,     // it has been read again from its file
+    CHANGED_PROJECT = 1 << 3, // see hosted.h
 } Change;
 
 // Polls the instrument, reloads saved files, and brings the status, the devices and the scope up to
@@ -54,9 +52,8 @@ int standalone_descriptor(const Standalone *standalone);
 bool standalone_next_notice(Standalone *standalone, Notice *notice);
 
 typedef struct {
-    bool silent;    // the output is exactly zero
-    float peaks[2]; // left and right, from 0 to 1, falling by 20 dB a second
-    float load;     // the share of a buffer's time that rendering it takes
+    Levels levels;
+    float load; // the share of a buffer's time that rendering it takes
     uint64_t dropout_count;
     uint64_t message_count; // from MIDI inputs so far
     uint32_t block_frames;
@@ -108,12 +105,6 @@ bool standalone_start_recording(Standalone *standalone, const char *path, Error 
 void standalone_stop_recording(Standalone *standalone);
 
 // Looking inside.
-
-typedef struct {
-    float frames[2 * SCOPE_FRAMES]; // the latest output, oldest first, left and right in turn
-    VoiceView voices[ENGINE_MAX_VOICES];
-    size_t voice_count;
-} Scope;
 
 // The audio thread fills the scope only while this is on.
 void standalone_enable_scope(Standalone *standalone, bool enabled);

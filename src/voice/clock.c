@@ -55,6 +55,17 @@ static Tempo tempo_of_pulses(const Clock *clock) {
     };
 }
 
+static double host_beats_now(const Clock *clock) {
+    const double rolled_s = clock->is_rolling ? clock->now_s - clock->host_time_s : 0;
+    return clock->host_beats + rolled_s * clock->outside_bpm / 60;
+}
+
+void clock_set_outside_tempo(Clock *clock, double tempo_bpm) {
+    clock->host_beats = host_beats_now(clock);
+    clock->host_time_s = clock->now_s;
+    clock->outside_bpm = tempo_bpm;
+}
+
 Tempo clock_tempo(const Clock *clock, const float *values) {
     const bool follows = values[TEMPO_FOLLOW] != 0;
     if (follows && clock->pulse_count >= 2 && has_recent_pulse(clock)) {
@@ -62,5 +73,8 @@ Tempo clock_tempo(const Clock *clock, const float *values) {
     }
     const double given_bpm = clock->outside_bpm > 0 ? clock->outside_bpm : clock->own_bpm;
     const double bpm = follows && given_bpm > 0 ? given_bpm : values[TEMPO_BPM];
-    return (Tempo){.beats_per_s = bpm / 60};
+    // A count-in lies before the first bar.
+    const bool is_locked = follows && clock->locks_to_bar && clock->is_rolling &&
+                           clock->outside_bpm > 0 && host_beats_now(clock) >= 0;
+    return (Tempo){bpm / 60, is_locked, is_locked, is_locked ? host_beats_now(clock) : 0};
 }

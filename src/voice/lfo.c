@@ -35,7 +35,7 @@ static float shape_at(LfoShape shape, double cycles, uint32_t seed) {
 
 void lfo_advance(Lfo *lfo, const float *block, const Tempo *tempo, float age_s, float elapsed_s) {
     const float beats = note_length_beats((int)block[LFO_SYNC]);
-    if (tempo->has_grid && beats > 0 && block[LFO_FREE] != 0) {
+    if (beats > 0 && (tempo->has_bars || (tempo->has_grid && block[LFO_FREE] != 0))) {
         lfo->cycles = tempo->beats / beats;
     }
     lfo->cycles += elapsed_s * rate_hz(block, tempo);

@@ -143,7 +143,7 @@ class Package(unittest.TestCase):
         depends = run("dpkg-deb", "--field", package, "Depends")
         for library in {"libasound2-plugins"}.union(*map(linked, usr.glob("bin/*"))) - {"libm"}:
             # GLib's package holds several libraries.
-            self.assertIn(re.sub(r"lib(gobject|gio|glib)-2", "libglib2", library).rstrip("-01"), depends)
+            self.assertIn(re.sub(r"lib(gobject|gio|glib)-2", "libglib2", library).lower().rstrip("-01"), depends)
 
         script = ROOT / "tests/chip/vectors/pwl/chord.regs"
         run(usr / "bin/pwlsynth", "render", script, "-o", "packaged.wav", env={})

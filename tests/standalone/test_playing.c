@@ -17,7 +17,7 @@ static bool scope_shows_key(const StandaloneCheck *check, double key) {
     const Tape tape = {(float *)scope->frames, SCOPE_FRAMES, 0, check->status->rate_hz};
     const Span span = {&tape, SCOPE_FRAMES / 2, SCOPE_FRAMES / 2, SIDE_BOTH};
     return span_rms(span) > 0.005 && span_tone(span, key_hz(key)) > span_rms(span) &&
-           scope->voice_count == 1;
+           scope->sounding.voice_count == 1;
 }
 
 static bool is_awake(const StandaloneCheck *check, int wait_ms) {
@@ -35,7 +35,8 @@ static void it_plays_without_a_device_and_connects_when_one_appears(void **state
     instrument_select_preset(check.instrument, preset);
     assert_ptr_equal(instrument_lead_preset(check.instrument), preset);
     standalone_check_send(&check, "90 45 64");
-    standalone_check_await(&check, check.engine->keys_down[69] && check.audio->peaks[0] > 0.01);
+    standalone_check_await(&check,
+                           check.engine->keys_down[69] && check.audio->levels.peaks[0] > 0.01);
 
     scratch_write("alsa.conf", "pcm.!default { type null }\npcm.other { type null }");
     standalone_check_await(&check, check.status->output.connected);
@@ -43,7 +44,8 @@ static void it_plays_without_a_device_and_connects_when_one_appears(void **state
     assert_int_equal(standalone_devices(check.standalone)->output_count, 2);
 
     standalone_check_send(&check, "B0 0A 7F");
-    standalone_check_await(&check, check.audio->peaks[0] < check.audio->peaks[1] / 10);
+    standalone_check_await(&check,
+                           check.audio->levels.peaks[0] < check.audio->levels.peaks[1] / 10);
     standalone_choose_output(check.standalone, "oth", 22050, 64);
     standalone_check_await(&check,
                            check.status->rate_hz == 22050 && check.audio->block_frames == 64);
@@ -51,7 +53,7 @@ static void it_plays_without_a_device_and_connects_when_one_appears(void **state
     // The held note and its pan go on at the new rate.
     standalone_enable_scope(check.standalone, true);
     standalone_check_await(&check, scope_shows_key(&check, 69));
-    assert_true(check.audio->peaks[0] < check.audio->peaks[1] / 10);
+    assert_true(check.audio->levels.peaks[0] < check.audio->levels.peaks[1] / 10);
     assert_int_equal(check.engine->note_count, 1);
     assert_int_equal(check.engine->programs[0].preset, preset->id);
     standalone_check_close(&check);
@@ -85,9 +87,9 @@ static void held_notes_follow_edits_and_the_front_end_sleeps_in_silence(void **s
     assert_ptr_equal(instrument_lead_preset(check.instrument), edited);
 
     instrument_post(check.instrument, (Event){.kind = EVENT_PANIC});
-    standalone_check_await(&check, check.audio->silent && check.audio->peaks[0] == 0);
+    standalone_check_await(&check, check.audio->levels.silent && check.audio->levels.peaks[0] == 0);
     standalone_check_await(&check, !is_awake(&check, 200));
-    assert_int_equal(standalone_scope(check.standalone)->voice_count, 0);
+    assert_int_equal(standalone_scope(check.standalone)->sounding.voice_count, 0);
     standalone_check_send(&check, "90 45 64");
     assert_true(is_awake(&check, 60000));
     standalone_check_close(&check);
@@ -188,8 +190,8 @@ static void a_controller_is_learned_remembered_and_forgotten(void **state) {
 
     standalone_check_open(&check, "");
     standalone_check_send(&check, "B0 14 7F B0 14 00 90 45 64");
-    standalone_check_await(&check, check.audio->peaks[0] > 0.01);
-    assert_true(check.audio->peaks[1] < check.audio->peaks[0] / 10);
+    standalone_check_await(&check, check.audio->levels.peaks[0] > 0.01);
+    assert_true(check.audio->levels.peaks[1] < check.audio->levels.peaks[0] / 10);
     instrument_forget(check.instrument, "mix.pan_percent");
     standalone_check_close(&check);
 

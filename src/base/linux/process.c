@@ -2,7 +2,9 @@
 #include "base/file.h"
 #include "base/thread.h"
 
+#include <signal.h>
 #include <stdlib.h>
+#include <sys/prctl.h>
 
 bool file_of_program(char path[PATH_MAX]) {
     return realpath("/proc/self/exe", path) != NULL;
@@ -18,4 +20,8 @@ bool thread_join(pthread_t thread, int limit_ms) {
         clock_sleep_ms(2);
     }
     return true;
+}
+
+void process_end_with_parent(void) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
 }

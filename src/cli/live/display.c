@@ -62,7 +62,7 @@ static void describe_activity(DisplayLine *line, const Standalone *standalone) {
 static void describe_levels(DisplayLine *line, const Standalone *standalone) {
     const AudioStatus *status = &standalone_status(standalone)->audio;
     const EngineStatus *engine = &instrument_status(standalone_instrument(standalone))->engine;
-    const float peak = fmaxf(status->peaks[0], status->peaks[1]);
+    const float peak = fmaxf(status->levels.peaks[0], status->levels.peaks[1]);
     const float level_db = peak > 0 ? 20 * log10f(peak) : -INFINITY;
     const int cells =
         (int)clamp_float((1 + level_db / METER_RANGE_DB) * METER_CELLS + 0.5F, 0, METER_CELLS);

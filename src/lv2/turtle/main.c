@@ -4,6 +4,7 @@
 #include "formats/preset_index.h"
 #include "formats/preset_json.h"
 #include "lv2/interface.h"
+#include "preset/titles.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -12,6 +13,7 @@
 
 static const char prefixes[] = "@prefix atom: <http://lv2plug.in/ns/ext/atom#> .\n"
                                "@prefix doap: <http://usefulinc.com/ns/doap#> .\n"
+                               "@prefix foaf: <http://xmlns.com/foaf/0.1/> .\n"
                                "@prefix log: <http://lv2plug.in/ns/ext/log#> .\n"
                                "@prefix lv2: <http://lv2plug.in/ns/lv2core#> .\n"
                                "@prefix midi: <http://lv2plug.in/ns/ext/midi#> .\n"
@@ -23,6 +25,7 @@ static const char prefixes[] = "@prefix atom: <http://lv2plug.in/ns/ext/atom#> .
                                "@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .\n"
                                "@prefix state: <http://lv2plug.in/ns/ext/state#> .\n"
                                "@prefix time: <http://lv2plug.in/ns/ext/time#> .\n"
+                               "@prefix ui: <http://lv2plug.in/ns/extensions/ui#> .\n"
                                "@prefix units: <http://lv2plug.in/ns/extensions/units#> .\n"
                                "@prefix urid: <http://lv2plug.in/ns/ext/urid#> .\n"
                                "@prefix work: <http://lv2plug.in/ns/ext/worker#> .";
@@ -41,6 +44,7 @@ static void print_string(const char *before, const char *text, const char *after
 // The plug-in's ports and parameters. A statement's lines end in ";", and a lone "." closes it.
 
 #define OUTPUT_GROUP "<" URI_PLUGIN ":output>"
+#define GROUP_URI "<" URI_PLUGIN ":group:%s>"
 
 static void print_unit(const char *unit) {
     static const char *const units[][2] = {
@@ -51,7 +55,13 @@ static void print_unit(const char *unit) {
     for (size_t index = 0; index < COUNT_OF(units); index++) {
         if (strcmp(unit, units[index][0]) == 0) {
             printf("    units:unit units:%s ;\n", units[index][1]);
+            return;
         }
+    }
+    if (unit[0] != '\0') {
+        printf("    units:unit [ a units:Unit ; rdfs:label \"%s\" ; units:symbol \"%s\" ;\n"
+               "        units:render \"%%.2f %s\" ] ;\n",
+               unit, unit, unit);
     }
 }
 
@@ -66,6 +76,12 @@ static void print_range(float minimum, float maximum, float initial, bool is_who
     print_number("lv2:minimum", minimum, is_whole);
     print_number("lv2:maximum", maximum, is_whole);
     print_number("lv2:default", initial, is_whole);
+}
+
+static void print_group(const char *symbol, const char *name) {
+    printf("\n" GROUP_URI
+           " a pg:InputGroup ; lv2:symbol \"%s\" ; lv2:name \"%s\" ; rdfs:label \"%s\" ;\n.\n",
+           symbol, symbol, name, name);
 }
 
 static void begin_port(size_t index, const char *types, const char *symbol, const char *name) {
@@ -96,7 +112,8 @@ static void print_control_port(size_t control) {
     begin_port(PORT_FIRST_CONTROL + control, "lv2:InputPort, lv2:ControlPort", port->symbol,
                port->name);
     print_range(port->minimum, port->maximum, 0, false);
-    puts("    lv2:portProperty lv2:connectionOptional ;");
+    printf("    lv2:portProperty lv2:connectionOptional ;\n    pg:group " GROUP_URI " ;\n",
+           control < CONTROL_PORT_FIRST_OFFSET ? "instrument" : "shaping");
     if (control == CONTROL_PORT_VOLUME) {
         print_unit("dB");
     } else if (control == CONTROL_PORT_MPE) {
@@ -104,9 +121,9 @@ static void print_control_port(size_t control) {
     } else {
         const Parameter *parameter = &common_parameters[port->parameter];
         const bool is_factor = parameter->kind == PARAMETER_LOGARITHMIC;
-        print_unit(is_factor ? "oct" : parameter->unit);
+        print_unit(is_factor ? "doublings" : parameter->unit);
         printf("    rdfs:comment \"%s the preset's %s.\" ;\n",
-               is_factor ? "Each 1 doubles" : "Adds to", parameter_name(parameter).text);
+               is_factor ? "Each 1 doubles" : "Adds to", title_of_parameter(parameter).text);
     }
     puts("] .");
 }
@@ -122,6 +139,16 @@ static void begin_parameter(const char *uri, const char *access, const char *typ
     print_string("    rdfs:comment ", help, " ;\n");
 }
 
+// LV2 has groups, scales and enumerations only for what it counts as a port, which needs a name and
+// a symbol. This is the symbol that Lilv would derive.
+static void print_membership(const char *uri, const char *name, const char *group) {
+    printf("    a lv2:Port ;\n    pg:group " GROUP_URI " ;\n    lv2:symbol \"", group);
+    for (const char *at = uri + strlen(URI_PROPERTY_START); *at != '\0'; at++) {
+        putchar(*at == '.' ? '_' : *at);
+    }
+    print_string("\" ;\n    lv2:name ", name, " ;\n");
+}
+
 static void print_fixed_parameters(void) {
     begin_parameter(URI_PRESET_JSON, NULL, "atom:String", "Preset as JSON",
                     "The whole sound, as a session stores it.");
@@ -132,14 +159,15 @@ static void print_fixed_parameters(void) {
     begin_parameter(URI_PRESET_FILE, "patch:writable", "atom:Path", "Load preset file",
                     "Copies a JSON preset in. The session does not need the file afterwards.");
     puts(".");
-    begin_parameter(URI_PROGRAM_CHANGES, "patch:writable", "atom:Bool", "Follow program changes",
-                    "Lets MIDI programs pick General MIDI sounds in place of the loaded preset.");
-    print_range(0, 1, 1, true);
+    begin_parameter(URI_PROJECT, NULL, "atom:String", "Project as JSON",
+                    "The set, the tuning and each channel's program, as a session stores them.");
     puts(".");
-    begin_parameter(URI_EFFECTS, "patch:writable", "atom:Bool", "Effects",
-                    "Turns chorus, delay and reverb on. Loading a preset does too.");
-    print_range(0, 1, 1, true);
-    puts(".");
+    for (const HostSwitch *which = host_switches; which < host_switches + SWITCH_COUNT; which++) {
+        begin_parameter(which->uri, "patch:writable", "atom:Bool", which->label, which->help);
+        print_range(0, 1, 1, true);
+        print_membership(which->uri, which->label, "instrument");
+        puts(".");
+    }
 }
 
 static const char *type_of(const Parameter *parameter) {
@@ -149,13 +177,31 @@ static const char *type_of(const Parameter *parameter) {
     return parameter->kind == PARAMETER_SWITCH ? "atom:Bool" : "atom:Int";
 }
 
-static void print_host_parameter(HostParameter entry) {
+// A chip's own parameters have its name in front, as several chips have a wave.
+static void print_host_parameter(HostParameter entry, bool starts_group) {
     const Parameter *parameter = entry.parameter;
-    const ParameterUri uri = host_parameter_uri(entry);
-    begin_parameter(uri.text, "patch:writable", type_of(parameter),
-                    uri.text + strlen(URI_PROPERTY_START), parameter->help);
-    print_range(parameter->minimum, parameter->maximum, parameter->initial,
+    const ChipParameters *chip =
+        host_parameter_is_shared(entry) ? NULL : chip_parameters(entry.chip);
+    const float minimum = host_parameter_minimum(parameter);
+    char symbol[64];
+    char group[128];
+    char label[256];
+    snprintf(symbol, sizeof symbol, "%s_%s", chip != NULL ? chip->name : "all", parameter->group);
+    snprintf(group, sizeof group, "%s%s%s", chip != NULL ? chip->title : "",
+             chip != NULL ? ", " : "", title_of_group(parameter->group).text);
+    snprintf(label, sizeof label, "%s: %s", group, title_of_key(parameter).text);
+    if (starts_group) {
+        print_group(symbol, group);
+    }
+    begin_parameter(host_parameter_uri(entry).text, "patch:writable", type_of(parameter), label,
+                    parameter->help);
+    print_range(minimum, parameter->maximum, fmaxf(parameter->initial, minimum),
                 !parameter_is_continuous(parameter));
+    print_membership(host_parameter_uri(entry).text, label, symbol);
+    if (parameter->kind == PARAMETER_LOGARITHMIC || parameter->kind == PARAMETER_CHOICE) {
+        printf("    lv2:portProperty %s ;\n",
+               parameter->kind == PARAMETER_CHOICE ? "lv2:enumeration" : "pprops:logarithmic");
+    }
     print_unit(parameter->unit);
     for (int choice = 0; parameter->choices != NULL && choice <= (int)parameter->maximum;
          choice++) {
@@ -168,6 +214,8 @@ static void print_host_parameter(HostParameter entry) {
 static void print_description(void) {
     printf("\n<" URI_PLUGIN ">\n    a lv2:Plugin, lv2:InstrumentPlugin ;\n"
            "    doap:name \"pwlsynth\" ;\n    doap:license <https://spdx.org/licenses/MIT> ;\n"
+           "    lv2:project [ a lv2:Project, doap:Project ; doap:name \"pwlsynth\" ;\n"
+           "        doap:maintainer [ a foaf:Person ; foaf:name \"The pwlsynth authors\" ] ] ;\n"
            "    rdfs:comment \"%s.\" ;\n    lv2:minorVersion %d ;\n    lv2:microVersion %d ;\n"
            "    lv2:requiredFeature urid:map ;\n"
            "    lv2:optionalFeature lv2:hardRTCapable, log:log, work:schedule,\n"
@@ -176,13 +224,18 @@ static void print_description(void) {
            "    pg:mainOutput " OUTPUT_GROUP " .\n\n" OUTPUT_GROUP
            " a pg:StereoGroup, pg:OutputGroup ; lv2:symbol \"output\" ; lv2:name \"Output\" .\n",
            PLUGIN_SUMMARY, PLUGIN_MINOR_VERSION, PLUGIN_MICRO_VERSION);
+    print_group("instrument", "Instrument");
+    print_group("shaping", "Shaping");
     print_fixed_ports();
     for (size_t control = 0; control < CONTROL_PORT_COUNT; control++) {
         print_control_port(control);
     }
     print_fixed_parameters();
     for (size_t index = 0; index < host_parameter_count(); index++) {
-        print_host_parameter(host_parameter_at(index));
+        const HostParameter entry = host_parameter_at(index);
+        print_host_parameter(entry, index == 0 || entry.number == COMMON_PARAMETER_COUNT ||
+                                        strcmp(entry.parameter->group,
+                                               host_parameter_at(index - 1).parameter->group) != 0);
     }
 }
 
@@ -203,6 +256,14 @@ static void begin_preset(const Preset *preset) {
 static void print_manifest(const PresetIndex *preset_index) {
     puts("\n<" URI_PLUGIN ">\n    a lv2:Plugin ;\n    lv2:binary <pwlsynth.so> ;\n"
          "    rdfs:seeAlso <pwlsynth.ttl> .\n");
+    if (PLUGIN_HAS_EDITOR) {
+        puts("<" URI_PLUGIN "> ui:ui <" URI_EDITOR "> .\n\n<" URI_EDITOR ">\n    a ui:X11UI ;\n"
+             "    lv2:binary <pwlsynth-ui.so> ;\n"
+             "    lv2:requiredFeature ui:idleInterface, <http://lv2plug.in/ns/ext/instance-access> "
+             ";\n"
+             "    lv2:optionalFeature ui:parent, ui:resize, ui:touch ;\n"
+             "    lv2:extensionData ui:idleInterface, ui:showInterface .\n");
+    }
     for (Category category = 0; category < CATEGORY_COUNT; category++) {
         const char *name = category_name(category);
         printf(BANK_URI " a pset:Bank ; rdfs:label \"%s\" .\n", name, name);
@@ -226,7 +287,7 @@ static bool print_presets(const PresetIndex *preset_index) {
         begin_preset(preset);
         print_string("    rdfs:comment ", preset->description, " ;\n");
         print_string("    state:state [ <" URI_PRESET_JSON "> ", text,
-                     " ;\n        <" URI_EFFECTS "> true ] .\n");
+                     " ;\n        <" URI_EFFECTS "> true ;\n        <" URI_BAR_LOCK "> true ] .\n");
         free(text);
     }
     return true;

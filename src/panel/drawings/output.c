@@ -14,7 +14,7 @@ static const float *latest_frames(const Drawing *drawing, size_t count) {
 static bool is_still_silent(const Drawing *drawing, bool *shows_sound) {
     const bool showed_sound = *shows_sound;
     const StandaloneStatus *status = standalone_status(drawing->model->standalone);
-    *shows_sound = !status->audio.silent;
+    *shows_sound = !status->audio.levels.silent;
     return !showed_sound && !*shows_sound;
 }
 
@@ -118,7 +118,7 @@ static bool refresh_meter(Drawing *drawing) {
     const StandaloneStatus *status = standalone_status(drawing->model->standalone);
     bool has_changed = false;
     for (size_t side = 0; side < 2; side++) {
-        const float peak = !status->audio.silent ? status->audio.peaks[side] : 0;
+        const float peak = !status->audio.levels.silent ? status->audio.levels.peaks[side] : 0;
         const float share = clamp_float(1 - 20 * log10f(peak) / METER_FLOOR_DB, 0, 1);
         const int lit_count = (int)ceilf(share * METER_SEGMENTS);
         has_changed |= lit_count != meter->lit_counts[side];

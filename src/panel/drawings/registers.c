@@ -54,14 +54,16 @@ static long rank_of(ChipKind kind, size_t chip) {
 static const VoiceView *voice_to_show(const Registers *registers) {
     const Scope *scope = standalone_scope(registers->drawing.model->standalone);
     const VoiceView *newest = NULL;
-    for (const VoiceView *view = scope->voices; view < scope->voices + scope->voice_count; view++) {
+    for (const VoiceView *view = scope->sounding.voices;
+         view < scope->sounding.voices + scope->sounding.voice_count; view++) {
         if (registers->is_picked && view->kind == registers->kind &&
             view->chip == registers->chip) {
             return view;
         }
         newest = newest == NULL || view->serial > newest->serial ? view : newest;
     }
-    return standalone_status(registers->drawing.model->standalone)->audio.silent ? NULL : newest;
+    return standalone_status(registers->drawing.model->standalone)->audio.levels.silent ? NULL
+                                                                                        : newest;
 }
 
 static bool refresh(Drawing *drawing) {
@@ -92,7 +94,8 @@ static void pick_next(Registers *registers, int direction) {
     const long from = rank_of(registers->kind, registers->chip);
     const VoiceView *next = NULL;
     long nearest = around;
-    for (const VoiceView *view = scope->voices; view < scope->voices + scope->voice_count; view++) {
+    for (const VoiceView *view = scope->sounding.voices;
+         view < scope->sounding.voices + scope->sounding.voice_count; view++) {
         const long distance =
             ((rank_of(view->kind, view->chip) - from) * direction + around) % around;
         if (distance > 0 && distance < nearest) {

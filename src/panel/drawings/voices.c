@@ -79,11 +79,11 @@ static bool refresh(Drawing *drawing) {
     const Scope *scope = standalone_scope(drawing->model->standalone);
     const StandaloneStatus *status = standalone_status(drawing->model->standalone);
     const bool had_voices = voices->voice_count > 0;
-    voices->voice_count = !status->audio.silent ? scope->voice_count : 0;
+    voices->voice_count = !status->audio.levels.silent ? scope->sounding.voice_count : 0;
     if (!had_voices || voices->voice_count == 0) {
         voices->cell_count = MIN_CELL_COUNT;
     }
-    assign_voices(voices, scope->voices, voices->voice_count);
+    assign_voices(voices, scope->sounding.voices, voices->voice_count);
     voices->frame++;
     for (int count = 0; count < DRAWN_PER_FRAME; count++) {
         Cell *stalest = NULL;

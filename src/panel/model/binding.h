@@ -43,6 +43,8 @@ typedef enum {
     MASTER_MPE,
     MASTER_VELOCITY_CURVE,
     MASTER_PROGRAM_CHANGES,
+    MASTER_EFFECTS, // these two are for the plug-in
+    MASTER_BAR_LOCK,
     MASTER_FIELD_COUNT
 } MasterField;
 
@@ -59,6 +61,8 @@ Binding binding_of_scene_program(void);
 Binding binding_of_control_channel(void);
 Binding binding_of_knob(int controller, const Parameter *target, KnobField field);
 Binding binding_of_master(MasterField field);
+// One of the plug-in's ports.
+Binding binding_of_port(size_t control);
 Binding binding_of_octave(void);
 
 // For the files that make bindings.

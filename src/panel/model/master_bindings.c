@@ -63,7 +63,9 @@ static float get_master(const PanelModel *model, const Binding *binding) {
         [MASTER_TEMPO] = state->own_tempo_bpm,
         [MASTER_MPE] = state->mpe_member_count > 0,
         [MASTER_VELOCITY_CURVE] = (float)state->velocity_curve,
-        [MASTER_PROGRAM_CHANGES] = !state->ignores_programs,
+        [MASTER_PROGRAM_CHANGES] = !state->ignores_programs && !state->are_programs_locked,
+        [MASTER_EFFECTS] = !state->is_dry,
+        [MASTER_BAR_LOCK] = state->locks_to_bar,
     };
     return values[binding->field];
 }
@@ -99,8 +101,18 @@ static void set_master(PanelModel *model, const Binding *binding, float value) {
     case MASTER_VELOCITY_CURVE:
         standalone_choose_velocity_curve(model->standalone, (VelocityCurve)value);
         break;
+    case MASTER_EFFECTS:
+        instrument_post(instrument, (Event){EVENT_DRY, .number = value == 0});
+        break;
+    case MASTER_BAR_LOCK:
+        instrument_post(instrument, (Event){EVENT_LOCK_TO_BAR, .number = value != 0});
+        break;
     default:
-        standalone_ignore_programs(model->standalone, value == 0);
+        if (model->is_hosted) {
+            instrument_post(instrument, (Event){EVENT_LOCK_PROGRAMS, .number = value == 0});
+        } else {
+            standalone_ignore_programs(model->standalone, value == 0);
+        }
     }
     model_announce(model, TOPIC_VALUES);
 }
@@ -121,8 +133,40 @@ Binding binding_of_master(MasterField field) {
                "Soft makes a heavy keyboard play louder, and hard tames a light one."),
         SWITCH("keyboard", "programs", 1,
                "Follows program changes. Turn it off if your keyboard changes the sound unasked."),
+        SWITCH("plug-in", "effects", 1,
+               "Turns chorus, delay and reverb on. Choosing a preset does too."),
+        SWITCH("plug-in", "lock_to_bar", 1,
+               "Keeps arpeggios, and synced LFOs and sequences, in step with the host's bars."),
     };
     return binding_describe(parameters[field], get_master, set_master, 0, field);
+}
+
+// A port of the plug-in.
+
+static float get_port(const PanelModel *model, const Binding *binding) {
+    return model->controls[binding->which];
+}
+
+static void set_port(PanelModel *model, const Binding *binding, float value) {
+    model->controls[binding->which] = value;
+    instrument_post(model->instrument, control_port_event(binding->which, value));
+    model_announce(model, TOPIC_VALUES);
+}
+
+Binding binding_of_port(size_t control) {
+    const ControlPort *port = &control_ports[control];
+    const Parameter *target = &common_parameters[port->parameter];
+    const bool is_factor = target->kind == PARAMETER_LOGARITHMIC;
+    Parameter parameter = LINEAR(
+        "shaping", port->symbol, port->minimum, port->maximum, 0, is_factor ? "" : target->unit,
+        is_factor ? "Each 1 doubles that value of whatever preset plays. The host can automate it."
+                  : "Adds to that value of whatever preset plays. The host can automate it.");
+    if (control < CONTROL_PORT_FIRST_OFFSET) {
+        parameter = binding_of_master(control == CONTROL_PORT_VOLUME ? MASTER_VOLUME : MASTER_MPE)
+                        .parameter;
+        parameter.maximum = port->maximum;
+    }
+    return binding_describe(parameter, get_port, set_port, control, 0);
 }
 
 static float get_octave(const PanelModel *model, const Binding *binding) {

@@ -108,9 +108,12 @@ static void store_unsaved(PanelModel *model) {
     memory->unsaved_text = text;
 }
 
+// An editor's state and edits are in the host's project.
 void memory_store(PanelModel *model) {
-    store_unsaved(model);
-    note_state(model);
+    if (!model->is_hosted) {
+        store_unsaved(model);
+        note_state(model);
+    }
     char *text = model->preferences.path[0] == '\0' ? NULL : preferences_print(&model->preferences);
     if (text != NULL) {
         write_if_new(model, model->preferences.path, text, &model->memory->preferences_text);
@@ -139,14 +142,20 @@ InstrumentState memory_last_state(PanelModel *model) {
     return state;
 }
 
-bool memory_open(PanelModel *model, Error *error) {
-    model->memory = calloc(1, sizeof(Memory));
+const Preset *memory_last_preset(const PanelModel *model) {
     const Preset *preset =
         preset_index_by_name(model->preset_index, model->preferences.state.preset);
-    model_choose_preset(model, preset != NULL
-                                   ? preset
-                                   : preset_index_by_name(model->preset_index, FIRST_START_PRESET));
-    return model->memory != NULL || error_set(error, "out of memory");
+    return preset != NULL ? preset : preset_index_by_name(model->preset_index, FIRST_START_PRESET);
+}
+
+// The file is left alone until something changes, as other panels may be using it.
+bool memory_open(PanelModel *model, Error *error) {
+    model->memory = calloc(1, sizeof(Memory));
+    if (model->memory == NULL) {
+        return error_set(error, "out of memory");
+    }
+    model->memory->preferences_text = preferences_print(&model->preferences);
+    return true;
 }
 
 void memory_close(PanelModel *model) {

@@ -20,5 +20,6 @@ void memory_discard(PanelModel *model);
 
 // For the panel model's own use.
 InstrumentState memory_last_state(PanelModel *model);
+const Preset *memory_last_preset(const PanelModel *model);
 bool memory_open(PanelModel *model, Error *error);
 void memory_close(PanelModel *model);

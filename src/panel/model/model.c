@@ -5,10 +5,12 @@
 #include "formats/json/read.h"
 #include "formats/set_json.h"
 #include "panel/model/drafts.h"
+#include "panel/model/hosting.h"
 #include "panel/model/listening.h"
 #include "panel/model/memory.h"
 #include "panel/model/scenes.h"
 #include "panel/model/song.h"
+#include "standalone/hosted.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -65,8 +67,8 @@ static void follow_devices(PanelModel *model) {
     model_announce(model, TOPIC_DEVICES);
 }
 
-PanelModel *model_open(const char *preferences_path, const StandaloneOptions *options,
-                       Error *error) {
+// With its preferences and its presets. NULL on failure.
+static PanelModel *create(const char *preferences_path, Error *error) {
     PanelModel *model = calloc(1, sizeof *model);
     if (model == NULL) {
         error_set(error, "out of memory");
@@ -76,24 +78,54 @@ PanelModel *model_open(const char *preferences_path, const StandaloneOptions *op
         (Typing){.play = play_typed_key, .context = model, .octave = TYPING_DEFAULT_OCTAVE};
     model->follows_drums = true;
     if (!preferences_load(&model->preferences, preferences_path, error)) {
-        error_prefix(error, "favourites are not kept until this file is fixed or removed: ");
+        error_prefix(error, "nothing is remembered until this file is fixed or removed: ");
         warn_at_start(model, error);
     }
-    model->preset_index = preset_index_create(error);
-    if (model->preset_index != NULL) {
-        preset_index_add_user_presets(model->preset_index, warn_at_start, model);
-        const InstrumentState state = memory_last_state(model);
-        model->standalone = standalone_open(model->preset_index, options, &state, error);
+    model->preset_index = memory_open(model, error) ? preset_index_create(error) : NULL;
+    if (model->preset_index == NULL) {
+        model_close(model);
+        return NULL;
     }
-    if (model->standalone != NULL) {
-        model->instrument = standalone_instrument(model->standalone);
-        follow_devices(model);
-        if (memory_open(model, error)) {
-            return model;
-        }
+    preset_index_add_user_presets(model->preset_index, warn_at_start, model);
+    return model;
+}
+
+// False, with the model closed, if there is none.
+static bool attach(PanelModel *model, Standalone *standalone) {
+    model->standalone = standalone;
+    if (standalone == NULL) {
+        model_close(model);
+        return false;
     }
-    model_close(model);
-    return NULL;
+    model->instrument = standalone_instrument(standalone);
+    return true;
+}
+
+PanelModel *model_open(const char *preferences_path, const StandaloneOptions *options,
+                       Error *error) {
+    PanelModel *model = create(preferences_path, error);
+    if (model == NULL) {
+        return NULL;
+    }
+    const InstrumentState state = memory_last_state(model);
+    if (!attach(model, standalone_open(model->preset_index, options, &state, error))) {
+        return NULL;
+    }
+    follow_devices(model);
+    model_choose_preset(model, memory_last_preset(model));
+    return model;
+}
+
+PanelModel *model_open_hosted(const char *preferences_path, int descriptor, bool *is_mismatch,
+                              Error *error) {
+    PanelModel *model = create(preferences_path, error);
+    if (model == NULL ||
+        !attach(model, hosted_open(model->preset_index, descriptor, is_mismatch, error))) {
+        return NULL;
+    }
+    model->is_hosted = true;
+    model_poll(model);
+    return model;
 }
 
 void model_close(PanelModel *model) {
@@ -167,9 +199,18 @@ static void follow_strikes(PanelModel *model) {
 }
 
 void model_poll(PanelModel *model) {
+    // What it has not yet heard of must not be taken for the plug-in's doing.
+    if (model->is_hosted) {
+        hosting_send(model);
+    }
     const unsigned changes = standalone_poll(model->standalone);
     const InstrumentStatus *status = instrument_status(model->instrument);
     show_notices(model);
+    if (changes & CHANGED_PROJECT) {
+        hosting_adopt_project(model);
+    } else if (model->is_hosted && changes == 0) {
+        hosting_follow_automation(model);
+    }
     if (changes & CHANGED_DEVICES) {
         follow_devices(model);
     }
@@ -243,6 +284,9 @@ void model_panic(PanelModel *model) {
 
 void model_toggle_recording(PanelModel *model) {
     Error error;
+    if (model->is_hosted) {
+        return;
+    }
     if (standalone_status(model->standalone)->recording) {
         standalone_stop_recording(model->standalone);
     } else if (!standalone_start_recording(model->standalone, NULL, &error)) {

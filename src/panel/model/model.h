@@ -2,6 +2,7 @@
 // it and call it; it drives the instrument, and tells them what to draw again. One thread uses it.
 #pragma once
 
+#include "link/ports.h"
 #include "panel/model/history.h"
 #include "panel/model/losses.h"
 #include "panel/model/preferences.h"
@@ -86,6 +87,9 @@ typedef struct PanelModel {
     Memory *memory;
     Typing typing;
     Losses losses;
+    bool is_hosted;                     // it is the plug-in's editor
+    bool is_own_window;                 // and yet not inside the host's
+    float controls[CONTROL_PORT_COUNT]; // the plug-in's ports
 
     PresetDraft *drafts;  // the first is that of the preset that is shown
     const Preset *preset; // its present version, or while comparing the saved one
@@ -106,6 +110,7 @@ typedef struct PanelModel {
     PresetId channel_presets[MIDI_CHANNEL_COUNT];
     uint64_t turn_count;
     uint64_t capture_count;
+    unsigned switches;
     uint8_t strike_counts[MIDI_KEY_COUNT];
 
     // The window's. It must not call back into the panel model before it returns.
@@ -116,6 +121,9 @@ typedef struct PanelModel {
 // As it was left, but for the set: see memory_reopen_set. NULL on failure.
 PanelModel *model_open(const char *preferences_path, const StandaloneOptions *options,
                        Error *error);
+// As the editor of the plug-in at the other end of the socket. See hosted_open.
+PanelModel *model_open_hosted(const char *preferences_path, int descriptor, bool *is_mismatch,
+                              Error *error);
 void model_close(PanelModel *model);
 
 // Call it at the start, and whenever standalone_descriptor is readable.

@@ -102,6 +102,11 @@ static void survey(Song *song, MidiFile *file) {
 }
 
 bool song_open(PanelModel *model, const char *path) {
+    if (model->is_hosted) {
+        return model_warn(
+            model,
+            &(Error){"This is no preset, set or tuning. Play MIDI files on the host's track."});
+    }
     Playback *playback = load(model, path);
     if (playback == NULL) {
         return false;

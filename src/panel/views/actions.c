@@ -153,7 +153,12 @@ static void save_all_and_finish(Panel *panel) {
 }
 
 void action_quit(Panel *panel, G_GNUC_UNUSED size_t unused) {
-    save_all_and_finish(panel);
+    // The host's project has an editor's edits, and the host closes one that is inside its window.
+    if (panel->model->is_hosted) {
+        panel->is_done = panel->model->is_own_window;
+    } else {
+        save_all_and_finish(panel);
+    }
 }
 
 static void restore_unsaved(Panel *panel, size_t unused) {
@@ -286,7 +291,9 @@ void action_panic(Panel *panel, G_GNUC_UNUSED size_t unused) {
 }
 
 void action_tap(Panel *panel, G_GNUC_UNUSED size_t unused) {
-    master_tap(panel->model, clock_now_ns());
+    if (!panel->model->is_hosted) {
+        master_tap(panel->model, clock_now_ns());
+    }
 }
 
 void action_toggle_song(Panel *panel, G_GNUC_UNUSED size_t unused) {

@@ -16,7 +16,9 @@ GtkWidget *keys_bar_new(Panel *panel) {
     GtkWidget *monitor = add(side, wide(column_new(5, NULL)));
     add(monitor, tall(styled(canvas_new(panel, &scope_drawing, 0, "Small output scope"), "well")));
     add(monitor, sized(canvas_new(panel, &meter_drawing, 0, "Output level"), -1, 12));
-    gtk_widget_set_hexpand(add(side, control_new(panel, binding_of_master(MASTER_VOLUME))), FALSE);
+    const Binding volume = panel->model->is_hosted ? binding_of_port(CONTROL_PORT_VOLUME)
+                                                   : binding_of_master(MASTER_VOLUME);
+    gtk_widget_set_hexpand(add(side, control_new(panel, volume)), FALSE);
 
     gtk_widget_set_hexpand(add(bar, control_new(panel, binding_of_octave())), FALSE);
     add(bar, explained(panel, sized(canvas_new(panel, &bend_drawing, 0, "Pitch bend"), 34, -1),
@@ -65,8 +67,9 @@ static void refresh_pitch(Panel *panel, GtkWidget *button) {
 static void refresh_figures(Panel *panel, GtkWidget *label) {
     const StandaloneStatus *status = standalone_status(panel->model->standalone);
     // Silence is shown at once and then left alone, as a dropout in it harms nothing.
-    const size_t interval =
-        status->audio.silent ? SIZE_MAX : (size_t)(g_get_monotonic_time() / FIGURES_INTERVAL_US);
+    const size_t interval = status->audio.levels.silent
+                                ? SIZE_MAX
+                                : (size_t)(g_get_monotonic_time() / FIGURES_INTERVAL_US);
     if (interval == widget_number(label) && status->output.connected &&
         !gtk_widget_has_css_class(label, "alarm")) {
         return;
@@ -75,8 +78,13 @@ static void refresh_figures(Panel *panel, GtkWidget *label) {
     const EngineStatus *engine = &instrument_status(panel->model->instrument)->engine;
     const Caption text = caption_format(
         "Voices %zu/%zu     Load %.0f %%     Dropouts %" G_GUINT64_FORMAT, engine->voice_count,
-        engine->voice_limit, status->audio.silent ? 0 : status->audio.load * 100.0,
+        engine->voice_limit, status->audio.levels.silent ? 0 : status->audio.load * 100.0,
         status->audio.dropout_count);
+    if (panel->model->is_hosted) {
+        label_set(label,
+                  caption_format("Voices %zu/%zu", engine->voice_count, engine->voice_limit).text);
+        return;
+    }
     label_set(label,
               status->output.connected ? text.text : "No sound output. Waiting for one to appear.");
     widget_set_class(label, "alarm", !status->output.connected);
@@ -108,6 +116,7 @@ GtkWidget *status_bar_new(Panel *panel) {
     add(bar, panel_watch(panel, label_new("", "muted figures"), TOPIC_FRAME | TOPIC_DEVICES,
                          refresh_figures));
     GtkWidget *output = styled(button_new(panel, "", "Devices", devices_open, 0), "quiet small");
+    gtk_widget_set_visible(output, !panel->model->is_hosted);
     panel_watch(panel, output, TOPIC_FRAME | TOPIC_DEVICES, refresh_output);
     add(bar, explained(panel, output, "Choose the sound output and the MIDI inputs (Ctrl+comma)."));
     return bar;

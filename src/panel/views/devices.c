@@ -112,6 +112,9 @@ static void refresh(Panel *panel, GtkWidget *sheet) {
 
 void devices_open(Panel *panel, size_t unused) {
     (void)unused;
+    if (panel->model->is_hosted) {
+        return;
+    }
     static const char *const titles[PICKER_COUNT] = {"Output", "Rate", "Buffer"};
     GtkStringList *const choices[PICKER_COUNT] = {
         gtk_string_list_new(NULL),

@@ -121,6 +121,7 @@ GtkWidget *header_new(Panel *panel) {
                           "Play a MIDI file, or open a preset, a set or a tuning (Ctrl+O). You can "
                           "also drop one here."));
     GtkWidget *record = styled(toggle_new(panel, "", "Record", action_record, 0), "record figures");
+    gtk_widget_set_visible(record, !panel->model->is_hosted);
     panel_watch(panel, sized(record, 82, -1), TOPIC_FRAME, refresh_record);
     add(header, explained(panel, record, "Record the output to a WAV file (Ctrl+R)."));
     add(header, explained(panel, button_new(panel, "Stage", NULL, stage_toggle, 0),

@@ -101,9 +101,32 @@ static GtkWidget *keyboard_card_new(Panel *panel) {
     return card;
 }
 
+// The host sets the tempo, and the touch is its business too.
+static void add_plugin_cards(Panel *panel, GtkGrid *grid) {
+    GtkWidget *top = card_new("In the host");
+    GtkWidget *switches = add(top, tall(row_new(0, NULL)));
+    gtk_grid_attach(grid, top, 2, 0, 1, 1);
+    add(switches, control_new(panel, binding_of_port(CONTROL_PORT_MPE)));
+    for (MasterField field = MASTER_PROGRAM_CHANGES; field <= MASTER_BAR_LOCK; field++) {
+        add(switches, control_new(panel, binding_of_master(field)));
+    }
+    GtkWidget *card = card_new("Shaping, for automation");
+    GtkWidget *row = NULL;
+    for (size_t control = CONTROL_PORT_FIRST_OFFSET; control < CONTROL_PORT_COUNT; control++) {
+        row = (control - CONTROL_PORT_FIRST_OFFSET) % 4 == 0 ? add(card, tall(row_new(0, NULL)))
+                                                             : row;
+        add(row, control_new(panel, binding_of_port(control)));
+    }
+    gtk_grid_attach(grid, card, 2, 1, 1, 2);
+}
+
 void master_page_fill(Panel *panel, GtkWidget *page) {
     GtkGrid *grid = add_grid(page);
     gtk_grid_attach(grid, tuning_card_new(panel), 0, 0, 2, 3);
+    if (panel->model->is_hosted) {
+        add_plugin_cards(panel, grid);
+        return;
+    }
     gtk_grid_attach(grid, tempo_card_new(panel), 2, 0, 1, 1);
     gtk_grid_attach(grid, keyboard_card_new(panel), 2, 1, 1, 2);
 }

@@ -32,9 +32,13 @@ void stage_fit(Panel *panel, int width, int height) {
 void stage_toggle(Panel *panel, G_GNUC_UNUSED size_t unused) {
     PanelModel *model = panel->model;
     const bool enters = !stage_is_shown(panel);
-    model->preferences.window.is_on_stage = enters;
+    if (!model->is_hosted) {
+        model->preferences.window.is_on_stage = enters;
+    }
     gtk_stack_set_visible_child_name(panel->content, enters ? "stage" : "editor");
-    (enters ? gtk_window_fullscreen : gtk_window_unfullscreen)(panel->window);
+    if (!model->is_hosted || model->is_own_window) {
+        (enters ? gtk_window_fullscreen : gtk_window_unfullscreen)(panel->window);
+    }
     if (enters) {
         listening_stop(model);
         instrument_learn(model->instrument, NULL);
@@ -183,7 +187,7 @@ static GtkWidget *side_new(Panel *panel, GtkWidget *stage) {
     gtk_box_set_homogeneous(GTK_BOX(buttons), TRUE);
     GtkWidget *tap = styled(button_new(panel, "", "", action_tap, 0), "neighbour");
     GtkWidget *lines = column_new(0, NULL);
-    add(lines, label_new("Tempo  \u00b7  tap", "caption"));
+    add(lines, label_new(panel->model->is_hosted ? "Tempo" : "Tempo  \u00b7  tap", "caption"));
     add(lines, label_new("", "name figures"));
     gtk_button_set_child(GTK_BUTTON(tap), lines);
     g_object_set_data(G_OBJECT(stage), "tap", tap);

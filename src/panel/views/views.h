@@ -7,8 +7,11 @@
 #define SIDE_WIDTH 236
 #define CARD_GAP 8
 
-// window.c. Runs until the window is closed or the program is told to end; `path` may be NULL.
-void window_run(PanelModel *model, const char *path);
+// window.c. Runs until the window is closed or the program is told to end; `path` may be NULL. An
+// editor goes into the X window `parent`, if it can.
+void window_run(PanelModel *model, const char *path, uint32_t parent);
+// embedding.c. Call it before the window is shown.
+bool window_embed(GtkWindow *window, uint32_t parent);
 
 // theme.c
 void theme_install(Panel *panel);

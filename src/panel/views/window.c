@@ -3,8 +3,10 @@
 
 #include "base/thread.h"
 #include "panel/model/drafts.h"
+#include "panel/model/hosting.h"
 #include "panel/model/memory.h"
 #include "panel/model/scenes.h"
+#include "standalone/hosted.h"
 
 #include <glib-unix.h>
 
@@ -96,7 +98,8 @@ static void store_soon(Panel *panel, G_GNUC_UNUSED GtkWidget *widget) {
 
 static void follow_size(Panel *panel, int width, int height) {
     LastWindow *last = &panel->model->preferences.window;
-    if (!stage_is_shown(panel) && !gtk_window_is_fullscreen(panel->window)) {
+    if (!panel->model->is_hosted && !stage_is_shown(panel) &&
+        !gtk_window_is_fullscreen(panel->window)) {
         // The toolkit's default size is the last that it had while it did not fill the screen.
         const LastWindow before = *last;
         gtk_window_get_default_size(panel->window, &last->width, &last->height);
@@ -128,7 +131,8 @@ static void build(Panel *panel) {
     panel->window = GTK_WINDOW(gtk_window_new());
     panel->content =
         g_object_new(GTK_TYPE_STACK, "hhomogeneous", FALSE, "vhomogeneous", FALSE, NULL);
-    const LastWindow *last = &panel->model->preferences.window;
+    const LastWindow *last =
+        panel->model->is_hosted ? &(LastWindow){0} : &panel->model->preferences.window;
     gtk_window_set_default_size(panel->window, last->width > 0 ? last->width : WIDTH,
                                 last->height > 0 ? last->height : HEIGHT);
     if (last->is_maximized) {
@@ -176,7 +180,7 @@ static void take_up_work(Panel *panel, const char *path) {
     action_offer_unsaved(panel);
 }
 
-void window_run(PanelModel *model, const char *path) {
+void window_run(PanelModel *model, const char *path, uint32_t parent) {
     Window window = {0};
     Panel *panel = &window.panel;
     panel_init(panel, model);
@@ -188,6 +192,7 @@ void window_run(PanelModel *model, const char *path) {
     };
     model_poll(model);
     build(panel);
+    model->is_own_window = model->is_hosted && !window_embed(panel->window, parent);
     gtk_window_present(panel->window);
     browser_focus(panel);
     GdkSurface *surface = gtk_native_get_surface(GTK_NATIVE(panel->window));
@@ -196,10 +201,18 @@ void window_run(PanelModel *model, const char *path) {
     g_signal_connect_data(surface, "layout", G_CALLBACK(follow_size), panel, NULL,
                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     check_visibility(&window);
-    take_up_work(panel, path);
+    if (model->is_hosted) {
+        pages_show(panel, model_plays_set(model) ? PAGE_SET : pages_present(panel));
+    } else {
+        take_up_work(panel, path);
+    }
 
     while (!panel->is_done) {
         g_main_context_iteration(NULL, TRUE);
+        if (model->is_hosted) {
+            hosting_send(model);
+            panel->is_done |= hosted_has_ended(model->standalone);
+        }
     }
 
     memory_store(model);
