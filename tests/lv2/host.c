@@ -43,6 +43,7 @@ struct Host {
     LV2_Worker_Schedule schedule;
     Buffer jobs, responses; // each is an event's body
     size_t job_count;
+    bool has_change;
     LV2_Log_Log logger;
     char log[2048];
     float shown[MAX_URIS];
@@ -209,6 +210,32 @@ static void begin_message(Host *host, LV2_Atom_Forge_Frame *object, size_t frame
     }
 }
 
+void host_position(Host *host, size_t frame, double beats, bool is_rolling) {
+    const struct {
+        const char *key;
+        double value;
+    } members[] = {{LV2_TIME__speed, is_rolling},     {LV2_TIME__barBeat, fmod(beats, 3)},
+                   {LV2_TIME__bar, floor(beats / 3)}, {LV2_TIME__beatsPerBar, 3},
+                   {LV2_TIME__beatUnit, 4},           {LV2_TIME__beatsPerMinute, 120}};
+    LV2_Atom_Forge_Frame object;
+    begin_message(host, &object, frame, LV2_TIME__Position, NULL);
+    for (size_t index = 0; index < COUNT_OF(members); index++) {
+        lv2_atom_forge_key(&host->forge, urid_of(members[index].key));
+        lv2_atom_forge_float(&host->forge, (float)members[index].value);
+    }
+    lv2_atom_forge_pop(&host->forge, &object);
+}
+
+bool host_take_change(Host *host) {
+    const bool has_change = host->has_change;
+    host->has_change = false;
+    return has_change;
+}
+
+void *host_instance(const Host *host) {
+    return lilv_instance_get_handle(host->instance);
+}
+
 void host_tempo(Host *host, size_t frame, float tempo_bpm) {
     LV2_Atom_Forge_Frame object;
     begin_message(host, &object, frame, LV2_TIME__Position, NULL);
@@ -261,6 +288,7 @@ static void read_replies(Host *host) {
                             urid_of(LV2_PATCH__value), &value, 0);
         if (property == NULL || value == NULL) {
             assert_int_equal(object->body.otype, urid_of(LV2_STATE__StateChanged));
+            host->has_change = true;
         } else if (value->type == host->forge.String) {
             snprintf(host->shown_name, sizeof host->shown_name, "%s", (const char *)(value + 1));
         } else {

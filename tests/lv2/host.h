@@ -31,6 +31,8 @@ float *host_control(Host *host, const char *symbol);
 // A property is named by what follows the # of its URI.
 void host_midi(Host *host, size_t frame, const uint8_t *bytes, size_t size);
 void host_tempo(Host *host, size_t frame, float tempo_bpm);
+// At 120 beats a minute, in bars of three.
+void host_position(Host *host, size_t frame, double beats, bool is_rolling);
 void host_set(Host *host, size_t frame, const char *property, float value);
 void host_set_atom(Host *host, size_t frame, const char *property, const char *type_uri,
                    const void *body, size_t size);
@@ -45,6 +47,10 @@ float host_shown(const Host *host, const char *property);
 const char *host_shown_name(const Host *host);
 const char *host_log(const Host *host);
 size_t host_job_count(const Host *host);
+// Whether the plug-in has said since the last call that its state has changed.
+bool host_take_change(Host *host);
+// What a host gives to an editor.
+void *host_instance(const Host *host);
 
 // State as Turtle, which is how sessions keep it. The caller frees the text.
 char *host_save(Host *host);

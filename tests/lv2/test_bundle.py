@@ -50,6 +50,20 @@ class Bundle(unittest.TestCase):
     def test_it_exports_one_symbol_and_links_no_device_or_toolkit(self):
         self.assertEqual(exported(BUNDLE / "pwlsynth.so"), {"lv2_descriptor"})
         self.assertLessEqual(linked(BUNDLE / "pwlsynth.so"), PLAIN_LIBRARIES)
+        for library in BUNDLE.glob("pwlsynth-ui.so"):
+            self.assertEqual(exported(library), {"lv2ui_descriptor"})
+            self.assertLessEqual(linked(library), {"libc", "libm", "libxcb"})
+
+    def test_parameters_have_readable_names_groups_and_scales(self):
+        statements = re.split(r"\n\]? ?\.\n", (BUNDLE / "pwlsynth.ttl").read_text())
+        parameters = {m[1]: s for s in statements if (m := re.search(r"#(\S+\.\S+)>\s+a lv2:Parameter", s))}
+        labels = [re.search(r'rdfs:label "(.*)"', statement)[1] for statement in parameters.values()]
+        self.assertEqual(len(set(labels)), len(labels))
+        self.assertEqual([label for label in labels if re.search(r"[_.]", label)], [])
+        for name, statement in parameters.items():
+            self.assertIn("pg:group", statement)
+            if name.endswith("_ms"):
+                self.assertRegex(statement, r"(?s)lv2:minimum (?!0\.0 ).*logarithmic.*units:ms")
 
     def test_what_sessions_store_keeps_its_meaning(self):
         names = public_names()

@@ -174,7 +174,7 @@ static void the_shaping_ports_leave_the_drum_channel_alone(void **state) {
 }
 
 // The other host is given the program only now, so nothing of the first's playing may be left.
-static void each_channels_program_outlasts_reactivation(void **state) {
+static void each_channels_program_outlasts_reactivation_and_the_session(void **state) {
     (void)state;
     const int programs[][2] = {{0, 73}, {5, 33}, {9, 24}};
     for (size_t index = 0; index < COUNT_OF(programs); index++) {
@@ -184,6 +184,7 @@ static void each_channels_program_outlasts_reactivation(void **state) {
             play_on(host, programs[each][0], programs[each][1]);
         }
         host_reactivate(host);
+        host = reopen(host);
         const int channel = programs[index][0];
         assert_true(spans_are_equal(play_on(host, channel, -1),
                                     play_on(other, channel, programs[index][1])));
@@ -225,7 +226,7 @@ int main(void) {
         cmocka_unit_test(old_notes_ring_on_and_old_presets_are_freed),
         cmocka_unit_test(every_shaping_port_works_after_a_program_change),
         cmocka_unit_test(the_shaping_ports_leave_the_drum_channel_alone),
-        cmocka_unit_test(each_channels_program_outlasts_reactivation),
+        cmocka_unit_test(each_channels_program_outlasts_reactivation_and_the_session),
         cmocka_unit_test(replies_wait_for_room_and_a_worker_is_optional),
     };
     return cmocka_run_group_tests(tests, host_load_bundle, host_unload_bundle);

@@ -175,6 +175,11 @@ static void bad_input_is_reported_and_changes_nothing(void **state) {
                        "<http://lv2plug.in/ns/ext/state#state> [ <" PLUGIN_URI "#preset> "
                        "\"{\\\"format\\\": 999}\" ] .");
     assert_contains(host_log(host), "the stored preset:1: format");
+    host_restore(host, "<urn:test:state> a <http://lv2plug.in/ns/ext/presets#Preset> ;"
+                       "<http://lv2plug.in/ns/lv2core#appliesTo> <" PLUGIN_URI "> ;"
+                       "<http://lv2plug.in/ns/ext/state#state> [ <" PLUGIN_URI "#preset> \"{}\" ;"
+                       "<" PLUGIN_URI "#project> \"{\\\"format\\\": 999}\" ] .");
+    assert_contains(host_log(host), "the stored project:1: format");
     host_set(host, now(host), "mix.gain_db", NAN);
     host_set(host, now(host), "no.such", 1);
     host_set(host, now(host), "preset_file", 1);

@@ -6,6 +6,7 @@ AT-SPI on a bus of the desktop's own, so the program needs no hooks for tests.
 
 import contextlib
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -38,7 +39,7 @@ def require(*programs):
 class Desktop(contextlib.ExitStack):
     def __init__(self, size="1280x720"):
         super().__init__()
-        require("Xvfb", "xdotool", "dbus-daemon", REGISTRY)
+        require("Xvfb", "xdotool", "xwininfo", "dbus-daemon", REGISTRY)
         self.size = size
 
     def __enter__(self):
@@ -134,6 +135,12 @@ class Desktop(contextlib.ExitStack):
 
         return focused
 
+    def panel_windows(self):
+        """Their ids. Those inside a host's window are among them, which xdotool does not find."""
+        command = ["xwininfo", "-root", "-tree"]
+        tree = subprocess.run(command, env=self.environment, capture_output=True, text=True).stdout
+        return {str(int(found, 16)) for found in re.findall(r'(0x\w+) ".+ pwlsynth":', tree)}
+
     def xdotool(self, *words):
         command = ["xdotool", *map(str, words)]
         return subprocess.run(
@@ -187,23 +194,27 @@ def matches(name, pattern):
 class Panel:
     """One run of the program."""
 
-    def __init__(self, desktop, *arguments, program="pwlsynth-panel"):
+    def __init__(self, desktop, *arguments, program="pwlsynth-panel", start=None):
+        """`start` is for a panel that another program opens. It returns that program's process."""
         self.desktop = desktop
         self.x = desktop.xdotool
         self.known = {}
         before = desktop.applications()
-        self.process = desktop.start(BUILD / program, *arguments)
+        windows_before = desktop.panel_windows()
+        self.process = start() if start else desktop.start(BUILD / program, *arguments)
 
         def window():
             assert self.process.poll() is None, "the panel ended"
             for application in desktop.applications():
-                if application not in before and (windows := desktop.children(application)):
-                    return Widget(desktop, windows[0])
+                if application not in before and Widget(desktop, application).name == "pwlsynth":
+                    if windows := desktop.children(application):
+                        return Widget(desktop, windows[0])
             return None
 
         self.window = wait_for(window, "the window")
-        self.id = self.x("search", "--sync", "--onlyvisible", "--name", "pwlsynth").split()[0]
-        self.x("windowfocus", "--sync", self.id)
+        (self.id,) = wait_for(lambda: desktop.panel_windows() - windows_before, "its X window")
+        if not start:
+            self.x("windowfocus", "--sync", self.id)
 
     def run(self, *steps, given=()):
         """Each step goes on from where the last one left the window."""
@@ -265,11 +276,12 @@ class Panel:
         return set(found.stdout.split()) - {self.id}
 
     def pick(self, name, typed, last_key="Return"):
+        before = self.other_windows()
         self.click(name)
-        wait_for(self.other_windows, "the list")
+        wait_for(lambda: self.other_windows() - before, "the list")
         self.type(typed)
         self.keys(last_key)
-        wait_for(lambda: not self.other_windows(), "the list to close")
+        wait_for(lambda: not self.other_windows() - before, "the list to close")
 
     def give_path(self, path):
         def choosers():

@@ -214,7 +214,7 @@ static void print_host_parameter(HostParameter entry, bool starts_group) {
 static void print_description(void) {
     printf("\n<" URI_PLUGIN ">\n    a lv2:Plugin, lv2:InstrumentPlugin ;\n"
            "    doap:name \"pwlsynth\" ;\n    doap:license <https://spdx.org/licenses/MIT> ;\n"
-           "    lv2:project [ a lv2:Project, doap:Project ; doap:name \"pwlsynth\" ;\n"
+           "    lv2:project [ a doap:Project ; doap:name \"pwlsynth\" ;\n"
            "        doap:maintainer [ a foaf:Person ; foaf:name \"The pwlsynth authors\" ] ] ;\n"
            "    rdfs:comment \"%s.\" ;\n    lv2:minorVersion %d ;\n    lv2:microVersion %d ;\n"
            "    lv2:requiredFeature urid:map ;\n"
