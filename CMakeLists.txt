@@ -8,6 +8,8 @@ option(PWLSYNTH_PANEL "Build the desktop panel, if GTK 4 is found" ON)
 option(PWLSYNTH_TESTS "Build the tests" OFF)
 option(PWLSYNTH_WERROR "Treat warnings as errors" OFF)
 set(PWLSYNTH_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+set(PWLSYNTH_INSTRUCTIONS avx512 CACHE STRING
+    "The widest vector instructions to use on x86-64: baseline, avx2 or avx512")
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

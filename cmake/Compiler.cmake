@@ -9,6 +9,12 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 add_compile_definitions(_XOPEN_SOURCE=700 PWLSYNTH_VERSION="${PROJECT_VERSION}")
 
+if(NOT PWLSYNTH_INSTRUCTIONS MATCHES "^(baseline|avx2|avx512)$")
+  message(FATAL_ERROR "PWLSYNTH_INSTRUCTIONS must be baseline, avx2 or avx512")
+endif()
+string(TOUPPER "INSTRUCTIONS_${PWLSYNTH_INSTRUCTIONS}" widest)
+add_compile_definitions(WIDEST_INSTRUCTIONS=${widest})
+
 # Without fused multiply-add, every instruction set rounds alike and gives the same samples.
 add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra)
 

@@ -137,7 +137,7 @@ static void baseline_equals_the_plain_model(void **state) {
     compare_paths(pwl_render_block_baseline);
 }
 
-static void compare_if_present(PwlInstructions instructions) {
+static void compare_if_present(int instructions) {
     PwlBlockRender *render_block = pwl_find_block_render(instructions);
     if (render_block == pwl_find_block_render(instructions - 1)) {
         skip_because("this processor or build lacks these instructions");
@@ -148,12 +148,12 @@ static void compare_if_present(PwlInstructions instructions) {
 
 static void avx2_equals_the_plain_model(void **state) {
     (void)state;
-    compare_if_present(PWL_AVX2);
+    compare_if_present(INSTRUCTIONS_AVX2);
 }
 
 static void avx512_equals_the_plain_model(void **state) {
     (void)state;
-    compare_if_present(PWL_AVX512);
+    compare_if_present(INSTRUCTIONS_AVX512);
 }
 
 // Silent, with everything else left as it happens to be.

@@ -63,11 +63,13 @@ void pwl_render_with(PwlBlockRender *render_block, PwlChip *chip, int16_t *left,
     }
 }
 
-PwlBlockRender *pwl_find_block_render(PwlInstructions widest) {
+PwlBlockRender *pwl_find_block_render(int widest) {
 #ifdef __x86_64__
-    if (widest >= PWL_AVX2 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) {
+    if (widest >= INSTRUCTIONS_AVX2 && __builtin_cpu_supports("avx2") &&
+        __builtin_cpu_supports("bmi2")) {
         bool has_avx512 = __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl");
-        return widest >= PWL_AVX512 && has_avx512 ? pwl_render_block_avx512 : pwl_render_block_avx2;
+        return widest >= INSTRUCTIONS_AVX512 && has_avx512 ? pwl_render_block_avx512
+                                                           : pwl_render_block_avx2;
     }
 #endif
     (void)widest;
@@ -75,5 +77,5 @@ PwlBlockRender *pwl_find_block_render(PwlInstructions widest) {
 }
 
 void pwl_render(void *state, int16_t *left, int16_t *right, size_t count) {
-    pwl_render_with(pwl_find_block_render(PWL_WIDEST), state, left, right, count);
+    pwl_render_with(pwl_find_block_render(WIDEST_INSTRUCTIONS), state, left, right, count);
 }

@@ -7,6 +7,7 @@
 // plain model.
 #pragma once
 
+#include "base/vector.h"
 #include "chip/pwl/pwl.h"
 
 enum { PWL_BLOCK_MAX = 1024 };
@@ -18,10 +19,8 @@ PwlBlockRender pwl_render_block_baseline;
 PwlBlockRender pwl_render_block_avx2; // these two on x86-64 only
 PwlBlockRender pwl_render_block_avx512;
 
-typedef enum { PWL_BASELINE, PWL_AVX2, PWL_AVX512, PWL_WIDEST = PWL_AVX512 } PwlInstructions;
-
 // For the widest instructions, up to those given, that this processor has.
-PwlBlockRender *pwl_find_block_render(PwlInstructions widest);
+PwlBlockRender *pwl_find_block_render(int widest);
 
 // pwl_render on a chosen instruction set.
 void pwl_render_with(PwlBlockRender *render_block, PwlChip *chip, int16_t *left, int16_t *right,
