@@ -11,6 +11,15 @@ static inline size_t min_size(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
+// For where time counts: fminf and fmaxf are calls, as they must look out for a NaN.
+static inline float min_float(float a, float b) {
+    return a < b ? a : b;
+}
+
+static inline float max_float(float a, float b) {
+    return a > b ? a : b;
+}
+
 static inline int clamp_int(int value, int low, int high) {
     if (value < low) {
         return low;

@@ -222,5 +222,5 @@ float channel_gain(const Channel *channel) {
 float controller_swing(float control) {
     const float steps = control * MIDI_FULL - MIDI_CENTRE;
     // Rounding must not move a centred controller off 0.
-    return fabsf(steps) < 1e-3F ? 0 : fmaxf(steps / (MIDI_FULL - MIDI_CENTRE), -1);
+    return fabsf(steps) < 1e-3F ? 0 : max_float(steps / (MIDI_FULL - MIDI_CENTRE), -1);
 }

@@ -24,13 +24,17 @@ static const size_t lfo_blocks[VOICE_LFO_COUNT] = {LFO_1, LFO_2};
 // Modulation: the sound's routes, applied to one voice.
 
 static float channel_pressure(const Voice *voice, const Channel *channel) {
-    return fmaxf(channel->controls[CONTROL_PRESSURE], voice->expression.pressure);
+    return max_float(channel->controls[CONTROL_PRESSURE], voice->expression.pressure);
 }
 
 static float controller_value(const Voice *voice, const Channel *channel, int controller) {
     const bool is_mpe = voice->note.note_channel != voice->note.channel;
     return is_mpe && controller == MIDI_CC_BRIGHTNESS ? voice->expression.timbre
                                                       : channel->controls[controller];
+}
+
+static float lfo_of(const Voice *voice, size_t index) {
+    return lfo_value(&voice->lfos[index], voice->base_values + lfo_blocks[index]);
 }
 
 static float source_value(const Voice *voice, const Channel *channel, Source source) {
@@ -60,7 +64,7 @@ static float source_value(const Voice *voice, const Channel *channel, Source sou
         return voice->step_sequencers[TARGET_PITCH].value / 12;
     case SOURCE_LFO1:
     case SOURCE_LFO2:
-        return voice->lfos[source - SOURCE_LFO1].value * voice->lfos[source - SOURCE_LFO1].depth;
+        return lfo_of(voice, source - SOURCE_LFO1) * voice->lfos[source - SOURCE_LFO1].depth;
     default:
         return controller_value(voice, channel, (int)source);
     }
@@ -209,7 +213,6 @@ static float pitch_of(const Voice *voice, const VoiceContext *context) {
     const float *values = voice->values;
     const Channel *channel = &context->channels[voice->note.channel];
     const StepSequencer *step_sequencer = &voice->step_sequencers[TARGET_PITCH];
-    const Lfo *lfo = &voice->lfos[0];
     const ChipPlan *plan = &voice->plan;
 
     const float tracking = values[PITCH_KEY_TRACKING] / 100;
@@ -218,11 +221,12 @@ static float pitch_of(const Voice *voice, const VoiceContext *context) {
     const float stepped = key + voice->base_values[PITCH_TRANSPOSE] +
                           voice->base_values[PITCH_TUNE] / 100 +
                           (values[PITCH_SEQUENCE + SEQUENCE_SLIDE] == 0 ? step_sequencer->step : 0);
-    const float vibrato_cents = values[PITCH_VIBRATO] * lfo->depth +
-                                channel_wheel_cents(channel, values[RESPONSE_WHEEL_VIBRATO]);
+    const float swing_cents = values[PITCH_VIBRATO] * voice->lfos[0].depth +
+                              channel_wheel_cents(channel, values[RESPONSE_WHEEL_VIBRATO]);
+    const float vibrato_cents = swing_cents != 0 ? swing_cents * lfo_of(voice, 0) : 0;
 
     const float pitch = key + fold_of(voice, stepped, tracking) + values[PITCH_TRANSPOSE] +
-                        (values[PITCH_TUNE] + vibrato_cents * lfo->value) / 100 +
+                        (values[PITCH_TUNE] + vibrato_cents) / 100 +
                         voice->glide.semitones * tracking + step_sequencer->value +
                         voice->envelopes[TARGET_PITCH].value * values[PITCH_ENVELOPE_DEPTH] +
                         channel_bend_semitones(channel, values[RESPONSE_BEND]) +
@@ -238,7 +242,7 @@ static float brightness_of(const Voice *voice, const Channel *channel) {
     const float timbre = clamp_float(controller_swing(channel->controls[MIDI_CC_BRIGHTNESS]) +
                                          controller_swing(voice->expression.timbre),
                                      -1, 1);
-    const float pressure = fmaxf(channel_pressure(voice, channel), voice->key_pressure);
+    const float pressure = max_float(channel_pressure(voice, channel), voice->key_pressure);
     return values[TONE_BRIGHTNESS] + octaves_up * values[TONE_KEY_TRACKING] / 100 +
            (note->velocity - 1) * values[RESPONSE_VELOCITY_BRIGHTNESS] +
            (note->is_soft ? SOFT_PEDAL_OCTAVES : 0) + timbre * values[RESPONSE_CC74_BRIGHTNESS] +
@@ -254,10 +258,6 @@ static float touch_gain_of(const Note *note, const float *values) {
            (note->is_soft ? SOFT_PEDAL_GAIN : 1);
 }
 
-static float touch_gain(const Voice *voice) {
-    return touch_gain_of(&voice->note, voice->values);
-}
-
 bool voice_is_louder(const Voice *voice, const Note *note) {
     const Envelope *envelope = &voice->envelopes[TARGET_LEVEL];
     const float level = envelope->stage == STAGE_ATTACK ? 1 : envelope->value;
@@ -266,13 +266,14 @@ bool voice_is_louder(const Voice *voice, const Note *note) {
 }
 
 // With a smooth fade it leaves out the tone's level, which stays with the chip.
-static float level_of(Voice *voice) {
+static float level_of(Voice *voice, float touch_gain) {
     const Envelope *envelope = &voice->envelopes[TARGET_LEVEL];
     const bool is_smooth = voice->plan.is_smooth;
     const float least_level = is_smooth ? LEAST_SMOOTH_LEVEL : driver_of(voice->chip)->least_level;
     const float tone = voice->values[TONE_LEVEL] / 100;
     // However softly it is played, a note must reach a level that the chip can make.
-    const float touch = fmaxf(touch_gain(voice), fminf(1, 2 * least_level / fmaxf(tone, 0.01F)));
+    const float touch =
+        max_float(touch_gain, min_float(1, 2 * least_level / max_float(tone, 0.01F)));
     voice->peak_level = tone * touch;
 
     const bool is_spent = envelope_is_dying(envelope, voice->values + LEVEL_ENVELOPE) &&
@@ -289,13 +290,14 @@ static float level_of(Voice *voice) {
 
 // Shares the level out between the chip, whose part it returns, and the mixer.
 static float share_level(Voice *voice, float elapsed_s) {
-    const float level = level_of(voice);
+    const float touch_gain = touch_gain_of(&voice->note, voice->values);
+    const float level = level_of(voice, touch_gain);
     if (!voice->plan.is_smooth) {
         voice->mixer_level = 1;
         return level;
     }
     const float last = voice->chip_voice.instance != NULL ? voice->mixer_level : 0;
-    const float reach = touch_gain(voice) * elapsed_s / SHORTEST_SMOOTH_FADE_S;
+    const float reach = touch_gain * elapsed_s / SHORTEST_SMOOTH_FADE_S;
     voice->mixer_level = clamp_float(level, last - reach, last + reach);
     return voice->values[TONE_LEVEL] / 100;
 }

@@ -90,7 +90,7 @@ ChipMix voice_mix(const Voice *voice, const VoiceContext *context) {
     }
     if (voice->plan.is_smooth && !voice->plan.is_centred) {
         mix.highpass_hz =
-            fminf(pitch_to_hz(voice->control.pitch + HIGHPASS_SEMITONES), HIGHEST_HIGHPASS_HZ);
+            min_float(pitch_to_hz(voice->control.pitch + HIGHPASS_SEMITONES), HIGHEST_HIGHPASS_HZ);
     }
     return mix;
 }

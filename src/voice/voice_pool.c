@@ -1,5 +1,7 @@
 #include "voice/voice_pool.h"
 
+#include "base/numbers.h"
+
 #include <assert.h>
 #include <math.h>
 #include <stdlib.h>
@@ -26,19 +28,44 @@ static float loudness(const Voice *voice) {
     return mixer_gain * (voice->plan.leaves_level_to_mixer ? voice->mixer_level : level);
 }
 
-static bool is_outer_note(const Voice *voice, const VoicePool *pool) {
-    bool has_higher = false;
-    bool has_lower = false;
-    FOR_EACH_VOICE (other, pool) {
-        if (other->note.part == voice->note.part && other->hold == HOLD_KEY && !other->is_fading) {
-            has_higher |= other->note.pitch > voice->note.pitch;
-            has_lower |= other->note.pitch < voice->note.pitch;
-        }
+// The outer notes of those that a part's keys hold.
+typedef struct {
+    uint32_t part;
+    float lowest;
+    float highest;
+} Chord;
+
+// Any part beyond these counts as having only outer notes.
+enum { MOST_CHORDS = 128 };
+
+typedef struct {
+    Chord of[MOST_CHORDS + 1];
+    size_t count;
+} Chords;
+
+// Starts the chord with this note if its part has none yet.
+static Chord *chord_of(Chords *chords, const Note *note) {
+    chords->of[chords->count] = (Chord){note->part, note->pitch, note->pitch};
+    size_t index = 0;
+    while (chords->of[index].part != note->part) {
+        index++;
     }
-    return !has_higher || !has_lower;
+    chords->count += index == chords->count && index < MOST_CHORDS;
+    return &chords->of[index];
 }
 
-static Rank rank_of(const Voice *voice, const VoicePool *pool) {
+static void find_chords(const VoicePool *pool, Chords *chords) {
+    chords->count = 0;
+    FOR_EACH_VOICE (voice, pool) {
+        if (voice->hold == HOLD_KEY && !voice->is_fading) {
+            Chord *chord = chord_of(chords, &voice->note);
+            chord->lowest = min_float(chord->lowest, voice->note.pitch);
+            chord->highest = max_float(chord->highest, voice->note.pitch);
+        }
+    }
+}
+
+static Rank rank_of(const Voice *voice, Chords *chords) {
     if (voice_is_one_shot(voice)) {
         return voice->age_s < STRIKE_S ? RANK_PEDALLED : RANK_RINGING;
     }
@@ -48,7 +75,9 @@ static Rank rank_of(const Voice *voice, const VoicePool *pool) {
     if (voice->hold == HOLD_PEDAL) {
         return RANK_PEDALLED;
     }
-    return is_outer_note(voice, pool) ? RANK_OUTER : RANK_INNER;
+    const Chord *chord = chord_of(chords, &voice->note);
+    const float pitch = voice->note.pitch;
+    return pitch > chord->lowest && pitch < chord->highest ? RANK_INNER : RANK_OUTER;
 }
 
 // The voice to steal, of those that are not fading: released notes go first, then those that only a
@@ -58,11 +87,13 @@ static Voice *least_missed_voice(const VoicePool *pool) {
     Voice *choice = NULL;
     Rank choice_rank = RANK_OUTER;
     double choice_worth = 0;
+    Chords chords;
+    find_chords(pool, &chords);
     FOR_EACH_VOICE (voice, pool) {
         if (voice->is_fading) {
             continue;
         }
-        const Rank rank = rank_of(voice, pool);
+        const Rank rank = rank_of(voice, &chords);
         const double worth = loudness(voice) / (1 + voice->age_s);
         if (choice == NULL || rank < choice_rank || (rank == choice_rank && worth < choice_worth)) {
             choice = voice;

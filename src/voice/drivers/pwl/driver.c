@@ -112,6 +112,9 @@ static void update_amp(ChipInstance *instance, size_t chip_voice, unsigned chann
     const uint32_t sweep_address = pwl_address(channel, PWL_SWEEP_PA);
     const int amp = chip_of(instance)->channels[channel].amp;
     const uint64_t steps = (uint64_t)abs(target - amp);
+    if (steps == 0 && chip_of(instance)->channels[channel].sweep_pa == PWL_SWEEP_OFF) {
+        return;
+    }
     if (steps <= 1) {
         chip_write_if_changed(instance, sweep_address, PWL_SWEEP_OFF);
         chip_write_if_changed(instance, pwl_address(channel, PWL_AMP), (uint32_t)target);
@@ -131,8 +134,10 @@ static void update_amp(ChipInstance *instance, size_t chip_voice, unsigned chann
 
 // The two slopes share one sweep, so they are moved by timed writes, and the width with them.
 static void slide(ChipInstance *instance, size_t chip_voice, uint32_t address, int from, int to) {
-    chip_slide(instance, chip_voice, address, from, to,
-               clamp_int(abs(to - from), 0, MOST_SHAPE_WRITES));
+    if (to != from) {
+        chip_slide(instance, chip_voice, address, from, to,
+                   clamp_int(abs(to - from), 1, MOST_SHAPE_WRITES));
+    }
 }
 
 static void update_shape(ChipInstance *instance, size_t chip_voice, unsigned channel, Shape shape) {

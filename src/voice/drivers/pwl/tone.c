@@ -2,17 +2,19 @@
 
 #include "base/numbers.h"
 
-enum { MANTISSA_STEPS = 1024, HIGHEST_EXPONENT = 7, SLOPE_STEPS_PER_OCTAVE = 16 };
+enum { MANTISSA_BITS = 10, MANTISSA_STEPS = 1 << MANTISSA_BITS };
+enum { HIGHEST_EXPONENT = 7, SLOPE_STEPS_PER_OCTAVE = 16 };
 enum { HIGHEST_DETUNE_EXPONENT = 7, DETUNE_SHIFT = 13, PHASE_STEPS = PWL_PHASE_MAX + 1 };
 
 uint16_t tone_period(float frequency_hz) {
     const float period =
         4.0F * PWL_RATE_HZ / clamp_float(frequency_hz, TONE_LOWEST_HZ, TONE_HIGHEST_HZ);
-    const int exponent = clamp_int(ilogbf(period / MANTISSA_STEPS), 0, HIGHEST_EXPONENT);
+    const int top_bit = 31 - __builtin_clz((unsigned)period);
+    const int exponent = clamp_int(top_bit - MANTISSA_BITS, 0, HIGHEST_EXPONENT);
     // In the top two octaves the chip has only every fourth and every second mantissa.
     const int grain = exponent < 2 ? 4 >> exponent : 1;
     const float steps = period / (float)(grain << exponent);
-    const float below = floorf(steps);
+    const float below = (float)(int)steps;
     const int nearest = (int)below + (steps * steps > below * (below + 1));
     // A mantissa that rounds up to 1024 carries into the exponent, as it should.
     return (uint16_t)clamp_int(MANTISSA_STEPS * (exponent - 1) + nearest * grain, 0,
@@ -39,7 +41,7 @@ Detuning tone_detuning(const Layout *layout, const VoiceControl *control) {
     const float octaves = 1 + log2f(wanted_hz / (shifts * shift_hz(1)));
     const float place = clamp_float(octaves, 1, HIGHEST_DETUNE_EXPONENT + 0.6F);
     if (layout->detune == DETUNE_COARSE) {
-        return (Detuning){.exponent = (uint8_t)fminf(roundf(place), HIGHEST_DETUNE_EXPONENT)};
+        return (Detuning){.exponent = (uint8_t)min_float(roundf(place), HIGHEST_DETUNE_EXPONENT)};
     }
     const float half_step = log2f(1.5F);
     const float exponent = floorf(place + (1 - half_step) / 2);
@@ -53,7 +55,7 @@ float tone_copy_distance(Detuning detuning, uint32_t counter) {
     const uint32_t shift = counter >> (DETUNE_SHIFT - detuning.exponent);
     const float distance =
         (float)(shift * (detuning.has_half_step ? 3 : 2) % PHASE_STEPS) / PHASE_STEPS;
-    return fminf(distance, 1 - distance);
+    return min_float(distance, 1 - distance);
 }
 
 // What puts the note midway between its copies. The half step moves the lower one twice as far as
@@ -95,7 +97,7 @@ float tone_frequency_hz(const Layout *layout, const VoiceControl *control, Detun
         // One that fades out stays at the top meanwhile.
         const float highest = hz_to_pitch(TONE_HIGHEST_HZ);
         const bool fades = layout->second == SECOND_LAYER && fades_high_layers(control->values);
-        pitch += octave_fold(fades ? fminf(pitch, highest) : pitch, hz_to_pitch(TONE_LOWEST_HZ),
+        pitch += octave_fold(fades ? min_float(pitch, highest) : pitch, hz_to_pitch(TONE_LOWEST_HZ),
                              highest);
     }
     return pitch_to_hz(pitch) + centring_hz(control, detuning);
@@ -107,21 +109,24 @@ float tone_frequency_hz(const Layout *layout, const VoiceControl *control, Detun
 static float least_slope_octaves(PwlWave wave, float frequency_hz) {
     const float ramp_octaves = 0.25F;
     const float first_whine_hz = wave == WAVE_PWL ? 122.1F : 70;
+    if (frequency_hz > first_whine_hz * exp2f(ramp_octaves)) {
+        return 0;
+    }
     const float octaves_below = log2f(first_whine_hz / frequency_hz) + ramp_octaves;
-    const float whole = floorf(octaves_below);
-    return octaves_below <= 0 ? 0 : whole + fminf((octaves_below - whole) / ramp_octaves, 1);
+    const float whole = (float)(int)octaves_below;
+    return whole + clamp_float((octaves_below - whole) / ramp_octaves, 0, 1);
 }
 
 // Brightness moves the steeper edge, and the other in proportion, so that a saw stays a saw.
 // Darkening starts from the steepest edge that can be heard, or its first octaves would do nothing.
 static void brighten(float slopes[2], float octaves, float frequency_hz) {
     // An edge that is over in less than half a cycle of that limit sounds no different from a jump.
-    const float audible = log2f(HEARING_LIMIT_HZ / frequency_hz);
     if (octaves < 0) {
-        slopes[0] = fminf(slopes[0], audible);
-        slopes[1] = fminf(slopes[1], audible);
+        const float audible = log2f(HEARING_LIMIT_HZ / frequency_hz);
+        slopes[0] = min_float(slopes[0], audible);
+        slopes[1] = min_float(slopes[1], audible);
     }
-    const float steepest = fmaxf(slopes[0], slopes[1]);
+    const float steepest = max_float(slopes[0], slopes[1]);
     for (size_t edge = 0; edge < 2; edge++) {
         slopes[edge] += steepest > 0 ? octaves * slopes[edge] / steepest : octaves;
     }
@@ -152,8 +157,8 @@ Shape tone_shape(const Layout *layout, const VoiceControl *control, float freque
         least = keeps_steps ? 0 : least_slope_octaves(layout->wave, frequency_hz);
     }
     return (Shape){
-        .slope_r = to_register(SLOPE_STEPS_PER_OCTAVE * fmaxf(slopes[0], least), PWL_SLOPE_MAX),
-        .slope_f = to_register(SLOPE_STEPS_PER_OCTAVE * fmaxf(slopes[1], least), PWL_SLOPE_MAX),
+        .slope_r = to_register(SLOPE_STEPS_PER_OCTAVE * max_float(slopes[0], least), PWL_SLOPE_MAX),
+        .slope_f = to_register(SLOPE_STEPS_PER_OCTAVE * max_float(slopes[1], least), PWL_SLOPE_MAX),
         .pwm_offset = to_register(pwm_offset, PWL_PWM_OFFSET_MAX),
     };
 }
