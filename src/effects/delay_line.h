@@ -27,3 +27,8 @@ static inline void delay_line_write(DelayLine *line, float sample) {
 static inline float delay_line_read(const DelayLine *line, size_t age) {
     return age > line->count ? 0 : line->samples[(line->count - age) & line->mask];
 }
+
+// The same for a run of samples. The run that is read starts at `age`, and must all have been
+// written.
+void delay_line_write_run(DelayLine *line, const float *samples, size_t count);
+void delay_line_read_run(const DelayLine *line, size_t age, float *samples, size_t count);

@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #define EFFECT_MAX_LINES 20
+#define EFFECT_MAX_RUN_FRAMES 64
 
 // Added to every input, so that nothing becomes denormal as it dies away.
 #define EFFECT_TINY 1e-18F
@@ -34,7 +35,8 @@ typedef struct {
     // Once a tick: heads for the control, smoothly. Returns for how many seconds the return can be
     // silent while the effect still holds sound.
     float (*update)(EffectUnit *unit, const EffectControl *control, size_t tick_frames);
-    // Makes frames of left and right. The send's frames lie `stride` floats apart.
+    // Makes up to EFFECT_MAX_RUN_FRAMES of left and right, within one tick. The send's frames lie
+    // `stride` floats apart.
     void (*run)(EffectUnit *unit, const float *send, size_t stride, float *frames,
                 size_t frame_count);
 } EffectKind;

@@ -10,8 +10,6 @@
 // Longer than the notes that feed them take to fade in a panic.
 #define CUT_S 0.02F
 
-enum { CHUNK_FRAMES = 64 };
-
 static const struct {
     const EffectKind *kind;
     SendChannel first_channel;
@@ -80,7 +78,7 @@ static void wake(EffectSlot *slot, const EffectKind *kind, const EffectControl *
 
 static void run_awake(EffectSlot *slot, Effect effect, const float *sends, float *frames,
                       size_t frame_count) {
-    float returns[2 * CHUNK_FRAMES];
+    float returns[2 * EFFECT_MAX_RUN_FRAMES];
     routes[effect].kind->run(&slot->unit, sends + routes[effect].first_channel, SEND_COUNT, returns,
                              frame_count);
     const float fade_step = slot->gain < 1 ? 1 / (CUT_S * slot->unit.rate_hz) : 0;
@@ -100,7 +98,7 @@ static void run_awake(EffectSlot *slot, Effect effect, const float *sends, float
 
 void effects_run(Effects *effects, const EffectControl controls[EFFECT_COUNT], const float *sends,
                  float *frames, size_t frame_count) {
-    static const float silence[SEND_COUNT * CHUNK_FRAMES];
+    static const float silence[SEND_COUNT * EFFECT_MAX_RUN_FRAMES];
     for (Effect effect = 0; effect < EFFECT_COUNT; effect++) {
         EffectSlot *slot = &effects->slots[effect];
         size_t done = 0;
@@ -111,9 +109,9 @@ void effects_run(Effects *effects, const EffectControl controls[EFFECT_COUNT], c
                 done++;
             }
         }
-        for (; slot->is_awake && done < frame_count; done += CHUNK_FRAMES) {
+        for (; slot->is_awake && done < frame_count; done += EFFECT_MAX_RUN_FRAMES) {
             run_awake(slot, effect, sends != NULL ? sends + SEND_COUNT * done : silence,
-                      frames + 2 * done, min_size(frame_count - done, CHUNK_FRAMES));
+                      frames + 2 * done, min_size(frame_count - done, EFFECT_MAX_RUN_FRAMES));
         }
     }
 }

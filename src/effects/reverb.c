@@ -6,6 +6,8 @@
 #include "base/vector.h"
 #include "preset/tables/common.h"
 
+#include <string.h>
+
 enum { LINE_COUNT = 16, DIFFUSER_COUNT = 4 };
 _Static_assert(LINE_COUNT + DIFFUSER_COUNT <= EFFECT_MAX_LINES, "has its lines");
 
@@ -120,52 +122,113 @@ static float update(EffectUnit *unit, const EffectControl *control, size_t tick_
     return QUIET_S;
 }
 
-static inline float diffuse(EffectUnit *unit, const size_t lengths[DIFFUSER_COUNT], float sample) {
-    for (size_t stage = 0; stage < DIFFUSER_COUNT; stage++) {
-        DelayLine *line = &unit->lines[LINE_COUNT + stage];
-        const float delayed = delay_line_read(line, lengths[stage]);
-        const float fed = sample + DIFFUSION * delayed;
-        delay_line_write(line, fed);
-        sample = delayed - DIFFUSION * fed;
+// Every line is longer than a tick, so nothing that a run writes comes round within it. Each stage
+// therefore takes the whole run at once.
+typedef float Run[EFFECT_MAX_RUN_FRAMES + 8];
+
+static inline void diffuse(EffectUnit *unit, float *samples, size_t count) {
+    for (size_t line = LINE_COUNT; line < LINE_COUNT + DIFFUSER_COUNT; line++) {
+        Run held;
+        delay_line_read_run(&unit->lines[line], (size_t)(lengths_ms[line] / 1000 * unit->rate_hz),
+                            held, count);
+        for (size_t i = 0; i < count; i++) {
+            const float fed = samples[i] + DIFFUSION * held[i];
+            samples[i] = held[i] - DIFFUSION * fed;
+            held[i] = fed;
+        }
+        delay_line_write_run(&unit->lines[line], held, count);
     }
-    return sample;
 }
 
 // An all-pass reads between samples, as anything else would lose treble and shorten the decay. It
 // is best from half a sample to one and a half.
-static inline void read_lines(const DelayLine *lines, Reverb *restrict reverb) {
-    int ages[LINE_COUNT];
-    float newer[LINE_COUNT];
-    float older[LINE_COUNT];
-    for (size_t line = 0; line < LINE_COUNT; line++) {
-        ages[line] = (int)(reverb->delays[line] - 0.5F);
+static inline int age_of(float delay_frames) {
+    return (int)(delay_frames - 0.5F);
+}
+
+// For how many frames, up to `limit`, all lines are read at the ages that they have now.
+static inline size_t steady_frames(const Reverb *reverb, size_t limit) {
+    float delays[LINE_COUNT];
+    memcpy(delays, reverb->delays, sizeof delays);
+    size_t count = 0;
+    for (int changes = 0; changes == 0 && count < limit; count++) {
+#pragma GCC unroll 1 // or there would be no loop left to make vector code of
+        for (size_t line = 0; line < LINE_COUNT; line++) {
+            delays[line] += reverb->slopes[line];
+            changes |= age_of(delays[line]) ^ age_of(reverb->delays[line]);
+        }
     }
+    return count;
+}
+
+// These filters are recursive, so here the lines go side by side and the frames one by one.
+static inline void read_lines(const DelayLine *lines, Reverb *restrict reverb, Run *restrict runs,
+                              size_t count) {
+    float ages[LINE_COUNT];
+    float frames[EFFECT_MAX_RUN_FRAMES + 1][LINE_COUNT];
     for (size_t line = 0; line < LINE_COUNT; line++) {
-        newer[line] = delay_line_read(&lines[line], (size_t)ages[line]);
-        older[line] = delay_line_read(&lines[line], (size_t)ages[line] + 1);
+        ages[line] = (float)age_of(reverb->delays[line]);
+        delay_line_read_run(&lines[line], (size_t)ages[line] + 1, runs[line], count + 1);
     }
-    for (size_t line = 0; line < LINE_COUNT; line++) {
-        const float rest = reverb->delays[line] - (float)ages[line];
-        reverb->interpolated[line] =
-            older[line] + (1 - rest) / (1 + rest) * (newer[line] - reverb->interpolated[line]);
-        const float decayed = reverb->gains[line] * reverb->interpolated[line];
-        reverb->damped[line] += reverb->lowpass_shares[line] * (decayed - reverb->damped[line]);
-        reverb->gains[line] += reverb->gain_slopes[line];
-        reverb->delays[line] += reverb->slopes[line];
+    for (size_t i = 0; i <= count; i++) {
+        for (size_t line = 0; line < LINE_COUNT; line++) {
+            frames[i][line] = runs[line][i];
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        for (size_t line = 0; line < LINE_COUNT; line++) {
+            const float rest = reverb->delays[line] - ages[line];
+            const float change = frames[i + 1][line] - reverb->interpolated[line];
+            reverb->interpolated[line] = frames[i][line] + (1 - rest) / (1 + rest) * change;
+            const float decayed = reverb->gains[line] * reverb->interpolated[line];
+            reverb->damped[line] += reverb->lowpass_shares[line] * (decayed - reverb->damped[line]);
+            reverb->gains[line] += reverb->gain_slopes[line];
+            reverb->delays[line] += reverb->slopes[line];
+            frames[i][line] = reverb->damped[line];
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        for (size_t line = 0; line < LINE_COUNT; line++) {
+            runs[line][i] = frames[i][line];
+        }
     }
 }
 
 // Four rounds of sums and differences, which make the signals four times as large.
-static inline void hadamard(const float *input, float *output) {
-    float halfway[LINE_COUNT];
-    for (size_t round = 0; round < 2; round++, input = output) {
-        for (size_t i = 0; i < LINE_COUNT / 2; i++) {
-            halfway[2 * i] = input[i] + input[i + LINE_COUNT / 2];
-            halfway[2 * i + 1] = input[i] - input[i + LINE_COUNT / 2];
+static inline void hadamard(float *signals) {
+#pragma GCC unroll 4
+    for (size_t round = 0; round < 4; round++) {
+        const size_t distance = LINE_COUNT / 2 >> round;
+#pragma GCC unroll 16
+        for (size_t line = 0; line < LINE_COUNT; line++) {
+            if ((line & distance) == 0) {
+                const float difference = signals[line] - signals[line + distance];
+                signals[line] += signals[line + distance];
+                signals[line + distance] = difference;
+            }
         }
-        for (size_t i = 0; i < LINE_COUNT / 2; i++) {
-            output[2 * i] = halfway[i] + halfway[i + LINE_COUNT / 2];
-            output[2 * i + 1] = halfway[i] - halfway[i + LINE_COUNT / 2];
+    }
+}
+
+// Sums the lines to the two sides, and replaces them with what they are fed.
+static inline void mix_lines(Run *restrict runs, const float *restrict input,
+                             float *restrict frames, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        float left = 0;
+        float right = 0;
+        float mixed[LINE_COUNT];
+#pragma GCC unroll 16
+        for (size_t line = 0; line < LINE_COUNT; line++) {
+            mixed[line] = runs[line][i];
+            left += side_signs[0][line] * mixed[line];
+            right += side_signs[1][line] * mixed[line];
+        }
+        frames[2 * i] = left;
+        frames[2 * i + 1] = right;
+        hadamard(mixed);
+#pragma GCC unroll 16
+        for (size_t line = 0; line < LINE_COUNT; line++) {
+            runs[line][i] = mixed[line] / 4 + input_signs[line] * input[i];
         }
     }
 }
@@ -173,26 +236,20 @@ static inline void hadamard(const float *input, float *output) {
 VECTORISED static void run_network(EffectUnit *unit, const float *send, size_t stride,
                                    float *frames, size_t frame_count) {
     Reverb *reverb = unit->state;
-    size_t lengths[DIFFUSER_COUNT];
-    for (size_t stage = 0; stage < DIFFUSER_COUNT; stage++) {
-        lengths[stage] = (size_t)(lengths_ms[LINE_COUNT + stage] / 1000 * unit->rate_hz);
-    }
-    for (size_t frame = 0; frame < frame_count; frame++) {
-        const float input =
-            diffuse(unit, lengths, reverb->input_gain * send[stride * frame] + EFFECT_TINY);
+    Run input;
+    for (size_t i = 0; i < frame_count; i++) {
+        input[i] = reverb->input_gain * send[stride * i] + EFFECT_TINY;
         reverb->input_gain += reverb->input_slope;
-        read_lines(unit->lines, reverb);
-        float mixed[LINE_COUNT];
-        hadamard(reverb->damped, mixed);
-        float left = 0;
-        float right = 0;
+    }
+    diffuse(unit, input, frame_count);
+    for (size_t done = 0, count; done < frame_count; done += count) {
+        Run runs[LINE_COUNT];
+        count = steady_frames(reverb, frame_count - done);
+        read_lines(unit->lines, reverb, runs, count);
+        mix_lines(runs, input + done, frames + 2 * done, count);
         for (size_t line = 0; line < LINE_COUNT; line++) {
-            left += side_signs[0][line] * reverb->damped[line];
-            right += side_signs[1][line] * reverb->damped[line];
-            delay_line_write(&unit->lines[line], mixed[line] / 4 + input_signs[line] * input);
+            delay_line_write_run(&unit->lines[line], runs[line], count);
         }
-        frames[2 * frame] = left;
-        frames[2 * frame + 1] = right;
     }
 }
 
