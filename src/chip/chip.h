@@ -12,10 +12,38 @@
 
 // A render call may scribble on this many samples past those it was asked for, so that vector code
 // needs no scalar ending. The caller's buffers must have the room.
-#define CHIP_RENDER_SLACK 32
+#define CHIP_RENDER_SLACK 64
 
 // Computes `count` native samples. What the two numbers of a sample mean is up to the chip.
 typedef void ChipRender(void *chip, int16_t *left, int16_t *right, size_t count);
+
+typedef struct {
+    uint64_t sample; // it lands just before this one
+    uint16_t value;
+    uint8_t address;
+    uint8_t tag; // the caller's own
+} TimedWrite;
+
+// Writes in order of time, and the number of the chip's next sample on their clock.
+typedef struct {
+    const TimedWrite *writes;
+    size_t count;
+    uint64_t now;
+} WriteList;
+
+#define CHIP_GROUP_SIZE 8
+
+// A chip, and where its samples go.
+typedef struct {
+    void *chip;
+    int16_t *left;
+    int16_t *right;
+} ChipGroupMember;
+
+typedef struct {
+    const ChipGroupMember *members;
+    size_t count; // up to CHIP_GROUP_SIZE
+} ChipGroup;
 
 // A run of bits in a register, for showing registers by name.
 typedef struct {
@@ -39,6 +67,16 @@ typedef struct {
 
     ChipRender *render;           // the fastest way this processor has
     ChipRender *render_reference; // the plain model: the same output and the same state
+
+    // A chip that is quicker in long stretches may take some writes on its way. The first tells
+    // how many of a list it can, from the start. The second renders with those, which must all land
+    // within its `count` samples. Both may be NULL.
+    size_t (*count_passing_writes)(const void *chip, WriteList list);
+    void (*render_with_writes)(void *chip, WriteList list, int16_t *left, int16_t *right,
+                               size_t count);
+    // `render` for several chips, if that is quicker than one by one; or else NULL. Such a chip
+    // takes no writes on its way, and its registers do not decide its pins' mode.
+    void (*render_group)(ChipGroup group, size_t count);
 
     // True while the chip makes no sound and will make none until it is written to.
     bool (*is_at_rest)(const void *chip);

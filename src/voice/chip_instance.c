@@ -54,7 +54,7 @@ void chip_arrive(ChipInstance *instance, uint64_t sample) {
 void chip_cancel_writes(ChipInstance *instance, size_t chip_voice) {
     size_t kept = 0;
     for (size_t i = 0; i < instance->queued_count; i++) {
-        if (instance->queue[i].chip_voice != chip_voice) {
+        if (instance->queue[i].tag != chip_voice) {
             instance->queue[kept++] = instance->queue[i];
         }
     }

@@ -46,13 +46,6 @@ typedef struct {
 } ChipOwner;
 
 typedef struct {
-    uint64_t sample;
-    uint16_t value;
-    uint8_t address;
-    uint8_t chip_voice;
-} TimedWrite;
-
-typedef struct {
     ChipKind kind;
     size_t number; // among the chips of its kind
     ChipObserver observer;

@@ -96,7 +96,54 @@ static size_t random_length(uint32_t *random) {
     return below(random, limits[below(random, COUNT_OF(limits))] + 1);
 }
 
-static bool renders_alike(PwlBlockRender *render_block, PwlChip *chip, size_t count) {
+// As an instrument sets a channel up, for which the fast path has its short cuts.
+static void calm_down(uint32_t *random, PwlChip *chip) {
+    PwlChannel *channel = &chip->channels[below(random, PWL_CHANNEL_COUNT)];
+    PwlMode mode = pwl_mode_unpack(channel->mode);
+    mode.detune_exp *= one_in(random, 3);
+    mode.detune_5th &= one_in(random, 3);
+    channel->mode = pwl_mode_pack(mode);
+    channel->sweep_pa *= one_in(random, 4);
+    channel->sweep_ws *= one_in(random, 4);
+    channel->f_period = (uint16_t)below(random, PWL_F_PERIOD_MAX + 1);
+    channel->slope_f = one_in(random, 2) ? channel->slope_r : 0;
+    chip->cfg *= one_in(random, 3);
+}
+
+// As many as the chip lets pass, of some that are mostly to the registers that can.
+static WriteList random_writes(uint32_t *random, const PwlChip *chip, size_t count) {
+    static const PwlRegister shapes[] = {PWL_SLOPE_R, PWL_SLOPE_R, PWL_SLOPE_F, PWL_PWM_OFFSET};
+    static TimedWrite writes[2 * PWL_MOST_PASSING_WRITES];
+    WriteList list = {writes, 0, below(random, 1 << 20)};
+    const unsigned most_gap = 2U << below(random, 10);
+    const unsigned shape_count = one_in(random, 2) ? 1 : COUNT_OF(shapes);
+    const unsigned first_channel = below(random, PWL_CHANNEL_COUNT);
+    for (size_t at = below(random, most_gap); at < count && list.count < COUNT_OF(writes);
+         at += below(random, most_gap)) {
+        const unsigned channel = (first_channel + one_in(random, 4)) % PWL_CHANNEL_COUNT;
+        const unsigned address = one_in(random, 200)
+                                     ? below(random, 256)
+                                     : pwl_address(channel, shapes[below(random, shape_count)]);
+        writes[list.count++] =
+            (TimedWrite){list.now + at, (uint16_t)below(random, 0x10000), (uint8_t)address, 0};
+    }
+    list.count = pwl_count_passing_writes(chip, list);
+    return list;
+}
+
+static void render_plainly(PwlChip *chip, WriteList list, int16_t *left, int16_t *right,
+                           size_t count) {
+    size_t at = 0;
+    for (const TimedWrite *write = list.writes; list.count-- > 0; write++) {
+        pwl_render_reference(chip, left + at, right + at, write->sample - list.now - at);
+        at = write->sample - list.now;
+        pwl_write(chip, write->address, write->value);
+    }
+    pwl_render_reference(chip, left + at, right + at, count - at);
+}
+
+static bool renders_alike(PwlBlockRender *render_block, PwlChip *chip, WriteList list,
+                          size_t count) {
     static int16_t plain[2][LONGEST_RENDER];
     static int16_t fast[2][GUARD + LONGEST_RENDER + CHIP_RENDER_SLACK + GUARD];
     size_t end = GUARD + count + CHIP_RENDER_SLACK;
@@ -104,8 +151,8 @@ static bool renders_alike(PwlBlockRender *render_block, PwlChip *chip, size_t co
         fast[0][i] = fast[1][i] = UNTOUCHED;
     }
     PwlChip twin = *chip;
-    pwl_render_reference(chip, plain[0], plain[1], count);
-    pwl_render_with(render_block, &twin, fast[0] + GUARD, fast[1] + GUARD, count);
+    render_plainly(chip, list, plain[0], plain[1], count);
+    pwl_render_with(render_block, &twin, list, fast[0] + GUARD, fast[1] + GUARD, count);
 
     bool is_alike = memcmp(chip, &twin, sizeof twin) == 0;
     for (size_t side = 0; side < 2; side++) {
@@ -122,11 +169,16 @@ static void compare_paths(PwlBlockRender *render_block) {
         uint32_t random = seed_of(trial);
         PwlChip chip = random_chip(&random);
         for (unsigned round = 0; round < ROUNDS; round++) {
-            if (!renders_alike(render_block, &chip, random_length(&random))) {
+            const size_t count = random_length(&random);
+            const WriteList list = random_writes(&random, &chip, one_in(&random, 3) ? count : 0);
+            if (!renders_alike(render_block, &chip, list, count)) {
                 fail_msg("the paths part in round %u of trial %u", round, trial);
             }
             for (unsigned writes = below(&random, 5); writes > 0; writes--) {
                 write_at_random(&random, &chip);
+            }
+            if (trial % 2 == 1) {
+                calm_down(&random, &chip);
             }
         }
     }

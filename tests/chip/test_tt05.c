@@ -63,6 +63,37 @@ static void fast_path_matches_on_random_writes(void **state) {
     check_chip_against_reference(&tt05_chip, write_anything, 12000, 2000);
 }
 
+// Chips that sit a round out fall behind the others, and so get a dither of their own.
+static void a_group_matches_its_chips_one_by_one(void **state) {
+    (void)state;
+    enum { MOST_SAMPLES = 1200 };
+    static int16_t levels[CHIP_GROUP_SIZE + 1][2][MOST_SAMPLES + CHIP_RENDER_SLACK];
+    Tt05 chips[CHIP_GROUP_SIZE];
+    ChipGroupMember members[CHIP_GROUP_SIZE];
+    for (size_t i = 0; i < CHIP_GROUP_SIZE; i++) {
+        tt05_chip.reset(&chips[i]);
+        members[i] = (ChipGroupMember){&chips[i], levels[i][0], levels[i][1]};
+    }
+    uint32_t seed = 11;
+    for (int round = 0; round < 1500; round++) {
+        const ChipGroup group = {members, 1 + random_next(&seed) % CHIP_GROUP_SIZE};
+        const size_t count = random_next(&seed) % (round % 4 == 0 ? 4 : MOST_SAMPLES);
+        Tt05 twins[CHIP_GROUP_SIZE];
+        for (size_t i = 0; i < group.count; i++) {
+            write_anything(&chips[i], &seed);
+            twins[i] = chips[i];
+        }
+        tt05_chip.render_group(group, count);
+        for (size_t i = 0; i < group.count; i++) {
+            int16_t(*plain)[MOST_SAMPLES + CHIP_RENDER_SLACK] = levels[CHIP_GROUP_SIZE];
+            tt05_chip.render_reference(&twins[i], plain[0], plain[1], count);
+            assert_memory_equal(levels[i][0], plain[0], count * sizeof(int16_t));
+            assert_memory_equal(levels[i][1], plain[1], count * sizeof(int16_t));
+            assert_memory_equal(&chips[i], &twins[i], sizeof chips[i]);
+        }
+    }
+}
+
 static void skip_matches_around_rest(void **state) {
     (void)state;
     assert_true(check_chip_against_reference(&tt05_chip, write_around_rest, 6000, 2000) > 1000);
@@ -142,6 +173,7 @@ static void fields_cover_the_registers(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fast_path_matches_on_random_writes),
+        cmocka_unit_test(a_group_matches_its_chips_one_by_one),
         cmocka_unit_test(skip_matches_around_rest),
         cmocka_unit_test(skip_is_exact_from_every_accumulator),
         cmocka_unit_test(skip_of_days_adds_up),

@@ -49,6 +49,10 @@ bool pwl_read(const PwlChip *chip, uint32_t address, uint32_t *value);
 void pwl_render_reference(void *state, int16_t *left, int16_t *right, size_t count);
 // The same output and state, many times faster. The buffers need CHIP_RENDER_SLACK to spare.
 void pwl_render(void *state, int16_t *left, int16_t *right, size_t count);
+// Writes to a slope or pwm_offset can pass, unless their channel has a sweep_ws.
+size_t pwl_count_passing_writes(const void *state, WriteList list);
+void pwl_render_with_writes(void *state, WriteList list, int16_t *left, int16_t *right,
+                            size_t count);
 
 // True if every amp is 0 and will stay there, and no channel is set to noise or sync: those have
 // no short cut through time. A silent channel costs least with a mantissa of 0.

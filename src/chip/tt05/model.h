@@ -19,6 +19,7 @@ enum {
 
 void tt05_render_reference(void *state, int16_t *left, int16_t *right, size_t count);
 void tt05_render_in_runs(void *state, int16_t *left, int16_t *right, size_t count);
+void tt05_render_group(ChipGroup group, size_t count);
 bool tt05_is_at_rest(const void *state);
 void tt05_skip(void *state, uint64_t count);
 
@@ -48,9 +49,9 @@ static inline int tt05_control_period(uint16_t control) {
 
 // Bits 14..0 of the sample number, reversed. The hardware also takes bit 14 for a sign, which is
 // what makes the pin hum.
-static inline int32_t tt05_dither(uint16_t sample) {
-    int32_t hum = (sample & 0x4000) << 1;
-    return chip_reverse_15_bits(sample) - hum;
+static inline int16_t tt05_dither(uint16_t sample) {
+    uint16_t hum = (uint16_t)((sample & 0x4000) << 1);
+    return (int16_t)(chip_reverse_15_bits(sample) - hum);
 }
 
 static inline int16_t tt05_pulse_clocks(int32_t y, int32_t dither) {

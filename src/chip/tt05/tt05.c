@@ -85,6 +85,7 @@ const ChipModel tt05_chip = {
     .peek = tt05_peek,
     .render = tt05_render_in_runs,
     .render_reference = tt05_render_reference,
+    .render_group = tt05_render_group,
     .is_at_rest = tt05_is_at_rest,
     .skip = tt05_skip,
     .fields = fields,

@@ -73,24 +73,49 @@ ALWAYS_INLINE void follow(Row *row, unsigned (*form)(unsigned), Sweep sweep, uns
     fill(row->at + at, form(sweep.value), count - at);
 }
 
-ALWAYS_INLINE void follow_slope(Slope *slope, Sweep sweep, unsigned counter, size_t count) {
-    follow(&slope->reach, reach_for, sweep, counter, count);
-    follow(&slope->gain, gain_for, sweep, counter, count);
-    follow(&slope->knee, knee_for, sweep, counter, count);
+// The same for a register that may be written to instead.
+ALWAYS_INLINE void follow_writes(Row *row, unsigned (*form)(unsigned), Sweep sweep,
+                                 const PwlShapeWrites *list, unsigned counter, size_t count) {
+    if (list->count == 0) {
+        follow(row, form, sweep, counter, count);
+        return;
+    }
+    enum { USUAL_GAP = 48 };
+    size_t at = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        // A sample's writes come close together, and a fixed length spares a mispredicted branch.
+        fill(row->at + at, form(sweep.value), USUAL_GAP);
+        if (list->writes[i].at > at + USUAL_GAP) {
+            fill(row->at + at + USUAL_GAP, form(sweep.value), list->writes[i].at - at - USUAL_GAP);
+        }
+        at = list->writes[i].at;
+        sweep.value = list->writes[i].value;
+    }
+    fill(row->at + at, form(sweep.value), count - at);
+}
+
+ALWAYS_INLINE void follow_slope(Slope *slope, Sweep sweep, const PwlShapeWrites *list,
+                                unsigned counter, size_t count) {
+    follow_writes(&slope->reach, reach_for, sweep, list, counter, count);
+    follow_writes(&slope->gain, gain_for, sweep, list, counter, count);
+    follow_writes(&slope->knee, knee_for, sweep, list, counter, count);
 }
 
 ALWAYS_INLINE void follow_shape(Controls *controls, const PwlChip *chip, unsigned index,
-                                size_t count) {
+                                const PwlShapeWrites *writes, size_t count) {
     unsigned counter = chip->counter;
     Sweep rising = sweep_of_slope_r(chip, index);
     Sweep falling = sweep_of_slope_f(chip, index);
-    follow(&controls->pwm_shift, pwm_shift_for, sweep_of_pwm_offset(chip, index), counter, count);
+    const PwlShapeWrites *rises = &writes[PWL_SHAPE_SLOPE_R];
+    const PwlShapeWrites *falls = &writes[PWL_SHAPE_SLOPE_F];
+    follow_writes(&controls->pwm_shift, pwm_shift_for, sweep_of_pwm_offset(chip, index),
+                  &writes[PWL_SHAPE_PWM_OFFSET], counter, count);
     if (pwl_mode_unpack(chip->channels[index].mode).waveform == PWL_WAVE_ORION) {
-        follow(&controls->orion_offset, orion_offset_for, rising, counter, count);
-        follow(&controls->orion_filter, orion_filter_for, falling, counter, count);
+        follow_writes(&controls->orion_offset, orion_offset_for, rising, rises, counter, count);
+        follow_writes(&controls->orion_filter, orion_filter_for, falling, falls, counter, count);
     } else {
-        follow_slope(&controls->rising, rising, counter, count);
-        follow_slope(&controls->falling, falling, counter, count);
+        follow_slope(&controls->rising, rising, rises, counter, count);
+        follow_slope(&controls->falling, falling, falls, counter, count);
     }
 }
 
@@ -98,8 +123,13 @@ static inline bool moves_within(Sweep sweep, unsigned counter, size_t count) {
     return sweep_steady_samples(sweep, counter, count) < count;
 }
 
+static inline bool has_writes(const PwlShapeWrites writes[PWL_SHAPE_COUNT]) {
+    return (writes[PWL_SHAPE_SLOPE_R].count | writes[PWL_SHAPE_SLOPE_F].count |
+            writes[PWL_SHAPE_PWM_OFFSET].count) != 0;
+}
+
 static inline void plan_controls(Controls *controls, const PwlChip *chip, unsigned index,
-                                 size_t count) {
+                                 const PwlShapeWrites *writes, size_t count) {
     unsigned counter = chip->counter;
     Sweep amp = sweep_of_amp(chip, index);
     bool amp_moves = moves_within(amp, counter, count);
@@ -110,11 +140,12 @@ static inline void plan_controls(Controls *controls, const PwlChip *chip, unsign
                        (moves_within(sweep_of_pwm_offset(chip, index), counter, count) ||
                         moves_within(sweep_of_slope_r(chip, index), counter, count) ||
                         moves_within(sweep_of_slope_f(chip, index), counter, count));
+    shape_moves |= has_writes(writes);
     controls->shape_mask = shape_moves ? SIZE_MAX : 0;
     // Two calls, so that the usual one is compiled down to a few stores.
     if (shape_moves) {
-        follow_shape(controls, chip, index, count);
+        follow_shape(controls, chip, index, writes, count);
     } else {
-        follow_shape(controls, chip, index, 1);
+        follow_shape(controls, chip, index, writes, 1);
     }
 }

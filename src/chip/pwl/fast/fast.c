@@ -50,14 +50,60 @@ static size_t block_length(const PwlChip *chip, size_t limit) {
     return limit;
 }
 
-void pwl_render_with(PwlBlockRender *render_block, PwlChip *chip, int16_t *left, int16_t *right,
-                     size_t count) {
+static bool is_shape_register(unsigned address) {
+    unsigned which = address % PWL_CHANNEL_STRIDE;
+    return address < PWL_CHANNEL_COUNT * PWL_CHANNEL_STRIDE &&
+           (which == PWL_SLOPE_R || which == PWL_SLOPE_F || which == PWL_PWM_OFFSET);
+}
+
+size_t pwl_count_passing_writes(const void *state, WriteList list) {
+    const PwlChip *chip = state;
+    size_t count = 0;
+    for (; count < min_size(list.count, PWL_MOST_PASSING_WRITES); count++) {
+        unsigned address = list.writes[count].address;
+        if (!is_shape_register(address) ||
+            chip->channels[address / PWL_CHANNEL_STRIDE].sweep_ws != 0) {
+            break;
+        }
+    }
+    return count;
+}
+
+// Sorts the writes that land in the next `length` samples by register.
+static void sort_writes(WriteList list, size_t length, PwlShapeWrites *sorted) {
+    for (size_t i = 0; i < PWL_CHANNEL_COUNT * PWL_SHAPE_COUNT; i++) {
+        sorted[i].count = 0;
+    }
+    for (size_t i = 0; i < list.count && list.writes[i].sample < list.now + length; i++) {
+        const TimedWrite *write = &list.writes[i];
+        unsigned channel = write->address / PWL_CHANNEL_STRIDE;
+        unsigned shape = (write->address % PWL_CHANNEL_STRIDE - PWL_SLOPE_R) / 2U;
+        PwlShapeWrites *own = &sorted[PWL_SHAPE_COUNT * channel + shape];
+        own->writes[own->count].at = (uint16_t)(write->sample - list.now);
+        own->writes[own->count++].value = write->value & PWL_SLOPE_MAX;
+    }
+}
+
+// Stores the same writes, and moves the list past those samples.
+static void store_writes(PwlChip *chip, WriteList *list, size_t length) {
+    list->now += length;
+    for (; list->count > 0 && list->writes->sample < list->now; list->count--, list->writes++) {
+        pwl_write(chip, list->writes->address, list->writes->value);
+    }
+}
+
+void pwl_render_with(PwlBlockRender *render_block, PwlChip *chip, WriteList list, int16_t *left,
+                     int16_t *right, size_t count) {
+    PwlShapeWrites sorted[PWL_CHANNEL_COUNT * PWL_SHAPE_COUNT];
     for (size_t at = 0, length; at < count; at += length) {
         length = block_length(chip, count - at);
         if (length > 0) {
-            render_block(chip, left + at, right + at, (unsigned)length);
+            sort_writes(list, length, sorted);
+            render_block(chip, sorted, left + at, right + at, (unsigned)length);
+            store_writes(chip, &list, length);
         } else {
             length = 1;
+            store_writes(chip, &list, length);
             pwl_render_reference(chip, left + at, right + at, length);
         }
     }
@@ -76,6 +122,11 @@ PwlBlockRender *pwl_find_block_render(int widest) {
     return pwl_render_block_baseline;
 }
 
+void pwl_render_with_writes(void *state, WriteList list, int16_t *left, int16_t *right,
+                            size_t count) {
+    pwl_render_with(pwl_find_block_render(WIDEST_INSTRUCTIONS), state, list, left, right, count);
+}
+
 void pwl_render(void *state, int16_t *left, int16_t *right, size_t count) {
-    pwl_render_with(pwl_find_block_render(WIDEST_INSTRUCTIONS), state, left, right, count);
+    pwl_render_with_writes(state, (WriteList){0}, left, right, count);
 }

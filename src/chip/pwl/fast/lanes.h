@@ -40,6 +40,7 @@
 
 typedef uint16_t Lanes __attribute__((vector_size(2 * LANE_COUNT)));
 typedef int16_t SignedLanes __attribute__((vector_size(2 * LANE_COUNT)));
+typedef uint8_t HalfLanes __attribute__((vector_size(2 * LANE_COUNT)));
 typedef uint64_t FoursOfLanes __attribute__((vector_size(2 * LANE_COUNT)));
 
 ALWAYS_INLINE Lanes lanes_of(unsigned value) {
@@ -150,17 +151,23 @@ ALWAYS_INLINE Lanes lanes_last(Lanes lanes) {
 #define MIDDLE_OF_16(lane) ((lane) / 16 * 16 + 7)
 #define MIDDLE_OF_32(lane) 15
 
-// Each lane plus all the lanes before it.
-ALWAYS_INLINE Lanes lanes_running_sum(Lanes lanes) {
+// The low bytes and the high bytes are added apart.
+ALWAYS_INLINE Lanes lanes_add_bytes(Lanes a, Lanes b) {
+    return (Lanes)((HalfLanes)a + (HalfLanes)b);
+}
+
+// Each lane plus all the lanes before it, in the same way.
+ALWAYS_INLINE Lanes lanes_running_byte_sums(Lanes lanes) {
     _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "shifting up moves to later lanes");
-    lanes += (Lanes)((FoursOfLanes)lanes << 16);
-    lanes += (Lanes)((FoursOfLanes)lanes << 32);
-    lanes += SHUFFLE(lanes, EACH_LANE(MIDDLE_OF_8)) & -((lane_numbers() >> 2) & 1);
+    Lanes numbers = lane_numbers();
+    lanes = lanes_add_bytes(lanes, (Lanes)((FoursOfLanes)lanes << 16));
+    lanes = lanes_add_bytes(lanes, (Lanes)((FoursOfLanes)lanes << 32));
+    lanes = lanes_add_bytes(lanes, SHUFFLE(lanes, EACH_LANE(MIDDLE_OF_8)) & -((numbers >> 2) & 1));
 #if LANE_COUNT >= 16
-    lanes += SHUFFLE(lanes, EACH_LANE(MIDDLE_OF_16)) & -((lane_numbers() >> 3) & 1);
+    lanes = lanes_add_bytes(lanes, SHUFFLE(lanes, EACH_LANE(MIDDLE_OF_16)) & -((numbers >> 3) & 1));
 #endif
 #if LANE_COUNT >= 32
-    lanes += SHUFFLE(lanes, EACH_LANE(MIDDLE_OF_32)) & -((lane_numbers() >> 4) & 1);
+    lanes = lanes_add_bytes(lanes, SHUFFLE(lanes, EACH_LANE(MIDDLE_OF_32)) & -((numbers >> 4) & 1));
 #endif
     return lanes;
 }

@@ -22,6 +22,27 @@ ALWAYS_INLINE void store_group(uint16_t *to, const uint16_t *visits, uint16_t st
     }
 }
 
+// Whole groups of a linear oscillator, from phase `first` on. A group's first key is below 256, and
+// its others follow at steps of 256, so groups differ by one slow pair at most.
+ALWAYS_INLINE void list_linear_groups(Oscillator tone, unsigned first, GroupLanes start,
+                                      uint16_t *list, const uint16_t *end) {
+    size_t fewest_steps = GROUP_PAIRS + tone.slow_limit / 256;
+    unsigned slow_limit = (tone.slow_limit % 256 + (1U << tone.step_exp) - 1) >> tone.step_exp;
+    uint16_t lists[2][GROUP_PLACES];
+    for (size_t i = 0; i < 2; i++) {
+        store_group(lists[i], pwl_group_visits[0][fewest_steps - GROUP_PAIRS + i],
+                    (uint16_t)(UNIT << tone.step_exp), (GroupLanes){0});
+    }
+    uint8_t group = (uint8_t)(first / GROUP_PLACES);
+    while (list < end) {
+        size_t is_slower = pwl_reversed_bytes[group] < slow_limit;
+        store_group(list, lists[is_slower], 1, start);
+        list += fewest_steps + is_slower;
+        group = (uint8_t)(group + (1U << tone.step_exp));
+        start += (uint16_t)(UNIT * tone_span_width(tone, GROUP_BITS));
+    }
+}
+
 // The phases after each of `count` steps.
 ALWAYS_INLINE void list_tone(Oscillator tone, unsigned phase, unsigned count, uint16_t *list) {
     TonePlace place = tone_place_of(tone, phase);
@@ -38,7 +59,10 @@ ALWAYS_INLINE void list_tone(Oscillator tone, unsigned phase, unsigned count, ui
         behind = 0;
         place.start += width;
         start += (uint16_t)(UNIT * width);
-    } while (list < end);
+    } while (tone.is_pwl && list < end);
+    if (list < end) {
+        list_linear_groups(tone, place.start, start, list, end);
+    }
 }
 
 // The phases after each of `count` steps, and the one that is pending after them.
@@ -65,14 +89,17 @@ static inline void hold_steps(unsigned first, size_t wait, const uint16_t *list,
     fill(samples, first, wait < count ? wait : count);
     size_t length = (size_t)1 << bits;
     if (bits == 1) {
+        UNROLLED
         for (size_t i = wait; i < count; i += LANE_COUNT, list += LANE_COUNT / 2) {
             lanes_store(samples + i, lanes_doubled(lanes_load(list)));
         }
     } else if (bits == 2) {
+        UNROLLED
         for (size_t i = wait; i < count; i += LANE_COUNT, list += LANE_COUNT / 4) {
             lanes_store(samples + i, lanes_doubled(lanes_doubled(lanes_load(list))));
         }
     } else if (length <= LANE_COUNT) {
+        UNROLLED
         for (size_t i = wait; i < count; i += length) {
             lanes_store(samples + i, lanes_of(*list++));
         }

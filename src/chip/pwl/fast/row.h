@@ -5,7 +5,7 @@
 #include "chip/pwl/fast/lanes.h"
 
 // Whatever fills a row may scribble on this many numbers past its end, but never before its start.
-enum { ROW_SLACK = 32 };
+enum { ROW_SLACK = 64 };
 
 // Phases, positions and waves are kept as multiples of this. A phase then fills the top 12 bits of
 // a lane, where it wraps by itself and its sign tells the half of the cycle.
@@ -23,5 +23,13 @@ ALWAYS_INLINE Lanes row_load(const Row *row, size_t first) {
 ALWAYS_INLINE void fill(uint16_t *to, unsigned value, size_t count) {
     for (size_t i = 0; i < count; i += LANE_COUNT) {
         lanes_store(to + i, lanes_of(value));
+    }
+}
+
+// The same for a row from its start. It is quicker for long ones.
+ALWAYS_INLINE void row_fill(Row *row, unsigned value, size_t count) {
+    UNROLLED
+    for (size_t i = 0; i < count; i += LANE_COUNT) {
+        lanes_store(row->at + i, lanes_of(value));
     }
 }

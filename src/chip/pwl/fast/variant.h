@@ -17,8 +17,9 @@ USE(INSTRUCTIONS)
 
 #include "chip/pwl/fast/block.h"
 
-void RENDER_BLOCK(PwlChip *chip, int16_t *left, int16_t *right, unsigned count) {
-    render_block(chip, left, right, count);
+void RENDER_BLOCK(PwlChip *chip, const PwlShapeWrites *writes, int16_t *left, int16_t *right,
+                  unsigned count) {
+    render_block(chip, writes, left, right, count);
 }
 
 #ifdef __clang__
