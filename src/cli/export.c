@@ -2,14 +2,28 @@
 
 #include "base/file.h"
 #include "base/thread.h"
+#include "base/worker.h"
 #include "cli/report.h"
 
 #include <math.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <unistd.h>
 
-enum { BLOCK_FRAMES = 1024, PROGRESS_INTERVAL_MS = 100 };
+// Blocks are long, as the engine's two threads meet at the end of each.
+enum { BLOCK_FRAMES = 1 << 16, PROGRESS_INTERVAL_MS = 100 };
+
+typedef struct {
+    size_t frame_count;
+    float frames[2 * BLOCK_FRAMES];
+} FileBlock;
+
+typedef struct {
+    SoundFile *file;
+    Error *error;
+    atomic_bool has_failed;
+} Encoder;
 
 static volatile sig_atomic_t is_interrupted;
 
@@ -46,28 +60,50 @@ static void show_progress(double seconds, double total_seconds) {
     fprintf(stderr, "\r%3.0f%%  %s ", floor(100 * share), report_clock_time(seconds).text);
 }
 
+static void encode(void *context, void *job) {
+    Encoder *encoder = context;
+    const FileBlock *block = job;
+    if (!encoder->has_failed) {
+        encoder->has_failed =
+            !sound_file_write(encoder->file, block->frames, block->frame_count, encoder->error);
+    }
+}
+
 // Sets `seconds` to how much was written.
-static bool stream(const ExportSource *source, SoundFile *file, uint32_t rate_hz, double *seconds,
-                   Error *error) {
+static bool stream(const Options *options, const ExportSource *source, SoundFile *file,
+                   double *seconds, Error *error) {
+    Encoder encoder = {file, error, false};
+    // The first two threads are the engine's.
+    const bool has_thread = options->thread_count == 0 || options->thread_count > 2;
+    Worker *worker = worker_create(&(WorkerSettings){.run = encode,
+                                                     .context = &encoder,
+                                                     .job_size = sizeof(FileBlock),
+                                                     .batch_size = 1,
+                                                     .batch_count = 3,
+                                                     .has_thread = has_thread});
+    if (worker == NULL) {
+        return error_set(error, "out of memory");
+    }
     const bool shows_progress = isatty(STDERR_FILENO);
     int64_t next_progress_ns = 0;
-    float frames[2 * BLOCK_FRAMES];
     uint64_t frame_count = 0;
-    bool is_written = true;
-    for (size_t count = BLOCK_FRAMES; count == BLOCK_FRAMES && is_written && !is_interrupted;) {
+    for (size_t count = BLOCK_FRAMES;
+         count == BLOCK_FRAMES && !encoder.has_failed && !is_interrupted;) {
         if (shows_progress && clock_now_ns() >= next_progress_ns) {
             next_progress_ns = clock_now_ns() + PROGRESS_INTERVAL_MS * NS_PER_MS;
-            show_progress((double)frame_count / rate_hz, source->seconds);
+            show_progress(*seconds, source->seconds);
         }
-        count = source->render(source->context, frames, BLOCK_FRAMES);
-        is_written = sound_file_write(file, frames, count, error);
+        FileBlock *block = worker_draft(worker);
+        count = block->frame_count = source->render(source->context, block->frames, BLOCK_FRAMES);
+        worker_post(worker);
         frame_count += count;
+        *seconds = (double)frame_count / (double)options->rate_hz;
     }
+    worker_free(worker);
     if (shows_progress) {
         fprintf(stderr, "\r%20s\r", "");
     }
-    *seconds = (double)frame_count / rate_hz;
-    return is_written;
+    return !encoder.has_failed;
 }
 
 static ExitStatus keep_what_there_is(SoundFile *file, double seconds) {
@@ -103,7 +139,7 @@ ExitStatus export_sound(const Options *options, const ExportSource *source) {
                 report_clock_time(source->seconds).text, source->seconds, options->output);
 
     double seconds = 0;
-    const bool is_written = stream(source, file, rate_hz, &seconds, &error);
+    const bool is_written = stream(options, source, file, &seconds, &error);
     if (is_written && is_interrupted) {
         return keep_what_there_is(file, seconds);
     }

@@ -63,6 +63,8 @@ const Flag flags[] = {
         "write this .wav, .flac or .ogg file"},
     {"--format", 0, RENDER | AUDITION, ONE_OF(format, "s16|s24|f32", SOUND_FORMAT_S16),
         "the samples of a WAV or FLAC file (s16)"},
+    {"--threads", 0, RENDER | AUDITION, COUNT(thread_count, "COUNT", 1, 1024),
+        "the most threads to write that file with (3)"},
     {"--preset", 0, PLAY | RENDER, TEXT(preset, "PRESET"),
         "a name or a file, for every channel but the drums"},
     {"--set", 0, PLAY | RENDER, TEXT(set, "FILE"),

@@ -165,7 +165,8 @@ static bool check_combination(const Options *options, Error *error) {
                                 "--reference-key, not both");
     }
     if (options->output == NULL) {
-        return (options->command != COMMAND_RENDER && options->format == SOUND_FORMAT_DEFAULT) ||
+        return (options->command != COMMAND_RENDER && options->format == SOUND_FORMAT_DEFAULT &&
+                options->thread_count == 0) ||
                error_set(error, "name the sound file to write, as in '-o out.wav'");
     }
     if (options->midi != NULL || options->device != NULL || options->buffer_frames != 0 ||

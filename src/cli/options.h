@@ -52,6 +52,7 @@ typedef struct {
     // Writing and printing.
     const char *output;
     SoundFormat format;
+    size_t thread_count; // 0 for as many as there is work for
     const char *log_folder;
     bool reference;
     bool json;

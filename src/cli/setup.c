@@ -64,5 +64,6 @@ EngineSettings setup_file_settings(const Options *options) {
     return (EngineSettings){.rate_hz = (uint32_t)options->rate_hz,
                             .voice_count = options->voice_count,
                             .circuit = options->circuit,
-                            .boosts_solo = true};
+                            .boosts_solo = true,
+                            .has_thread = options->thread_count != 1};
 }

@@ -102,7 +102,10 @@ void engine_render(Engine *engine, float *frames, size_t frame_count) {
         context->clock.now_s =
             engine->renderer_start_s + (double)renderer->frame / renderer->rate_hz;
     }
-    limiter_run(&renderer->limiter, frames, frame_count);
+}
+
+void engine_finish_frames(const Engine *engine) {
+    worker_wait(engine->renderer->finisher);
 }
 
 uint32_t engine_rate_hz(const Engine *engine) {
@@ -117,7 +120,8 @@ size_t engine_latency_frames(const Engine *engine) {
 
 void engine_chip_times(const Engine *engine, uint64_t samples[CHIP_KIND_COUNT]) {
     for (ChipKind kind = 0; kind < CHIP_KIND_COUNT; kind++) {
-        samples[kind] = bus_time(&engine->renderer->mixers[kind].bus, engine->renderer->frame);
+        samples[kind] =
+            bus_port_time(&engine->renderer->mixers[kind].port, engine->renderer->frame);
     }
 }
 

@@ -1,5 +1,4 @@
-// The engine: MIDI messages in, stereo frames out. It knows no threads; front ends reach it through
-// the instrument.
+// The engine: MIDI messages in, stereo frames out. Front ends reach it through the instrument.
 //
 // Every call takes effect at the next frame to be rendered, so to place one inside a block, render
 // up to it first. The same calls at the same frames give the same samples, however the rendering is
@@ -38,6 +37,7 @@ typedef struct {
     size_t voice_count;
     CircuitKind circuit;
     bool boosts_solo; // by ENGINE_SOLO_BOOST_DB: the player and phrases, but not songs
+    bool has_thread;  // for writing files: a second one, for engine_finish_frames to wait for
     ChipObserver observer;
 } EngineSettings;
 
@@ -69,6 +69,8 @@ void engine_send(Engine *engine, EventSource source, const MidiMessage *message)
 void engine_send_to_port(Engine *engine, int port, int layer, const MidiMessage *message);
 // Fills `frames` with left and right in turn, always inside -1 to 1.
 void engine_render(Engine *engine, float *frames, size_t frame_count);
+// An engine with a thread of its own needs this before its frames or its status are read. It locks.
+void engine_finish_frames(const Engine *engine);
 
 uint32_t engine_rate_hz(const Engine *engine);
 // The constant delay from a message to its sound.

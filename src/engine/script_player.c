@@ -12,8 +12,8 @@ struct ScriptPlayer {
     uint64_t frame_count;
     void *chip;
     Bus bus;
+    BusPort port;
     BusInput input;
-    BusBuffer buffer;
 };
 
 static ChipKind kind_of(const ChipModel *model) {
@@ -30,6 +30,7 @@ ScriptPlayer *script_player_create(const Script *script, uint32_t rate_hz, Circu
         return NULL;
     }
     const ChipModel *model = script->model;
+    const ChipKind kind = kind_of(model);
     ScriptPlayer *player = aligned_alloc(alignof(ScriptPlayer), sizeof *player);
     if (player == NULL) {
         error_set(error, "out of memory");
@@ -42,10 +43,12 @@ ScriptPlayer *script_player_create(const Script *script, uint32_t rate_hz, Circu
     };
     if (player->chip == NULL) {
         error_set(error, "out of memory");
-    } else if (bus_open(&player->bus, kind_of(model), circuit_of(circuit), rate_hz, error)) {
+    } else if (bus_open(&player->bus, pin_model(kind)->bus, circuit_of(circuit), rate_hz, error)) {
         model->reset(player->chip);
         bus_wake(&player->bus, 0);
-        player->input = bus_input_make(&player->bus, &player->buffer, (float[]){1, 1});
+        bus_port_init(&player->port, kind, &player->bus);
+        player->input = bus_input_make(&player->port);
+        bus_input_slide_gains(&player->input, (float[BUS_CHANNEL_COUNT]){1, 1}, 0);
         return player;
     }
     script_player_free(player);
@@ -64,6 +67,14 @@ uint64_t script_player_frame_count(const ScriptPlayer *player) {
     return player->frame_count;
 }
 
+static void render_until(ScriptPlayer *player, uint64_t until) {
+    const size_t count = until - player->input.sample;
+    if (count > 0) {
+        const BusLevels levels = bus_input_extend(&player->input, player->chip, 0, count);
+        player->script->model->render(player->chip, levels.left, levels.right, count);
+    }
+}
+
 static void run_until(ScriptPlayer *player, uint64_t until) {
     const Script *script = player->script;
     for (; player->next_write < script->write_count; player->next_write++) {
@@ -71,11 +82,10 @@ static void run_until(ScriptPlayer *player, uint64_t until) {
         if (write->sample >= until) {
             break;
         }
-        bus_input_run(&player->input, player->chip, 0, write->sample);
+        render_until(player, write->sample);
         script->model->write(player->chip, write->address, write->value);
     }
-    bus_input_run(&player->input, player->chip, 0, until);
-    bus_input_add(&player->input, bus_input_take_pins(&player->input));
+    render_until(player, until);
 }
 
 size_t script_player_render(ScriptPlayer *player, float *frames, size_t frame_count) {
@@ -83,10 +93,14 @@ size_t script_player_render(ScriptPlayer *player, float *frames, size_t frame_co
     frame_count = min_size(frame_count, player->frame_count - bus->output_frame);
     memset(frames, 0, 2 * frame_count * sizeof *frames);
     for (size_t done = 0; done < frame_count;) {
-        const size_t step = min_size(frame_count - done, bus_step_frames(bus->output_rate_hz));
-        run_until(player, bus_time(bus, bus->output_frame + step));
-        bus_finish_step(bus, frames + 2 * done, step);
-        done += step;
+        const size_t count = min_size(frame_count - done, bus_step_frames(bus->output_rate_hz));
+        const uint64_t end_frame = bus->output_frame + count;
+        run_until(player, bus_port_time(&player->port, end_frame));
+        bus_input_mix(&player->input, bus_frame(bus, end_frame) - bus->frame);
+        BusStep step;
+        bus_finish_step(bus, &step, NULL, count);
+        bus_resample(bus, &step, frames + 2 * done, count);
+        done += count;
     }
     return frame_count;
 }

@@ -74,12 +74,13 @@ static void record(Bench *bench, size_t count) {
     int16_t *left = bench->levels[0] + PIN_HISTORY;
     int16_t *right = bench->levels[1] + PIN_HISTORY;
     const unsigned mode = pins->mode == NULL ? 0 : pins->mode(instance->chip, bench->pin_options);
-    chip_model(instance->kind)->render(instance->chip, left, right, count);
+    const uint64_t first_sample = instance->now;
+    chip_run_stretch(instance, left, right, count);
     for (size_t i = 0; bench->count == 0 && i < PIN_HISTORY; i++) {
         bench->levels[0][i] = left[0];
         bench->levels[1][i] = right[0];
     }
-    const PinInput input = {left, right, count, instance->now, mode};
+    const PinInput input = {left, right, count, first_sample, mode};
     const int16_t *right_pin = bench->pins[pins->convert(&input, bench->pins[0], bench->pins[1])];
     const float scale = bench->gain / (2 * pins->full_scale * (float)pins->oversampling);
     for (size_t i = 0; i < count * pins->oversampling; i++) {
@@ -96,11 +97,7 @@ static void record(Bench *bench, size_t count) {
 static void run_tick(Bench *bench) {
     ChipInstance *instance = &bench->instance;
     while (instance->now < instance->tick_end) {
-        const uint64_t stop = chip_next_write(instance) < instance->tick_end
-                                  ? chip_next_write(instance)
-                                  : instance->tick_end;
-        record(bench, stop - instance->now);
-        chip_arrive(instance, stop);
+        record(bench, chip_stretch_length(instance, instance->tick_end));
     }
 }
 

@@ -328,6 +328,7 @@ size_t instrument_render_playback(Instrument *instrument, float *frames, size_t 
     instrument_apply_commands(instrument);
     const size_t made =
         is_playing(audio) ? playback_render(audio->playback, frames, frame_count) : 0;
+    engine_finish_frames(audio->engine);
     audio->has_news = true;
     instrument_end_block(instrument);
     return made;

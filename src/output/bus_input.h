@@ -1,64 +1,80 @@
-// One chip's way into its bus: its levels, through its pins, at its gain.
+// One chip's way into its bus: its levels, through its pins and the pin filter, at its gains.
 //
-// In each step of the bus, call bus_input_run for every stretch between register writes, then
-// bus_input_take_pins and bus_input_add. Chips take turns, so they can all share one BusBuffer that
-// stays in the cache.
+// In each step of the bus, render the chip into bus_input_extend for every stretch between register
+// writes, then call bus_input_mix.
 #pragma once
 
 #include "output/bus.h"
+#include "output/dc_blocker.h"
 
 // The output level of a chip's largest swing at a gain of 1. The coupling capacitor can double a
 // swing and the filters add a fifth, which still stays under the limiter's knee.
 #define BUS_FULL_SCALE 0.32F
 
-enum { BUS_INPUT_LEAD = 32 }; // room for PIN_HISTORY that keeps the levels aligned
+enum {
+    BUS_MAX_PIN_SAMPLES = 25 * DECIMATOR_MAX_FRAMES, // at the tt05 chip's rate
+    BUS_LEVEL_LEAD = 32, // room for PIN_HISTORY that keeps the levels aligned
+};
 
+// What all chips of one kind have in common. They take turns, so they share buffers that stay in
+// the cache.
 typedef struct {
-    alignas(64) int16_t levels[2][BUS_INPUT_LEAD + DECIMATOR_MAX_INPUT + CHIP_RENDER_SLACK];
-    alignas(64) int16_t pins[2][DECIMATOR_MAX_INPUT];
-} BusBuffer;
+    Bus *bus;
+    const ChipModel *model;
+    const PinModel *pin_model;
+    PinFilter filter;
+    alignas(64) int16_t levels[2][BUS_LEVEL_LEAD + BUS_MAX_PIN_SAMPLES + CHIP_RENDER_SLACK];
+    alignas(64) int16_t pins[2][PIN_FILTER_HISTORY + BUS_MAX_PIN_SAMPLES];
+    alignas(64) float filtered[DC_BLOCKER_HISTORY + BUS_MAX_MIX_SAMPLES];
+    alignas(64) float samples[3][BUS_MAX_MIX_SAMPLES]; // left, right and their mean
+} BusPort;
+
+// `bus` must be of the kind that the chip's pins ask for.
+void bus_port_init(BusPort *port, ChipKind kind, Bus *bus);
+// The native sample that an output frame falls on.
+uint64_t bus_port_time(const BusPort *port, uint64_t output_frame);
 
 // A straight line in time, so that it does not depend on how steps are cut.
 typedef struct {
     float start;
-    float slope; // for each pin sample
+    float slope; // for each sample of the mix
     float end;
 } BusGain;
 
+// What the filters remember of one side.
 typedef struct {
-    int16_t *sides[2]; // both the same for mono
-    size_t count;
-} BusPins;
+    int16_t pins[PIN_FILTER_HISTORY];
+    DcBlocker dc_blocker;
+} BusHistory;
 
 typedef struct {
-    Bus *bus;
-    BusBuffer *buffer;
+    BusPort *port;
     uint64_t sample;      // the chip's next native sample
     size_t pending_count; // levels in the buffer that have not gone through the pins
-    BusPins converted;    // those of this step that have
+    size_t pin_count;     // pin samples that this step has so far
     unsigned pin_mode;
-    bool has_history;
-    int16_t history[2][PIN_HISTORY];
-    uint64_t gain_start_sample;
-    BusGain gains[2];
+    bool has_levels; // in this mode, to look back on
+    bool is_stereo;  // once it has been; until then only the left side is worked on
+    int16_t last_levels[2][PIN_HISTORY];
+    BusHistory histories[2];
+    float highpass_hz; // or 0; set it between steps
+    uint64_t gain_start_frame;
+    BusGain gains[BUS_CHANNEL_COUNT];
 } BusInput;
 
 typedef struct {
-    const int16_t *left;
-    const int16_t *right;
+    int16_t *left;
+    int16_t *right;
 } BusLevels;
 
-// What a pin sample is multiplied by at this gain.
-float bus_pin_gain(const Bus *bus, float gain);
+// Joins an awake bus at the start of a step, with all gains at 0.
+BusInput bus_input_make(BusPort *port);
 
-// Joins an awake bus at the start of a step.
-BusInput bus_input_make(Bus *bus, BusBuffer *buffer, const float gains[2]);
+// Slides to new gains, between the start of this step and the bus's own frame `until`.
+void bus_input_slide_gains(BusInput *input, const float gains[BUS_CHANNEL_COUNT], uint64_t until);
 
-// Slides the left and right gain to new values, between now and the native sample `until`.
-void bus_input_slide_gains(BusInput *input, const float gains[2], uint64_t until);
-
-// Runs the chip up to the native sample `until`. The levels are valid until the next call.
-BusLevels bus_input_run(BusInput *input, void *chip, unsigned pin_options, uint64_t until);
-// All of the step's. They may be changed, and are valid until another chip is run.
-BusPins bus_input_take_pins(BusInput *input);
-void bus_input_add(BusInput *input, BusPins pins);
+// Returns where the chip is to render its next `count` samples, one or more, in the pin mode that
+// it has now.
+BusLevels bus_input_extend(BusInput *input, const void *chip, unsigned pin_options, size_t count);
+// Adds the step, which is `frame_count` of the bus's own frames, to the mix.
+void bus_input_mix(BusInput *input, size_t frame_count);

@@ -54,7 +54,7 @@ static uint32_t cut_for(Limiter *limiter, const float *frame) {
 
 // The gain is the mean of those called for while a frame waits. So it falls in a straight line, and
 // has arrived when the peak comes out.
-void limiter_run(Limiter *limiter, float *frames, size_t frame_count) {
+void limiter_run(Limiter *restrict limiter, float *restrict frames, size_t frame_count) {
     const float share = 1 / (WHOLE_CUT * (float)limiter->delay_frames);
     for (float *frame = frames; frame < frames + 2 * frame_count; frame += 2) {
         const uint32_t cut = cut_for(limiter, frame);

@@ -19,11 +19,14 @@ typedef struct {
     unsigned mode;
 } PinInput;
 
+// Pulses go through the pin filter and the whole circuit. FMicrosynth's samples need only the
+// coupling capacitor.
+typedef enum { BUS_PWM, BUS_DIRECT, BUS_KIND_COUNT } BusKind;
+
 typedef struct {
     uint32_t oversampling; // pin samples for each native sample
-    uint32_t decimation;   // pin samples for each frame handed to the resampler
-    bool has_circuit;      // without it there is no low-pass, only the coupling capacitor
-    float full_scale;      // the pin signal at the chip's largest swing
+    BusKind bus;
+    float full_scale; // the pin signal at the chip's largest swing
 
     // Whatever besides the levels decides how the pins move. `options` come from the chip's driver
     // and are 0 for a script. May be NULL, for a mode that is always 0.

@@ -58,7 +58,7 @@ typedef struct {
     alignas(max_align_t) uint8_t memory[CHIP_STATE_SIZE]; // the driver's own; holds no pointers
 
     size_t queued_count;
-    TimedWrite queue[WRITE_QUEUE_SIZE]; // the latest first
+    TimedWrite queue[WRITE_QUEUE_SIZE]; // in order of time, tagged with their chip voices
 
     // The rest is the chip pool's and the mixer's.
     bool is_powered;
@@ -82,12 +82,12 @@ void chip_slide(ChipInstance *instance, size_t chip_voice, uint32_t address, int
 
 // The rest is not for drivers.
 
-// When the next timed write is due; UINT64_MAX if there is none.
-static inline uint64_t chip_next_write(const ChipInstance *instance) {
-    return instance->queued_count == 0 ? UINT64_MAX
-                                       : instance->queue[instance->queued_count - 1].sample;
-}
-
-// Call this when the chip has been run up to `sample`. It lands the writes that are due.
-void chip_arrive(ChipInstance *instance, uint64_t sample);
+// How many samples the chip can render in one call, on its way to a later sample.
+size_t chip_stretch_length(const ChipInstance *instance, uint64_t until);
+// Renders that many, and lands the writes that are due.
+void chip_run_stretch(ChipInstance *instance, int16_t *left, int16_t *right, size_t count);
+// Runs one or more chips of a kind that has `render_group`, all from the same sample up to `until`.
+// Each has a member, whose pointers are moved on.
+void chip_run_group(ChipInstance *const *instances, ChipGroupMember *members, size_t count,
+                    uint64_t until);
 void chip_cancel_writes(ChipInstance *instance, size_t chip_voice);

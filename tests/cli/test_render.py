@@ -47,6 +47,22 @@ class Render(ProgramTest):
             self.assertAlmostEqual(pitch_hz(rate, frames), 440, delta=0.5)
             self.assertGreater(level(rate, frames, 0.48, 0.5), 20 * level(rate, frames, 0.55, 0.56))
 
+    def test_any_number_of_threads_writes_the_same_bytes(self):
+        """The piece is longer than a block, and its buses fall asleep in the rest."""
+        chords = [(start + 7 * channel, f"{0x90 + channel:x} {36 + 3 * channel:x} 70")
+                  for start in (1, 5000) for channel in range(12)]
+        programs = [(0, f"{0xC0 + channel:x} {11 * channel:02x}") for channel in range(12)]
+        silences = [(500, f"{0xB0 + channel:x} 78 00") for channel in range(12)]
+        Path("band.mid").write_bytes(midi_file(*sorted(programs + chords + silences)))
+        for command in [("render", "band.mid", "--rate", "44100", "--volume", "24"),
+                        ("audition", "tt05-pluck", "orion-kit", "--format", "f32")]:
+            takes = set()
+            for flags in [("--threads", "1"), ("--threads", "2"), ()]:
+                self.run_program(*command, "-o", "out.wav", *flags)
+                takes.add(Path("out.wav").read_bytes())
+            self.assertEqual(len(takes), 1, command)
+            self.assertGreater(abs(read_wav("out.wav")[1]).max(), 0.05)
+
     def test_options_reach_the_sound(self):
         rate, plain = self.render()
         _, quiet = self.render("--volume", "-6")

@@ -128,7 +128,7 @@ static double bus_delay_of(const Script *script, uint32_t rate_hz) {
         kind++;
     }
     Error error;
-    assert_true(bus_open(&bus, kind, &circuit_line, rate_hz, &error));
+    assert_true(bus_open(&bus, pin_model(kind)->bus, &circuit_line, rate_hz, &error));
     const double delay_s = bus_delay_s(&bus);
     bus_close(&bus);
     return delay_s;

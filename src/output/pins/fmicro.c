@@ -12,8 +12,7 @@ static bool convert(const PinInput *input, int16_t *left, int16_t *right) {
 
 const PinModel fmicro_pins = {
     .oversampling = 1,
-    .decimation = 1,
-    .has_circuit = false,
+    .bus = BUS_DIRECT,
     .full_scale = FMICRO_UNITY,
     .convert = convert,
 };

@@ -77,8 +77,7 @@ static bool convert(const PinInput *input, int16_t *left, int16_t *right) {
 
 const PinModel orion_pins = {
     .oversampling = CELL_COUNT,
-    .decimation = CELL_COUNT,
-    .has_circuit = true,
+    .bus = BUS_PWM,
     .full_scale = (float)(UNIT * ORION_LARGEST_SWING_CLOCKS) / CELL_COUNT,
     .convert = convert,
 };

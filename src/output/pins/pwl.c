@@ -38,6 +38,7 @@ static inline int quarter_toward(int near, int middle, int far) {
 
 VECTORISED static void convert_mono(const int16_t *restrict level, ptrdiff_t count,
                                     int16_t *restrict pin) {
+    UNROLLED
     for (ptrdiff_t i = 0; i < count; i++) {
         pin[i] = (int16_t)(UNIT * (level[i - 2] - PWL_IDLE_LEVEL_MONO) +
                            edge_shift(level[i - 1], level[i - 3], PWL_IDLE_LEVEL_MONO));
@@ -83,8 +84,7 @@ static bool convert(const PinInput *input, int16_t *left, int16_t *right) {
 
 const PinModel pwl_pins = {
     .oversampling = 1,
-    .decimation = 16,
-    .has_circuit = true,
+    .bus = BUS_PWM,
     .full_scale = UNIT * PWL_IDLE_LEVEL_MONO,
     .mode = mode_of,
     .convert = convert,

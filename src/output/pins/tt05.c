@@ -65,8 +65,7 @@ static bool convert(const PinInput *input, int16_t *left, int16_t *right) {
 
 const PinModel tt05_pins = {
     .oversampling = 1,
-    .decimation = 25,
-    .has_circuit = true,
+    .bus = BUS_PWM,
     .full_scale = UNIT * MIDDLE_CLOCKS,
     .mode = mode_of,
     .convert = convert,
