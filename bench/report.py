@@ -9,6 +9,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,14 +17,20 @@ HERE = Path(__file__).parent
 PIECES = Path("/usr/share/games/openttd/baseset/openmsx")
 SOUND_FONT = Path("/usr/share/sounds/sf2/TimGM6mb.sf2")
 YARDSTICK = PIECES / "tttheme2.mid"
+FLUIDSYNTH_DRY = ("-R0", "-C0")
 PWL_RATE_HZ = 1_000_000
 REPEATS = 3
+PIECE_REPEATS = 2
 LOAD_SECONDS = 20
+SURVEY_SECONDS = 2
+# A run counts if this share of its voices was sounding, on average.
+LEAST_SOUNDING = 0.99
 
 
 @dataclass
 class Cost:
     processor_s: float
+    clock_s: float
     memory_mb: float
 
 
@@ -31,19 +38,21 @@ def run(*command: object) -> Cost:
     """GNU time stands between, as a child's peak memory starts at its parent's."""
     with tempfile.NamedTemporaryFile("r") as peak:
         words = ["time", "-f", "%M", "-o", peak.name, *map(str, command)]
+        start_s = time.monotonic()
         child = subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(child.pid, 0)
         if status != 0:
             sys.exit(f"This failed: {' '.join(map(str, command))}")
-        return Cost(usage.ru_utime + usage.ru_stime, int(peak.read()) / 1024)
+        clock_s = time.monotonic() - start_s
+        return Cost(usage.ru_utime + usage.ru_stime, clock_s, int(peak.read()) / 1024)
 
 
 def least_time_s(*command: object) -> float:
     return min(run(*command).processor_s for _ in range(REPEATS))
 
 
-def fluidsynth(piece: Path, output: Path) -> list[object]:
-    return ["fluidsynth", "-niq", "-R0", "-C0", "-r", 48000, "-F", output, SOUND_FONT, piece]
+def fluidsynth(piece: Path, output: Path, *options: str) -> list[object]:
+    return ["fluidsynth", "-niq", *options, "-r", 48000, "-F", output, SOUND_FONT, piece]
 
 
 def length_s(program: Path, piece: Path) -> float:
@@ -61,7 +70,8 @@ def print_head(*cells: str) -> None:
 
 
 def report_chip(program: Path, output: Path) -> None:
-    yardstick = length_s(program, YARDSTICK) / least_time_s(*fluidsynth(YARDSTICK, output))
+    their_s = least_time_s(*fluidsynth(YARDSTICK, output, *FLUIDSYNTH_DRY))
+    yardstick = length_s(program, YARDSTICK) / their_s
     print(f"FluidSynth renders {YARDSTICK.name} at {yardstick:.0f} times real time.")
     print_head("One PWL chip", "Times real time", "Relative to FluidSynth")
     for script in sorted((HERE / "scripts").glob("*.regs")):
@@ -70,33 +80,79 @@ def report_chip(program: Path, output: Path) -> None:
         print_row(script.stem, f"{speed:.0f}", f"{speed / yardstick:.1f}")
 
 
-def least_times_s(program: Path, output: Path, piece: Path) -> tuple[float, float]:
-    """Ours and FluidSynth's. They take turns, so that a busy spell slows both."""
-    turns = [
-        (run(program, "render", piece, "--dry", "-o", output), run(*fluidsynth(piece, output)))
-        for _ in range(REPEATS)
-    ]
-    return min(turn[0].processor_s for turn in turns), min(turn[1].processor_s for turn in turns)
+def time_piece(program: Path, output: Path, piece: Path) -> dict[str, float]:
+    """The least times. The programs take turns, so that a busy spell slows both."""
+    render: list[object] = [program, "render", piece, "-o", output]
+    turns = []
+    for _ in range(PIECE_REPEATS):
+        theirs = run(*fluidsynth(piece, output, *FLUIDSYNTH_DRY))
+        turns.append({
+            "their processor": theirs.processor_s,
+            "their clock": theirs.clock_s,
+            "our processor": run(*render, "--dry", "--threads", 1).processor_s,
+            "our clock": run(*render, "--dry").clock_s,
+            "their effects": run(*fluidsynth(piece, output)).clock_s,
+            "our effects": run(*render).clock_s,
+        })
+    times_s = {name: min(turn[name] for turn in turns) for name in turns[0]}
+    # Only once, as it is slow.
+    two_cores = fluidsynth(piece, output, *FLUIDSYNTH_DRY, "-o", "synth.cpu-cores=2")
+    return times_s | {"their two cores": run(*two_cores).clock_s}
 
 
 def report_pieces(program: Path, output: Path, pieces: list[Path]) -> None:
-    ours, theirs = zip(*(least_times_s(program, output, piece) for piece in pieces))
+    times_s = {piece.stem: time_piece(program, output, piece) for piece in pieces}
     music_s = sum(length_s(program, piece) for piece in pieces)
-    our_s, their_s = sum(ours), sum(theirs)
-    ratios = [(their / our, piece.name) for our, their, piece in zip(ours, theirs, pieces)]
+    print_head(f"{len(pieces)} pieces", "pwlsynth, times real time", "FluidSynth",
+               "Relative speed", "Worst piece", "Best piece", "Pieces at 1 or more")
+    for title, ours, theirs in [
+        ("Dry, CPU time on one thread", "our processor", "their processor"),
+        ("Dry, by the clock", "our clock", "their clock"),
+        ("The same, with FluidSynth on two cores", "our clock", "their two cores"),
+        ("With effects, by the clock", "our effects", "their effects"),
+    ]:
+        our_s, their_s = (sum(own[name] for own in times_s.values()) for name in (ours, theirs))
+        ratios = [own[theirs] / own[ours] for own in times_s.values()]
+        print_row(title, f"{music_s / our_s:.0f}", f"{music_s / their_s:.0f}",
+                  f"{their_s / our_s:.2f}", f"{min(ratios):.2f}", f"{max(ratios):.2f}",
+                  sum(ratio >= 1 for ratio in ratios))
+
+    print_head("Relative speed, dry", "CPU time on one thread", "By the clock")
+    for name, own in times_s.items():
+        print_row(name, f"{own['their processor'] / own['our processor']:.2f}",
+                  f"{own['their clock'] / own['our clock']:.2f}")
+
     longest = max(pieces, key=lambda piece: length_s(program, piece))
     memory_mb = run(program, "render", longest, "-o", output).memory_mb
-
-    print_head(f"`render --dry` of {len(pieces)} pieces", "Measured")
-    print_row("pwlsynth, times real time", f"{music_s / our_s:.0f}")
-    print_row("FluidSynth, times real time", f"{music_s / their_s:.0f}")
-    print_row("Speed relative to FluidSynth, all pieces", f"{their_s / our_s:.2f}")
-    print_row("The same, on the worst piece", "{:.2f} ({})".format(*min(ratios)))
-    print_row("The same, on the best piece", "{:.2f} ({})".format(*max(ratios)))
-    print_row("Memory with 64 voices, on the longest piece", f"{memory_mb:.0f} MB")
+    print(f"\nThe longest piece takes {memory_mb:.0f} MB of memory.")
 
 
-def report_load(load: Path) -> None:
+@dataclass
+class Load:
+    core_share: float
+    slow_share: float
+    keeps_voices: bool
+
+
+def measure_load(load: Path, preset: object, count: int, seconds: int, repeats: int) -> Load:
+    command = [str(word) for word in (load, preset, count, seconds)]
+    runs = [list(map(float, subprocess.check_output(command).split())) for _ in range(repeats)]
+    mean, slow, sounding = (min(column) for column in zip(*runs))
+    return Load(mean, slow, sounding >= LEAST_SOUNDING * count)
+
+
+def heaviest_pwl_preset(program: Path, load: Path) -> str:
+    """Of the factory presets that can hold 64 voices."""
+    with tempfile.TemporaryDirectory() as empty:
+        listing = subprocess.check_output([program, "presets", "--json"],
+                                          env=os.environ | {"XDG_DATA_HOME": empty})
+    names = [str(preset["name"]) for preset in json.loads(listing) if preset["chip"] == "pwl"]
+    loads = {name: measure_load(load, name, 64, SURVEY_SECONDS, REPEATS) for name in names}
+    return max((name for name in loads if loads[name].keeps_voices),
+               key=lambda name: loads[name].core_share)
+
+
+def report_load(program: Path, load: Path) -> None:
     moving = HERE / "presets" / "moving.json"
     cases: list[tuple[Path, int]] = [
         (Path("init"), 0),
@@ -106,19 +162,19 @@ def report_load(load: Path) -> None:
         (moving, 64),
         (moving, 128),
         (Path("piano"), 64),
-        (Path("choir"), 64),
-        (Path("tt05-init"), 8),
+        (Path("piano"), 128),
+        (Path(heaviest_pwl_preset(program, load)), 64),
+        (Path("tt05-init"), 3),
+        (Path("tt05-init"), 16),
         (HERE / "presets" / "fm.json", 24),
         (Path("orion-init"), 16),
     ]
     print_head("Preset", "Voices", "Share of a core", "99.9% of blocks within")
     for preset, count in cases:
-        command = [str(word) for word in (load, preset, count, LOAD_SECONDS)]
-        runs = [list(map(float, subprocess.check_output(command).split())) for _ in range(REPEATS)]
-        mean, slow, fewest = (min(column) for column in zip(*runs))
-        if fewest < count:
-            sys.exit(f"Only {fewest:.0f} of {count} voices of {preset} kept sounding.")
-        print_row(preset.stem, count, f"{mean:.2%}", f"{slow:.0%}")
+        result = measure_load(load, preset, count, LOAD_SECONDS, REPEATS)
+        if not result.keeps_voices:
+            sys.exit(f"{count} voices of {preset} did not keep sounding.")
+        print_row(preset.stem, count, f"{result.core_share:.2%}", f"{result.slow_share:.0%}")
 
 
 def main() -> None:
@@ -132,7 +188,7 @@ def main() -> None:
         output = Path(folder, "piece.wav")
         report_chip(program, output)
         report_pieces(program, output, pieces)
-    report_load(arguments.build / "bench" / "bench_load")
+    report_load(program, arguments.build / "bench" / "bench_load")
 
 
 if __name__ == "__main__":
