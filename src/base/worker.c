@@ -3,15 +3,18 @@
 #include "base/numbers.h"
 #include "base/thread.h"
 
+#include <stdalign.h>
 #include <stdlib.h>
 
 struct Worker {
     WorkerSettings settings;
     char *jobs; // a ring
     size_t capacity;
-    size_t posted_count; // the poster's own
 
-    pthread_t thread;
+    // The poster's own. It changes with every job, so it has a cache line to itself.
+    alignas(64) size_t posted_count;
+
+    alignas(64) pthread_t thread;
     pthread_mutex_t mutex; // for the rest
     pthread_cond_t change; // the two threads never both wait
     size_t handed_count;
@@ -48,7 +51,7 @@ static void *work(void *context) {
 
 Worker *worker_create(const WorkerSettings *settings) {
     const size_t capacity = settings->has_thread ? settings->batch_size * settings->batch_count : 1;
-    Worker *worker = malloc(sizeof *worker);
+    Worker *worker = aligned_alloc(alignof(Worker), sizeof *worker);
     char *jobs = calloc(capacity, settings->job_size);
     if (worker == NULL || jobs == NULL) {
         free(worker);
