@@ -141,7 +141,8 @@ static void pick_set(Set *set, int scene_count) {
         pick_text(scene->name);
         scene->program = (first_program + place) % 128;
         scene->key = place < 126 && pick(0, 1) ? place + 1 : SET_UNUSED;
-        strcpy(scene->notes, (const char *[]){"", "One", "\n\"Two\"\n\nlines\n"}[pick(0, 2)]);
+        snprintf(scene->notes, sizeof scene->notes, "%s",
+                 (const char *[]){"", "One", "\n\"Two\"\n\nlines\n"}[pick(0, 2)]);
         scene->part_count = (size_t)pick(1, SCENE_MAX_PARTS);
         for (size_t index = 0; index < scene->part_count; index++) {
             scene->parts[index] = pick_part();

@@ -44,7 +44,7 @@ class Jalv:
         return [int(pid) for pid in Path(f"/proc/{self.process.pid}/task/{self.process.pid}/children").read_text().split()]
 
     def placeholder(self, text):
-        return self.desktop.xdotool("search", "--sync", "--onlyvisible", "--name", text).split()[0]
+        return min(wait_for(lambda: self.desktop.windows(f"{text}.*"), text))
 
     def expect(self, key):
         """What middle C sounds as."""
@@ -108,7 +108,7 @@ def a_port_that_is_moved_reaches_the_host(panel, host):
 
 
 def it_follows_the_hosts_window_and_its_lists_stay_with_it(panel, host):
-    frame = panel.x("search", "--onlyvisible", "--class", "jalv").split()[-1]
+    frame = panel.x("getactivewindow")
     before = panel.other_windows()
     panel.x("windowmove", frame, 30, 40, "windowsize", frame, 1400, 850)
     wait_for(lambda: panel.window.box()[2] == 1400, "the new size")

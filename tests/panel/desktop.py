@@ -135,11 +135,11 @@ class Desktop(contextlib.ExitStack):
 
         return focused
 
-    def panel_windows(self):
+    def windows(self, title):
         """Their ids. Those inside a host's window are among them, which xdotool does not find."""
         command = ["xwininfo", "-root", "-tree"]
         tree = subprocess.run(command, env=self.environment, capture_output=True, text=True).stdout
-        return {str(int(found, 16)) for found in re.findall(r'(0x\w+) ".+ pwlsynth":', tree)}
+        return {str(int(found, 16)) for found in re.findall(f'(0x\\w+) "{title}":', tree)}
 
     def xdotool(self, *words):
         command = ["xdotool", *map(str, words)]
@@ -200,7 +200,7 @@ class Panel:
         self.x = desktop.xdotool
         self.known = {}
         before = desktop.applications()
-        windows_before = desktop.panel_windows()
+        windows_before = desktop.windows(".+ pwlsynth")
         self.process = start() if start else desktop.start(BUILD / program, *arguments)
 
         def window():
@@ -212,7 +212,7 @@ class Panel:
             return None
 
         self.window = wait_for(window, "the window")
-        (self.id,) = wait_for(lambda: desktop.panel_windows() - windows_before, "its X window")
+        (self.id,) = wait_for(lambda: desktop.windows(".+ pwlsynth") - windows_before, "its X window")
         if not start:
             self.x("windowfocus", "--sync", self.id)
 

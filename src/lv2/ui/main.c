@@ -108,10 +108,9 @@ static LV2UI_Handle instantiate(const LV2UI_Descriptor *descriptor, const char *
     ui->placeholder = placeholder_open(parent, width, height);
     ui->is_in_host = parent != 0 && ui->placeholder != NULL;
     ui->embeds &= ui->is_in_host;
+    const uintptr_t window = ui->placeholder != NULL ? placeholder_window(ui->placeholder) : 0;
     // NOLINTNEXTLINE(performance-no-int-to-ptr): LV2 passes an X window as a pointer
-    *widget =
-        (LV2UI_Widget)(uintptr_t)(ui->placeholder != NULL ? placeholder_window(ui->placeholder)
-                                                          : 0);
+    *widget = (LV2UI_Widget)window;
     ask_for_size(ui, width, height);
     start_editor(ui);
     return ui;

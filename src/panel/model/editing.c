@@ -9,6 +9,7 @@
 #include "preset/idle.h"
 #include "preset/tables/pwl.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -25,8 +26,9 @@ static void add_sends(const PanelModel *model, Sound *sound) {
         float *send = &sound->values[MIX_CHORUS + effect];
         *send += model->preset->sound.values[MIX_CHORUS + effect];
         for (size_t part = 0; scene != NULL && part < scene->part_count; part++) {
-            *send += model_shows(model, scene->parts[part].preset) &&
-                     scene->parts[part].send_percents[effect] > 0;
+            if (model_shows(model, scene->parts[part].preset)) {
+                *send += fmaxf(scene->parts[part].send_percents[effect], 0);
+            }
         }
     }
     sound->values[MIX_MIDI_SENDS] += model->preset->sound.values[MIX_MIDI_SENDS];

@@ -61,11 +61,11 @@ static float get_master(const PanelModel *model, const Binding *binding) {
         [MASTER_TRANSPOSE] = (float)state->transposition_semitones,
         [MASTER_CONCERT_PITCH] = state->tuning_choice.concert_hz,
         [MASTER_TEMPO] = state->own_tempo_bpm,
-        [MASTER_MPE] = state->mpe_member_count > 0,
+        [MASTER_MPE] = (float)(state->mpe_member_count > 0),
         [MASTER_VELOCITY_CURVE] = (float)state->velocity_curve,
-        [MASTER_PROGRAM_CHANGES] = !state->ignores_programs && !state->are_programs_locked,
-        [MASTER_EFFECTS] = !state->is_dry,
-        [MASTER_BAR_LOCK] = state->locks_to_bar,
+        [MASTER_PROGRAM_CHANGES] = (float)(!state->ignores_programs && !state->are_programs_locked),
+        [MASTER_EFFECTS] = (float)!state->is_dry,
+        [MASTER_BAR_LOCK] = (float)state->locks_to_bar,
     };
     return values[binding->field];
 }

@@ -202,8 +202,7 @@ static void refresh_present(Panel *panel, GtkWidget *list) {
 // Making a row is costly, so each preset keeps its own.
 static void match_rows_to_index(Panel *panel) {
     const PresetIndex *preset_index = panel->model->preset_index;
-    g_autofree GtkListBoxRow **rows =
-        g_new0(GtkListBoxRow *, preset_index_last_id(preset_index) + 1);
+    GtkListBoxRow **rows = g_new0(GtkListBoxRow *, preset_index_last_id(preset_index) + 1);
     for (int index = 0; row_at(panel, index) != NULL; index++) {
         rows[entry_of(row_at(panel, index))->id] = row_at(panel, index);
     }
@@ -222,6 +221,7 @@ static void match_rows_to_index(Panel *panel) {
             gtk_list_box_remove(panel->presets, GTK_WIDGET(rows[id]));
         }
     }
+    g_free(rows);
 }
 
 static void refresh_rows(Panel *panel, GtkWidget *list) {
