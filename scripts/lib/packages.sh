@@ -127,6 +127,12 @@ INSTALL_CHECK_PACKAGES=(
     lilv-utils
 )
 
+ARDOUR_PACKAGES=(
+    ardour
+    python3-mido
+    python3-scipy
+)
+
 SCREENSHOT_PACKAGES=(
     imagemagick
 )
