@@ -136,6 +136,36 @@ static void files_that_cannot_be_read_are_reported_and_spared(void **state) {
     assert_string_equal(unsaved_text, newer);
 }
 
+static void a_set_that_does_not_open_is_missed_until_something_else_is_opened(void **state) {
+    PanelModel *model = *state;
+    Error error;
+    const ScratchPath path = scratch_path("gig.json");
+    const ScratchPath away = scratch_path("away.json");
+    assert_true(scenes_open(model, "club-night") && scenes_save(model, path.text, &error));
+    scenes_pick(model, 2);
+    editing_set_value(model, TONE_LEVEL, 3);
+    memory_store(model);
+    assert_int_equal(rename(path.text, away.text), 0);
+    model = restart_model(state);
+    memory_offer(model);
+    memory_restore(model);
+    assert_contains(losses_describe(&model->losses).text, "Set not opened: gig.json");
+    assert_int_equal(rename(away.text, path.text), 0);
+    model = restart_model(state);
+    assert_string_equal(scenes_present(model).name, "Organ trio");
+
+    scratch_write("gig.json", "{");
+    model = restart_model(state);
+    assert_contains(losses_describe(&model->losses).text, "gig.json");
+    model_choose_preset(model, named(model, "piano"));
+    assert_string_equal(losses_describe(&model->losses).text, "No sound output");
+    model = restart_model(state);
+    assert_true(scenes_open(model, "club-night"));
+    memory_store(model);
+    assert_string_equal(losses_describe(&model->losses).text, "No sound output");
+    assert_string_equal(restart_model(state)->set.origin, "club-night");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         MODEL_TEST(the_set_the_scene_and_the_master_settings_are_back),
@@ -143,6 +173,7 @@ int main(void) {
         MODEL_TEST(edits_outlast_their_presets_file),
         MODEL_TEST(saved_edits_leave_nothing_to_offer),
         MODEL_TEST(files_that_cannot_be_read_are_reported_and_spared),
+        MODEL_TEST(a_set_that_does_not_open_is_missed_until_something_else_is_opened),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

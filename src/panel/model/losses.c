@@ -72,12 +72,24 @@ void losses_forget(Losses *losses) {
     keep_where_lost_is(losses, false);
 }
 
+Caption losses_describe_set(const Losses *losses) {
+    return losses->set.text[0] == '\0' ? losses->set
+                                       : caption_format("Set not opened: %s", losses->set.text);
+}
+
+static const char *joint_after(const Caption *text) {
+    return text->text[0] == '\0' ? "" : ".  ";
+}
+
 Caption losses_describe(const Losses *losses) {
-    Caption text = caption_format("%s", losses->has_no_output ? "No sound output" : "");
+    Caption text = losses_describe_set(losses);
+    if (losses->has_no_output) {
+        text = caption_format("%s%sNo sound output", text.text, joint_after(&text));
+    }
     for (const WatchedDevice *device = losses->devices; device < losses->devices + losses->count;
          device++) {
         if (is_lost(device) && (device->is_input || !losses->has_no_output)) {
-            text = caption_format("%s%s%s lost: %s", text.text, text.text[0] == '\0' ? "" : ".  ",
+            text = caption_format("%s%s%s lost: %s", text.text, joint_after(&text),
                                   device->is_input ? "Keyboard" : "Sound card", device->name);
         }
     }

@@ -1,4 +1,5 @@
-// Keyboards and sound cards that were in use and have gone, until they are back.
+// Keyboards and sound cards that were in use and have gone, until they are back; and the last set,
+// if it could not be opened again.
 #pragma once
 
 #include "backend/devices.h"
@@ -16,10 +17,12 @@ typedef struct {
     WatchedDevice devices[2 * MAX_DEVICES];
     size_t count;
     bool has_no_output;
+    Caption set; // the name of its file; empty once the player has opened something else
 } Losses;
 
 void losses_follow(Losses *losses, const DeviceList *devices, const OutputStatus *output);
 // For devices that are not coming back.
 void losses_forget(Losses *losses);
-// Empty while all is well.
+// Both are empty while all is well.
+Caption losses_describe_set(const Losses *losses);
 Caption losses_describe(const Losses *losses);

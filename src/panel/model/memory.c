@@ -70,6 +70,26 @@ static void write_if_new(PanelModel *model, const char *path, char *text, char *
     }
 }
 
+void memory_give_up_set(PanelModel *model) {
+    if (model->losses.set.text[0] != '\0') {
+        model->losses.set = (Caption){""};
+        model_announce(model, TOPIC_DEVICES);
+    }
+}
+
+static void note_set(PanelModel *model) {
+    if (scenes_set(model) != NULL) {
+        memory_give_up_set(model);
+    }
+    if (model->losses.set.text[0] != '\0') {
+        return;
+    }
+    LastState *last = &model->preferences.state;
+    const bool plays = model_plays_set(model);
+    snprintf(last->set, sizeof last->set, "%s", plays ? model->set.origin : "");
+    last->scene = plays ? (int)model->set.scene : 0;
+}
+
 static void note_state(PanelModel *model) {
     const InstrumentState *state = instrument_state(model->instrument);
     const Preset *kit =
@@ -77,8 +97,7 @@ static void note_state(PanelModel *model) {
     LastState *last = &model->preferences.state;
     snprintf(last->preset, sizeof last->preset, "%s", model->preset->name);
     snprintf(last->kit, sizeof last->kit, "%s", kit != NULL ? kit->name : "");
-    snprintf(last->set, sizeof last->set, "%s", state->set != NULL ? model->set.origin : "");
-    last->scene = state->set != NULL ? (int)model->set.scene : 0;
+    note_set(model);
     last->volume_db = state->volume_db;
     last->transposition_semitones = state->transposition_semitones;
     last->tempo_bpm = state->own_tempo_bpm;
@@ -171,8 +190,14 @@ void memory_close(PanelModel *model) {
 
 void memory_reopen_set(PanelModel *model) {
     const LastState *last = &model->preferences.state;
-    if (last->set[0] != '\0' && scenes_open(model, last->set)) {
+    if (last->set[0] == '\0') {
+        return;
+    }
+    if (scenes_open(model, last->set)) {
         scenes_pick(model, (size_t)last->scene);
+    } else {
+        model->losses.set = caption_shorten(path_file_name(last->set), PRESET_NAME_SIZE);
+        model_announce(model, TOPIC_DEVICES);
     }
 }
 
@@ -200,7 +225,12 @@ void memory_discard(PanelModel *model) {
 // The edits are safe in this panel's own file before the old one goes.
 void memory_restore(PanelModel *model) {
     Error error;
-    if (!unsaved_restore(model, model->memory->offered.path, &error)) {
+    // Restoring chooses a preset, but that is not the player's choice.
+    const Caption lost_set = model->losses.set;
+    const bool is_restored = unsaved_restore(model, model->memory->offered.path, &error);
+    model->losses.set = lost_set;
+    model_announce(model, TOPIC_DEVICES);
+    if (!is_restored) {
         model_warn(model, &error);
         return;
     }

@@ -8,7 +8,8 @@
 // Brings both files up to date. Call it soon after any change.
 void memory_store(PanelModel *model);
 
-// Plays the last set and scene, if one was playing.
+// Plays the last set and scene, if one was playing. One that cannot be opened is among the losses,
+// and is tried again at the next start, until the player opens another set or a preset.
 void memory_reopen_set(PanelModel *model);
 
 // What a panel that has ended left unsaved, such as "piano, strings and the set Friday". Empty if
@@ -21,5 +22,6 @@ void memory_discard(PanelModel *model);
 // For the panel model's own use.
 InstrumentState memory_last_state(PanelModel *model);
 const Preset *memory_last_preset(const PanelModel *model);
+void memory_give_up_set(PanelModel *model);
 bool memory_open(PanelModel *model, Error *error);
 void memory_close(PanelModel *model);

@@ -255,6 +255,7 @@ void model_choose_preset(PanelModel *model, const Preset *preset) {
     // The panel's own choice is not to be taken for a keyboard's.
     memset(model->channel_presets, 0, sizeof model->channel_presets);
     follow_keyboards(model);
+    memory_give_up_set(model);
     model_announce(model, TOPIC_SET);
 }
 

@@ -101,12 +101,21 @@ static void refresh_output(Panel *panel, GtkWidget *button) {
     button_set_text(button, output->connected ? text.text : "Devices\u2026");
 }
 
+static void refresh_lost_set(Panel *panel, GtkWidget *label) {
+    const Caption text = losses_describe_set(&panel->model->losses);
+    gtk_widget_set_visible(label, text.text[0] != '\0');
+    label_set(label, text.text);
+}
+
 GtkWidget *status_bar_new(Panel *panel) {
     GtkWidget *bar = row_new(12, "status");
     panel->help = GTK_LABEL(label_new("", "muted"));
     gtk_label_set_max_width_chars(panel->help, 1);
     GtkWidget *line = add(bar, wide(g_object_new(GTK_TYPE_OVERLAY, "child", panel->help, NULL)));
     gtk_overlay_add_overlay(GTK_OVERLAY(line), notice_new(panel));
+    GtkWidget *lost_set = label_new("", "alarm");
+    gtk_label_set_ellipsize(GTK_LABEL(lost_set), PANGO_ELLIPSIZE_END);
+    add(bar, panel_watch(panel, lost_set, TOPIC_DEVICES, refresh_lost_set));
     GtkWidget *pitch =
         styled(button_new(panel, "", "Retuned", pages_show, PAGE_MASTER), "quiet small on");
     add(bar, panel_watch(panel, pitch, TOPIC_VALUES, refresh_pitch));
