@@ -166,6 +166,19 @@ static void a_set_that_does_not_open_is_missed_until_something_else_is_opened(vo
     assert_string_equal(restart_model(state)->set.origin, "club-night");
 }
 
+static void the_scene_is_found_by_name_in_the_saved_set(void **state) {
+    PanelModel *model = *state;
+    assert_true(scenes_open(model, "club-night"));
+    scenes_pick(model, 2);
+    scenes_move(model, -1);
+    memory_store(model);
+    model = restart_model(state);
+    assert_string_equal(scenes_present(model).name, "Organ trio");
+    scenes_duplicate(model);
+    memory_store(model);
+    assert_int_equal(restart_model(state)->set.scene, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         MODEL_TEST(the_set_the_scene_and_the_master_settings_are_back),
@@ -174,6 +187,7 @@ int main(void) {
         MODEL_TEST(saved_edits_leave_nothing_to_offer),
         MODEL_TEST(files_that_cannot_be_read_are_reported_and_spared),
         MODEL_TEST(a_set_that_does_not_open_is_missed_until_something_else_is_opened),
+        MODEL_TEST(the_scene_is_found_by_name_in_the_saved_set),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -88,6 +88,8 @@ static void note_set(PanelModel *model) {
     const bool plays = model_plays_set(model);
     snprintf(last->set, sizeof last->set, "%s", plays ? model->set.origin : "");
     last->scene = plays ? (int)model->set.scene : 0;
+    snprintf(last->scene_name, sizeof last->scene_name, "%s",
+             plays ? scenes_present(model).name : "");
 }
 
 static void note_state(PanelModel *model) {
@@ -188,13 +190,28 @@ void memory_close(PanelModel *model) {
     }
 }
 
+// The number may count the scenes of an unsaved set, so it only decides between namesakes.
+static size_t find_last_scene(const Set *set, const LastState *last) {
+    const size_t number = (size_t)last->scene;
+    if (last->scene_name[0] == '\0' ||
+        (number < set->scene_count && strcmp(set->scenes[number].name, last->scene_name) == 0)) {
+        return number;
+    }
+    for (size_t place = 0; place < set->scene_count; place++) {
+        if (strcmp(set->scenes[place].name, last->scene_name) == 0) {
+            return place;
+        }
+    }
+    return 0;
+}
+
 void memory_reopen_set(PanelModel *model) {
     const LastState *last = &model->preferences.state;
     if (last->set[0] == '\0') {
         return;
     }
     if (scenes_open(model, last->set)) {
-        scenes_pick(model, (size_t)last->scene);
+        scenes_pick(model, find_last_scene(scenes_set(model), last));
     } else {
         model->losses.set = caption_shorten(path_file_name(last->set), PRESET_NAME_SIZE);
         model_announce(model, TOPIC_DEVICES);

@@ -26,6 +26,8 @@ static bool read_state(LastState *state, const Json *json) {
         json_text(json, json_member(root, "kit"), state->kit, sizeof state->kit) &&
         json_text(json, json_member(root, "set"), state->set, sizeof state->set) &&
         json_integer(json, json_member(root, "scene"), 1, SET_MAX_SCENES, &scene) &&
+        json_text(json, json_member(root, "scene_name"), state->scene_name,
+                  sizeof state->scene_name) &&
         json_float(json, json_member(root, "volume_db"), PREFERENCES_MIN_VOLUME_DB,
                    PREFERENCES_MAX_VOLUME_DB, &state->volume_db) &&
         json_integer(json, json_member(root, "transpose_semitones"), -ENGINE_MAX_TRANSPOSITION,
@@ -101,6 +103,7 @@ static void write_state(cJSON *root, const LastState *state) {
     json_put_optional_text(root, "kit", state->kit);
     json_put_optional_text(root, "set", state->set);
     json_put_optional_number(root, "scene", state->scene + 1, 1);
+    json_put_optional_text(root, "scene_name", state->scene_name);
     json_put_float(root, "volume_db", state->volume_db);
     json_put_optional_number(root, "transpose_semitones", state->transposition_semitones, 0);
     json_put_optional_number(root, "tempo_bpm", state->tempo_bpm, 0);

@@ -16,6 +16,7 @@ typedef struct {
     char kit[PRESET_NAME_SIZE]; // on the drum channel
     char set[PATH_MAX];         // empty unless one was playing
     int scene;                  // from 0
+    char scene_name[PRESET_NAME_SIZE];
     float volume_db;
     int transposition_semitones;
     float tempo_bpm;
