@@ -15,6 +15,7 @@
 
 #include <glib.h>
 #include <stdio.h>
+#include <utime.h>
 
 static void set_master(PanelModel *model, MasterField field, float value) {
     const Binding binding = binding_of_master(field);
@@ -179,6 +180,30 @@ static void the_scene_is_found_by_name_in_the_saved_set(void **state) {
     assert_int_equal(restart_model(state)->set.scene, 0);
 }
 
+static void every_batch_is_offered_newest_first_but_never_over_newer_edits(void **state) {
+    PanelModel *model = *state;
+    const char *const names[] = {"piano", "flute", "flute"};
+    for (int run = 0; run < 3; run++) {
+        model_choose_preset(model, named(model, names[run]));
+        editing_set_value(model, TONE_LEVEL, (float)(10 + run));
+        memory_store(model);
+        g_autofree char *path =
+            g_strdup_printf("%s/pwlsynth/unsaved/%d.json", g_getenv("XDG_DATA_HOME"), run + 1);
+        assert_int_equal(utime(path, &(struct utimbuf){run, run}), 0);
+        model = restart_model(state);
+    }
+    assert_string_equal(memory_offer(model).text, "flute");
+    memory_restore(model);
+    assert_string_equal(memory_offer(model).text, "piano");
+    memory_restore(model);
+    assert_string_equal(memory_offer(model).text, "");
+    assert_near(named(model, "flute")->sound.values[TONE_LEVEL], 12, 0);
+    model = restart_model(state);
+    memory_offer(model);
+    memory_discard(model);
+    assert_string_equal(memory_offer(model).text, "flute");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         MODEL_TEST(the_set_the_scene_and_the_master_settings_are_back),
@@ -188,6 +213,7 @@ int main(void) {
         MODEL_TEST(files_that_cannot_be_read_are_reported_and_spared),
         MODEL_TEST(a_set_that_does_not_open_is_missed_until_something_else_is_opened),
         MODEL_TEST(the_scene_is_found_by_name_in_the_saved_set),
+        MODEL_TEST(every_batch_is_offered_newest_first_but_never_over_newer_edits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

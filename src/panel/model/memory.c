@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/path.h"
+#include "base/thread.h"
 #include "panel/model/master.h"
 #include "panel/model/scenes.h"
 #include "panel/model/unsaved.h"
@@ -28,6 +29,7 @@ struct Memory {
     char *unsaved_text;
     Slot own;
     Slot offered;
+    bool is_considered[SLOT_COUNT + 1]; // for an offer, by number
 };
 
 static void release(Slot *slot) {
@@ -37,10 +39,13 @@ static void release(Slot *slot) {
     }
 }
 
+static bool find_slot(int number, char path[PATH_MAX]) {
+    return path_of_user(PATH_USER_DATA, caption_format("/unsaved/%d.json", number).text, path);
+}
+
 static bool take(Slot *slot, int number, bool has_file) {
     char lock_path[PATH_MAX];
-    if (!path_of_user(PATH_USER_DATA, caption_format("/unsaved/%d.json", number).text,
-                      slot->path) ||
+    if (!find_slot(number, slot->path) ||
         !path_of_user(PATH_USER_DATA, caption_format("/unsaved/%d.lock", number).text, lock_path) ||
         file_is_regular(slot->path) != has_file || !file_make_parent(lock_path, &(Error){""})) {
         slot->path[0] = '\0';
@@ -218,20 +223,44 @@ void memory_reopen_set(PanelModel *model) {
     }
 }
 
+// The number of the newest file that has not been considered yet, or 0.
+static int consider_next(Memory *memory) {
+    int newest = 0;
+    int64_t newest_ns = 0;
+    for (int number = 1; number <= SLOT_COUNT; number++) {
+        char path[PATH_MAX];
+        struct stat status;
+        if (memory->is_considered[number] || !find_slot(number, path) || stat(path, &status) != 0) {
+            continue;
+        }
+        const int64_t changed_ns =
+            (int64_t)status.st_mtim.tv_sec * NS_PER_SECOND + status.st_mtim.tv_nsec;
+        if (newest == 0 || changed_ns > newest_ns) {
+            newest = number;
+            newest_ns = changed_ns;
+        }
+    }
+    memory->is_considered[newest] = true;
+    return newest;
+}
+
 // One that cannot be read is left alone, as a later release may have written it.
 Caption memory_offer(PanelModel *model) {
     Slot *slot = &model->memory->offered;
     Caption contents = {""};
     Error error;
     release(slot);
-    for (int number = 1; number <= SLOT_COUNT && slot->path[0] == '\0'; number++) {
-        if (take(slot, number, true) && !unsaved_describe(slot->path, &contents, &error)) {
-            error_prefix(&error, "unsaved edits cannot be restored: ");
-            model_warn(model, &error);
-            release(slot);
+    for (int number; (number = consider_next(model->memory)) != 0; release(slot)) {
+        if (!take(slot, number, true) || unsaved_would_replace(model, slot->path)) {
+            continue;
         }
+        if (unsaved_describe(slot->path, &contents, &error)) {
+            return contents;
+        }
+        error_prefix(&error, "unsaved edits cannot be restored: ");
+        model_warn(model, &error);
     }
-    return contents;
+    return (Caption){""};
 }
 
 void memory_discard(PanelModel *model) {

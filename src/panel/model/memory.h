@@ -14,8 +14,8 @@ void memory_reopen_set(PanelModel *model);
 
 // What a panel that has ended left unsaved, such as "piano, strings and the set Friday". Empty if
 // there is nothing. Unless it is restored or discarded, it is offered again at the next start.
+// Each call gives another panel's, the newest first, but none that would replace unsaved edits.
 Caption memory_offer(PanelModel *model);
-// Drops any unsaved edits of the present set, if it brings one.
 void memory_restore(PanelModel *model);
 void memory_discard(PanelModel *model);
 

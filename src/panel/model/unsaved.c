@@ -65,6 +65,24 @@ bool unsaved_describe(const char *path, Caption *contents, Error *error) {
     return contents->text[0] != '\0' || error_set(error, "%s holds no edits; remove it", path);
 }
 
+bool unsaved_would_replace(const PanelModel *model, const char *path) {
+    Json json;
+    Error ignored;
+    if (!json_load(&json, path, FORMAT, &ignored)) {
+        return false;
+    }
+    bool replaces =
+        json_member(json.root, "set") != NULL && history_is_unsaved(&model->set.history);
+    const cJSON *item = NULL;
+    cJSON_ArrayForEach(item, json_member(json.root, "presets")) {
+        const char *origin = cJSON_GetStringValue(json_member(item, "origin"));
+        const Preset *preset = origin == NULL ? NULL : embedded_find(model->preset_index, origin);
+        replaces |= preset != NULL && drafts_has_edits(model, preset->id);
+    }
+    json_close(&json);
+    return replaces;
+}
+
 static bool restore_draft(PanelModel *model, const Json *json, const cJSON *item) {
     // Its file is the saved sound, if it is still there.
     const char *origin = cJSON_GetStringValue(json_member(item, "origin"));

@@ -167,11 +167,13 @@ static void restore_unsaved(Panel *panel, size_t unused) {
     if (model_plays_set(panel->model)) {
         pages_show(panel, PAGE_SET);
     }
+    action_offer_unsaved(panel);
 }
 
 static void discard_unsaved(Panel *panel, size_t unused) {
     sheet_close(panel, unused);
     memory_discard(panel->model);
+    action_offer_unsaved(panel);
 }
 
 void action_offer_unsaved(Panel *panel) {
