@@ -91,6 +91,10 @@ static void a_file_that_changes_does_not_take_unsaved_edits(void **state) {
     }
     assert_near(value_of(model, PWL_RISE), 4, 0);
     assert_true(history_is_unsaved(&model->drafts->history));
+    drafts_step(model, -1);
+    assert_true(history_is_unsaved(&model->drafts->history));
+    drafts_revert(model);
+    assert_false(history_is_unsaved(&model->drafts->history));
 }
 
 // Whatever the controls can make must load again.

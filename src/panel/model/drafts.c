@@ -150,6 +150,7 @@ void drafts_follow_reload(PanelModel *model) {
         }
         set_saved(draft, loaded);
         if (history_is_unsaved(&draft->history)) {
+            history_mark_unsaved(&draft->history);
             model_tell(model, "The file of %s has changed. Your unsaved edits are kept.",
                        loaded->name);
         } else {
