@@ -186,6 +186,17 @@ static void taps_give_their_mean_and_a_new_beat_starts_afresh(void **state) {
     }
 }
 
+static void a_set_that_was_left_follows_a_save_under_a_new_name(void **state) {
+    PanelModel *model = *state;
+    scenes_create(model);
+    model_choose_preset(model, model->preset);
+    editing_set_value(model, PWL_RISE, 4);
+    assert_true(save_as(model, "mine"));
+    assert_false(model_plays_set(model));
+    assert_string_equal(scenes_present(model).parts[0].preset->name, "mine");
+    assert_true(history_is_unsaved(&model->set.history));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         MODEL_TEST(a_set_is_edited_saved_and_opened),
@@ -196,6 +207,7 @@ int main(void) {
         MODEL_TEST(what_is_learned_gives_up_its_old_job_so_the_set_saves),
         MODEL_TEST(a_deleted_preset_is_in_the_trash_and_its_part_waits_for_it),
         MODEL_TEST(taps_give_their_mean_and_a_new_beat_starts_afresh),
+        MODEL_TEST(a_set_that_was_left_follows_a_save_under_a_new_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

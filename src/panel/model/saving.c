@@ -93,6 +93,25 @@ static Preset *relabel(const Preset *version, const PresetLabel *label, int prog
     return preset;
 }
 
+// A set that was left must follow too, without starting to play.
+static void swap_in_set(PanelModel *model, PresetId old, const Preset *successor) {
+    if (model_plays_set(model)) {
+        scenes_swap_preset(model, old, successor);
+        return;
+    }
+    if (scenes_set(model) == NULL) {
+        return;
+    }
+    Set draft = *scenes_set(model);
+    const Set *set = set_swap_preset(&draft, old, successor) ? set_share(&draft) : NULL;
+    if (set != NULL) {
+        history_end_gesture(&model->set.history);
+        history_add(&model->set.history, set);
+        history_end_gesture(&model->set.history);
+        model_announce(model, TOPIC_SET);
+    }
+}
+
 // The edits leave the preset that they were made in, so a set's parts go with them.
 static void turn_to(PanelModel *model, const Preset *saved) {
     const int drum = model->drum;
@@ -101,9 +120,8 @@ static void turn_to(PanelModel *model, const Preset *saved) {
     model_show_preset(model, saved);
     drafts_restart(model, saved, saved);
     drafts_keep_broken_patch(model, NULL);
-    if (model_plays_set(model)) {
-        scenes_swap_preset(model, old, saved);
-    } else {
+    swap_in_set(model, old, saved);
+    if (!model_plays_set(model)) {
         model_choose_preset(model, saved);
     }
     model_show_drum(model, drum);
@@ -213,8 +231,8 @@ static void withdraw(PanelModel *model, const Preset *deleted, Preset *stand_in)
     const Preset *factory = preset_index_factory_namesake(model->preset_index, deleted);
     const InstrumentState *state = instrument_state(model->instrument);
     preset_index_retire(model->preset_index, deleted->id);
-    if (factory != NULL && model_plays_set(model)) {
-        scenes_swap_preset(model, deleted->id, factory);
+    if (factory != NULL) {
+        swap_in_set(model, deleted->id, factory);
     }
     if (state->programs[MIDI_DRUM_CHANNEL].preset == deleted->id) {
         Bank bank;
