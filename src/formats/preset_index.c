@@ -229,6 +229,15 @@ bool preset_index_knows_by_name(const PresetIndex *index, const Preset *preset) 
     return entry != NULL && entry->preset->id == preset->id && entry->rank >= RANK_FACTORY;
 }
 
+const char *preset_index_lasting_name(const PresetIndex *index, const Preset *preset) {
+    const PresetEntry *entry = entry_by_id(index, preset->id);
+    if (entry != NULL && entry->rank == RANK_USER &&
+        index_entry_by_name(index, entry->file_name) == entry) {
+        return entry->file_name;
+    }
+    return preset_index_knows_by_name(index, preset) ? preset->name : NULL;
+}
+
 const char *preset_index_path(const PresetIndex *index, const Preset *preset) {
     const PresetEntry *entry = entry_by_id(index, preset->id);
     return entry == NULL || entry->path[0] == '\0' ? NULL : entry->path;

@@ -52,6 +52,9 @@ const Preset *preset_index_find_beside(PresetIndex *index, const char *name_or_p
 
 // Whether the preset's name finds it, in this run and the next. Otherwise it takes its path.
 bool preset_index_knows_by_name(const PresetIndex *index, const Preset *preset);
+// What a stored file should call it; NULL if only its path will do. For a user's preset this is its
+// file's name if that finds it, as renaming leaves it alone.
+const char *preset_index_lasting_name(const PresetIndex *index, const Preset *preset);
 // The file that a preset came from; NULL for a factory preset.
 const char *preset_index_path(const PresetIndex *index, const Preset *preset);
 

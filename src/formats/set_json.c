@@ -286,9 +286,11 @@ static void put_preset(cJSON *item, const Preset *preset, const Destination *des
     // The set may hold an older version, under another name.
     preset = preset_index_by_id(destination->preset_index, preset->id);
     const char *path = preset_index_path(destination->preset_index, preset);
-    if (path == NULL || (!destination->is_embedded &&
-                         preset_index_knows_by_name(destination->preset_index, preset))) {
-        json_put_text(item, "preset", preset->name);
+    const char *name = destination->is_embedded
+                           ? NULL
+                           : preset_index_lasting_name(destination->preset_index, preset);
+    if (path == NULL || name != NULL) {
+        json_put_text(item, "preset", name != NULL ? name : preset->name);
         return;
     }
     const char *below =

@@ -197,6 +197,21 @@ static void a_set_that_was_left_follows_a_save_under_a_new_name(void **state) {
     assert_true(history_is_unsaved(&model->set.history));
 }
 
+static void a_saved_set_finds_a_preset_however_often_it_is_renamed(void **state) {
+    PanelModel *model = *state;
+    Error error;
+    const ScratchPath path = scratch_path("renamed.json");
+    assert_true(save_as(model, "first"));
+    assert_true(saving_rename(model, &(PresetLabel){"second", "", CATEGORY_PAD}, &error));
+    scenes_create(model);
+    assert_true(scenes_save(model, path.text, &error));
+    scenes_close(model);
+    assert_true(saving_rename(model, &(PresetLabel){"third", "", CATEGORY_PAD}, &error));
+    model = restart_model(state);
+    assert_true(scenes_open(model, path.text));
+    assert_string_equal(scenes_present(model).parts[0].preset->name, "third");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         MODEL_TEST(a_set_is_edited_saved_and_opened),
@@ -208,6 +223,7 @@ int main(void) {
         MODEL_TEST(a_deleted_preset_is_in_the_trash_and_its_part_waits_for_it),
         MODEL_TEST(taps_give_their_mean_and_a_new_beat_starts_afresh),
         MODEL_TEST(a_set_that_was_left_follows_a_save_under_a_new_name),
+        MODEL_TEST(a_saved_set_finds_a_preset_however_often_it_is_renamed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
