@@ -204,6 +204,25 @@ static void every_batch_is_offered_newest_first_but_never_over_newer_edits(void 
     assert_string_equal(memory_offer(model).text, "flute");
 }
 
+static void two_panels_keep_each_others_favourites_and_recent_sets(void **state) {
+    PanelModel *model = *state;
+    preferences_toggle_favourite(&model->preferences, "dropped");
+    memory_store(model);
+    PanelModel *beside = start_model();
+    preferences_toggle_favourite(&beside->preferences, "dropped");
+    preferences_toggle_favourite(&beside->preferences, "piano");
+    preferences_add_recent_set(&beside->preferences, "/theirs.json");
+    memory_store(beside);
+    model_close(beside);
+    preferences_toggle_favourite(&model->preferences, "flute");
+    preferences_add_recent_set(&model->preferences, "/mine.json");
+    memory_store(model);
+    const Preferences *kept = &restart_model(state)->preferences;
+    assert_true(preferences_is_favourite(kept, "piano") && preferences_is_favourite(kept, "flute"));
+    assert_false(preferences_is_favourite(kept, "dropped"));
+    assert_int_equal(kept->recent_set_count, 2);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         MODEL_TEST(the_set_the_scene_and_the_master_settings_are_back),
@@ -214,6 +233,7 @@ int main(void) {
         MODEL_TEST(a_set_that_does_not_open_is_missed_until_something_else_is_opened),
         MODEL_TEST(the_scene_is_found_by_name_in_the_saved_set),
         MODEL_TEST(every_batch_is_offered_newest_first_but_never_over_newer_edits),
+        MODEL_TEST(two_panels_keep_each_others_favourites_and_recent_sets),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

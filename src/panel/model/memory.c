@@ -8,6 +8,7 @@
 #include "panel/model/unsaved.h"
 
 #include <fcntl.h>
+#include <glib.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,6 +28,7 @@ typedef struct {
 struct Memory {
     char *preferences_text; // these two as they were last written, or NULL
     char *unsaved_text;
+    Preferences in_file; // as this panel last read or wrote them
     Slot own;
     Slot offered;
     bool is_considered[SLOT_COUNT + 1]; // for an offer, by number
@@ -58,6 +60,12 @@ static bool take(Slot *slot, int number, bool has_file) {
     return slot->path[0] != '\0';
 }
 
+static bool write_text(PanelModel *model, const char *path, const char *text) {
+    Error error;
+    return (file_make_parent(path, &error) && file_replace(path, text, strlen(text), &error)) ||
+           model_warn(model, &error);
+}
+
 // Takes over the text, where NULL stands for no file. A failure is told once for each text.
 static void write_if_new(PanelModel *model, const char *path, char *text, char **written) {
     const bool is_new =
@@ -67,11 +75,10 @@ static void write_if_new(PanelModel *model, const char *path, char *text, char *
     if (!is_new) {
         return;
     }
-    Error error;
     if (text == NULL) {
         unlink(path);
-    } else if (!file_make_parent(path, &error) || !file_replace(path, text, strlen(text), &error)) {
-        model_warn(model, &error);
+    } else {
+        write_text(model, path, text);
     }
 }
 
@@ -134,15 +141,57 @@ static void store_unsaved(PanelModel *model) {
     memory->unsaved_text = text;
 }
 
+// Other panels write the same file. False, with a warning, if it must be left as it is.
+static bool merge_preferences(PanelModel *model) {
+    Preferences *own = &model->preferences;
+    if (!file_is_regular(own->path)) {
+        return true;
+    }
+    Error error;
+    g_autofree Preferences *now = g_new(Preferences, 1);
+    if (!preferences_load(now, own->path, &error)) {
+        error_prefix(&error, "nothing is remembered until this file is fixed or removed: ");
+        return model_warn(model, &error);
+    }
+    preferences_merge(own, &model->memory->in_file, now);
+    if (model->is_hosted) {
+        own->state = now->state;
+    }
+    model->memory->in_file = *now;
+    return true;
+}
+
+static void store_preferences(PanelModel *model) {
+    Memory *memory = model->memory;
+    char *text = preferences_print(&model->preferences);
+    if (text == NULL || g_strcmp0(text, memory->preferences_text) == 0) {
+        free(text);
+        return;
+    }
+    free(memory->preferences_text);
+    memory->preferences_text = text;
+    char *merged = merge_preferences(model) ? preferences_print(&model->preferences) : NULL;
+    if (merged == NULL) {
+        return;
+    }
+    if (write_text(model, model->preferences.path, merged)) {
+        memory->in_file = model->preferences;
+    }
+    if (strcmp(merged, text) != 0) {
+        model_announce(model, TOPIC_PREFERENCES);
+    }
+    free(text);
+    memory->preferences_text = merged;
+}
+
 // An editor's state and edits are in the host's project.
 void memory_store(PanelModel *model) {
     if (!model->is_hosted) {
         store_unsaved(model);
         note_state(model);
     }
-    char *text = model->preferences.path[0] == '\0' ? NULL : preferences_print(&model->preferences);
-    if (text != NULL) {
-        write_if_new(model, model->preferences.path, text, &model->memory->preferences_text);
+    if (model->preferences.path[0] != '\0') {
+        store_preferences(model);
     }
 }
 
@@ -181,6 +230,7 @@ bool memory_open(PanelModel *model, Error *error) {
         return error_set(error, "out of memory");
     }
     model->memory->preferences_text = preferences_print(&model->preferences);
+    model->memory->in_file = model->preferences;
     return true;
 }
 

@@ -159,12 +159,18 @@ void preferences_toggle_favourite(Preferences *preferences, const char *name) {
     }
 }
 
-void preferences_add_recent_set(Preferences *preferences, const char *path) {
+// The count of recent sets if it is not among them.
+static size_t find_recent_set(const Preferences *preferences, const char *path) {
     size_t place = 0;
     while (place < preferences->recent_set_count &&
            strcmp(preferences->recent_sets[place], path) != 0) {
         place++;
     }
+    return place;
+}
+
+void preferences_add_recent_set(Preferences *preferences, const char *path) {
+    size_t place = find_recent_set(preferences, path);
     if (place == PREFERENCES_MAX_RECENT_SETS) {
         place--;
     } else if (place == preferences->recent_set_count) {
@@ -172,4 +178,29 @@ void preferences_add_recent_set(Preferences *preferences, const char *path) {
     }
     memmove(&preferences->recent_sets[1], &preferences->recent_sets[0], place * PATH_MAX);
     snprintf(preferences->recent_sets[0], PATH_MAX, "%s", path);
+}
+
+// For each favourite that `list` has and `other` lacks.
+static void mark_favourites(Preferences *preferences, const Preferences *list,
+                            const Preferences *other, bool is_favourite) {
+    for (size_t index = 0; index < list->favourite_count; index++) {
+        const char *name = list->favourites[index];
+        if (!preferences_is_favourite(other, name) &&
+            preferences_is_favourite(preferences, name) != is_favourite) {
+            preferences_toggle_favourite(preferences, name);
+        }
+    }
+}
+
+void preferences_merge(Preferences *preferences, const Preferences *before,
+                       const Preferences *now) {
+    mark_favourites(preferences, before, now, false);
+    mark_favourites(preferences, now, before, true);
+    // A set that is new to the list, or further up in it, has been opened since.
+    for (size_t place = now->recent_set_count; place-- > 0;) {
+        const size_t old_place = find_recent_set(before, now->recent_sets[place]);
+        if (old_place == before->recent_set_count || old_place > place) {
+            preferences_add_recent_set(preferences, now->recent_sets[place]);
+        }
+    }
 }

@@ -50,3 +50,6 @@ char *preferences_print(const Preferences *preferences);
 bool preferences_is_favourite(const Preferences *preferences, const char *name);
 void preferences_toggle_favourite(Preferences *preferences, const char *name);
 void preferences_add_recent_set(Preferences *preferences, const char *path);
+// Takes in what others have done to the favourites and recent sets, by which the file has gone from
+// `before` to `now`.
+void preferences_merge(Preferences *preferences, const Preferences *before, const Preferences *now);
