@@ -2,6 +2,7 @@
 #include "support/test.h"
 
 #include "base/text.h"
+#include "formats/preset_json.h"
 #include "panel/model/binding.h"
 #include "panel/model/drafts.h"
 #include "panel/model/editing.h"
@@ -223,6 +224,24 @@ static void two_panels_keep_each_others_favourites_and_recent_sets(void **state)
     assert_int_equal(kept->recent_set_count, 2);
 }
 
+static void a_preset_and_a_kit_from_another_folder_are_back(void **state) {
+    PanelModel *model = *state;
+    Error error;
+    const ScratchPath kit = scratch_path("far-kit.json");
+    const ScratchPath keys = scratch_path("far-keys.json");
+    assert_true(preset_save(named(model, "tt05-kit"), kit.text, &error) &&
+                preset_save(named(model, "piano"), keys.text, &error));
+    model_choose_preset(model, model_load_preset(model, kit.text));
+    model_choose_preset(model, model_load_preset(model, keys.text));
+    memory_store(model);
+    model = restart_model(state);
+    assert_ptr_equal(model->preset, preset_index_by_path(model->preset_index, keys.text));
+    assert_int_equal(instrument_state(model->instrument)->programs[MIDI_DRUM_CHANNEL].preset,
+                     preset_index_by_path(model->preset_index, kit.text)->id);
+    remove(keys.text);
+    assert_contains(restart_model(state)->warning, "far-keys.json");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         MODEL_TEST(the_set_the_scene_and_the_master_settings_are_back),
@@ -234,6 +253,7 @@ int main(void) {
         MODEL_TEST(the_scene_is_found_by_name_in_the_saved_set),
         MODEL_TEST(every_batch_is_offered_newest_first_but_never_over_newer_edits),
         MODEL_TEST(two_panels_keep_each_others_favourites_and_recent_sets),
+        MODEL_TEST(a_preset_and_a_kit_from_another_folder_are_back),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/path.h"
+#include "base/text.h"
 #include "base/thread.h"
 #include "panel/model/master.h"
 #include "panel/model/scenes.h"
@@ -104,6 +105,18 @@ static void note_set(PanelModel *model) {
              plays ? scenes_present(model).name : "");
 }
 
+static void note_path(const PresetIndex *index, const Preset *preset, char path[PATH_MAX]) {
+    const char *file = preset == NULL || preset_index_knows_by_name(index, preset)
+                           ? NULL
+                           : preset_index_path(index, preset);
+    // A path that is not printable would keep the preferences from being read.
+    snprintf(path, PATH_MAX, "%s", file != NULL ? file : "");
+    utf8_make_printable(path);
+    if (!file_is_regular(path)) {
+        path[0] = '\0';
+    }
+}
+
 static void note_state(PanelModel *model) {
     const InstrumentState *state = instrument_state(model->instrument);
     const Preset *kit =
@@ -111,6 +124,8 @@ static void note_state(PanelModel *model) {
     LastState *last = &model->preferences.state;
     snprintf(last->preset, sizeof last->preset, "%s", model->preset->name);
     snprintf(last->kit, sizeof last->kit, "%s", kit != NULL ? kit->name : "");
+    note_path(model->preset_index, model->preset, last->preset_path);
+    note_path(model->preset_index, kit, last->kit_path);
     note_set(model);
     last->volume_db = state->volume_db;
     last->transposition_semitones = state->transposition_semitones;
@@ -195,6 +210,18 @@ void memory_store(PanelModel *model) {
     }
 }
 
+static void reopen_preset(PanelModel *model, const char *path) {
+    Error error;
+    if (path[0] != '\0' && preset_index_find(model->preset_index, path, &error) == NULL) {
+        model_warn(model, &error);
+    }
+}
+
+static const Preset *find_preset(const PanelModel *model, const char *path, const char *name) {
+    const Preset *preset = path[0] == '\0' ? NULL : preset_index_by_path(model->preset_index, path);
+    return preset != NULL ? preset : preset_index_by_name(model->preset_index, name);
+}
+
 InstrumentState memory_last_state(PanelModel *model) {
     const LastState *last = &model->preferences.state;
     InstrumentState state = instrument_state_default();
@@ -210,7 +237,9 @@ InstrumentState memory_last_state(PanelModel *model) {
         error_prefix(&error, "the tuning is back to equal temperament: ");
         model_warn(model, &error);
     }
-    const Preset *kit = preset_index_by_name(model->preset_index, last->kit);
+    reopen_preset(model, last->preset_path);
+    reopen_preset(model, last->kit_path);
+    const Preset *kit = find_preset(model, last->kit_path, last->kit);
     if (kit != NULL && kit->drum_count > 0) {
         state.programs[MIDI_DRUM_CHANNEL].preset = kit->id;
     }
@@ -218,8 +247,8 @@ InstrumentState memory_last_state(PanelModel *model) {
 }
 
 const Preset *memory_last_preset(const PanelModel *model) {
-    const Preset *preset =
-        preset_index_by_name(model->preset_index, model->preferences.state.preset);
+    const LastState *last = &model->preferences.state;
+    const Preset *preset = find_preset(model, last->preset_path, last->preset);
     return preset != NULL ? preset : preset_index_by_name(model->preset_index, FIRST_START_PRESET);
 }
 

@@ -24,6 +24,8 @@ static bool read_state(LastState *state, const Json *json) {
     const bool is_read =
         json_text(json, json_member(root, "preset"), state->preset, sizeof state->preset) &&
         json_text(json, json_member(root, "kit"), state->kit, sizeof state->kit) &&
+        json_text(json, json_member(root, "preset_path"), state->preset_path, PATH_MAX) &&
+        json_text(json, json_member(root, "kit_path"), state->kit_path, PATH_MAX) &&
         json_text(json, json_member(root, "set"), state->set, sizeof state->set) &&
         json_integer(json, json_member(root, "scene"), 1, SET_MAX_SCENES, &scene) &&
         json_text(json, json_member(root, "scene_name"), state->scene_name,
@@ -101,6 +103,8 @@ bool preferences_load(Preferences *preferences, const char *path, Error *error) 
 static void write_state(cJSON *root, const LastState *state) {
     json_put_text(root, "preset", state->preset);
     json_put_optional_text(root, "kit", state->kit);
+    json_put_optional_text(root, "preset_path", state->preset_path);
+    json_put_optional_text(root, "kit_path", state->kit_path);
     json_put_optional_text(root, "set", state->set);
     json_put_optional_number(root, "scene", state->scene + 1, 1);
     json_put_optional_text(root, "scene_name", state->scene_name);

@@ -14,8 +14,10 @@
 typedef struct {
     char preset[PRESET_NAME_SIZE];
     char kit[PRESET_NAME_SIZE]; // on the drum channel
-    char set[PATH_MAX];         // empty unless one was playing
-    int scene;                  // from 0
+    char preset_path[PATH_MAX]; // these two are empty if the name finds it
+    char kit_path[PATH_MAX];
+    char set[PATH_MAX]; // empty unless one was playing
+    int scene;          // from 0
     char scene_name[PRESET_NAME_SIZE];
     float volume_db;
     int transposition_semitones;
