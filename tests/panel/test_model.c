@@ -174,7 +174,8 @@ static void preferences_come_back(void **state) {
     assert_true(preferences.auditions);
     preferences.auditions = false;
     preferences.replays_chord = true;
-    preferences.state = (LastState){"a", "b", "/c", 4, -3, -2, 97, true, {"/d.scl", "/e.kbm", 442}};
+    preferences.state = (LastState){"a",    "b", "/a", "/b", "/c", 4,
+                                    "five", -3,  -2,   97,   true, {"/d.scl", "/e.kbm", 442}};
     preferences.window = (LastWindow){1300, 800, true, true};
     preferences_toggle_favourite(&preferences, "one");
     preferences_toggle_favourite(&preferences, "two");
