@@ -83,6 +83,17 @@ def a_picked_patch_stays(project):
         expect(found > 0.98, f"the likeness of a picked patch is {found:.3f}: {name}")
 
 
+def a_late_arpeggio_falls_into_step(project):
+    """Four steps of 125 ms are laid over each other, to find where their power rises most."""
+    project.open_and('preset("ladder-arp"); export("late")')
+    sound = project.exported("late")
+    power = between(sound, 0.75, 1.25) ** 2
+    step = power.reshape(4, -1).sum(axis=0)
+    rise = sum(np.roll(step, -shift) - np.roll(step, shift + 1) for shift in range(RATE_HZ // 100))
+    late_ms = (1000 * np.argmax(rise) / RATE_HZ + 62.5) % 125 - 62.5
+    expect(abs(late_ms) < 10, f"played 60 ms late, its steps are {late_ms:+.1f} ms from the beat")
+
+
 def main():
     build = Path(sys.argv[1]).resolve()
     with tempfile.TemporaryDirectory() as home:
@@ -91,6 +102,7 @@ def main():
         it_comes_back(project)
         it_follows_automation(project)
         a_picked_patch_stays(Project(build, Path(home), "patch", starts=[1], beats=4))
+        a_late_arpeggio_falls_into_step(Project(build, Path(home), "late", starts=[1.12], beats=4))
 
 
 main()

@@ -99,7 +99,8 @@ class Project:
     def write_notes(self, starts):
         track, now = mido.MidiTrack(), 0
         for start in starts:
-            track.append(mido.Message("note_on", note=69, velocity=100, time=(start - now) * TICKS_PER_BEAT))
+            wait_ticks = round((start - now) * TICKS_PER_BEAT)
+            track.append(mido.Message("note_on", note=69, velocity=100, time=wait_ticks))
             track.append(mido.Message("note_off", note=69, time=2 * TICKS_PER_BEAT))
             now = start + 2
         self.midi.parent.mkdir(parents=True, exist_ok=True)
