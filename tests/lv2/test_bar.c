@@ -73,9 +73,12 @@ static void nothing_locks_while_the_host_stands_or_the_switch_is_off(void **stat
     }
 }
 
-static void state_from_before_the_switch_plays_as_it_did(void **state) {
+static void a_new_instance_locks_but_state_from_before_the_switch_does_not(void **state) {
     (void)state;
     Host *host = host_open((HostSettings){0});
+    host_get(host, now(host), "bar_lock");
+    host_run(host, 1);
+    assert_near(host_shown(host, "bar_lock"), 1, 0);
     host_restore(host, "<urn:test:state> a <http://lv2plug.in/ns/ext/presets#Preset> ;"
                        "<http://lv2plug.in/ns/lv2core#appliesTo> <" PLUGIN_URI "> ;"
                        "<http://lv2plug.in/ns/ext/state#state> [ <" PLUGIN_URI "#preset> "
@@ -90,7 +93,7 @@ int main(void) {
         cmocka_unit_test(a_late_chord_falls_into_step_and_follows_a_jump),
         cmocka_unit_test(a_sequence_with_a_beginning_starts_with_its_note_but_steps_on_the_beat),
         cmocka_unit_test(nothing_locks_while_the_host_stands_or_the_switch_is_off),
-        cmocka_unit_test(state_from_before_the_switch_plays_as_it_did),
+        cmocka_unit_test(a_new_instance_locks_but_state_from_before_the_switch_does_not),
     };
     return cmocka_run_group_tests(tests, host_load_bundle, host_unload_bundle);
 }
