@@ -360,10 +360,32 @@ void set_write(const Set *set, const char *path, const PresetIndex *preset_index
     }
 }
 
-bool set_save(const Set *set, const char *path, const PresetIndex *preset_index, Error *error) {
+static char *print_set(const Set *set, const char *path, const PresetIndex *preset_index) {
     cJSON *root = json_create(SET_FORMAT);
     set_write(set, path, preset_index, root);
-    char *text = json_finish(root);
+    return json_finish(root);
+}
+
+bool sets_are_alike(const Set *one, const Set *other, const char *path,
+                    const PresetIndex *preset_index) {
+    char *one_text = print_set(one, path, preset_index);
+    char *other_text = print_set(other, path, preset_index);
+    bool alike = one_text != NULL && other_text != NULL && strcmp(one_text, other_text) == 0;
+    free(one_text);
+    free(other_text);
+    // A missing preset is written just like the one that it waits for.
+    for (size_t scene = 0; alike && scene < one->scene_count; scene++) {
+        for (size_t part = 0; part < one->scenes[scene].part_count; part++) {
+            const Preset *a = one->scenes[scene].parts[part].preset;
+            const Preset *b = other->scenes[scene].parts[part].preset;
+            alike &= a->is_missing == b->is_missing && (a->is_missing || a->id == b->id);
+        }
+    }
+    return alike;
+}
+
+bool set_save(const Set *set, const char *path, const PresetIndex *preset_index, Error *error) {
+    char *text = print_set(set, path, preset_index);
     if (text == NULL) {
         return error_set(error, "%s: out of memory", path);
     }

@@ -20,6 +20,10 @@ const Set *set_load(const char *path, const PresetFinder *finder, Error *error);
 // Replaces the file in one step, unless the set has a mistake that would keep it from loading.
 bool set_save(const Set *set, const char *path, const PresetIndex *preset_index, Error *error);
 
+// Whether they play the same presets and would be saved alike at this path.
+bool sets_are_alike(const Set *one, const Set *other, const char *path,
+                    const PresetIndex *preset_index);
+
 // For a set inside another document. With `path` NULL, presets go by their origins.
 const Set *set_read(const Json *json, const PresetFinder *finder);
 void set_write(const Set *set, const char *path, const PresetIndex *preset_index, cJSON *root);

@@ -73,6 +73,7 @@ static void warn(void *standalone, const Error *error) {
     standalone_notify(standalone, true, "%s", error->message);
 }
 
+// False also if the file holds what is playing already.
 static bool reload_set(Standalone *standalone) {
     Error error;
     const PresetFinder finder = {standalone->preset_index, warn, standalone};
@@ -82,10 +83,15 @@ static bool reload_set(Standalone *standalone) {
         return false;
     }
     Instrument *instrument = standalone->instrument;
-    instrument_edit_set(instrument, set, find_present_scene(instrument_state(instrument), set));
+    const InstrumentState *state = instrument_state(instrument);
+    const bool has_changed =
+        !sets_are_alike(set, state->set, standalone->set_path, standalone->preset_index);
+    if (has_changed) {
+        instrument_edit_set(instrument, set, find_present_scene(state, set));
+        standalone_notify(standalone, false, "reloaded %s", standalone->set_path);
+    }
     shared_release(set);
-    standalone_notify(standalone, false, "reloaded %s", standalone->set_path);
-    return true;
+    return has_changed;
 }
 
 // False also if the front end has saved it itself, or an editor has saved it unchanged.
@@ -125,19 +131,25 @@ static unsigned reload(Standalone *standalone, const char *path) {
     return 0;
 }
 
-static void follow_added(Standalone *standalone, PresetId first_id) {
+// False if all that is new are stand-ins for a set's missing presets.
+static bool follow_added(Standalone *standalone, PresetId first_id) {
     const PresetIndex *preset_index = standalone->preset_index;
-    const PresetId last_id = preset_index_last_id(preset_index);
-    for (PresetId id = first_id; id <= last_id; id++) {
-        replace_namesake(standalone, preset_index_by_id(preset_index, id));
+    const char *path = NULL;
+    unsigned count = 0;
+    for (PresetId id = first_id; id <= preset_index_last_id(preset_index); id++) {
+        const Preset *preset = preset_index_by_id(preset_index, id);
+        if (!preset->is_missing) {
+            replace_namesake(standalone, preset);
+            path = preset_index_path(preset_index, preset);
+            count++;
+        }
     }
-    if (first_id == last_id) {
-        standalone_notify(
-            standalone, false, "added %s",
-            preset_index_path(preset_index, preset_index_by_id(preset_index, last_id)));
-    } else {
-        standalone_notify(standalone, false, "added %u presets", last_id - first_id + 1);
+    if (count == 1) {
+        standalone_notify(standalone, false, "added %s", path);
+    } else if (count > 1) {
+        standalone_notify(standalone, false, "added %u presets", count);
     }
+    return count > 0;
 }
 
 static bool awaits_presets(const Standalone *standalone) {
@@ -154,9 +166,11 @@ unsigned reload_saved_files(Standalone *standalone) {
         changes |= reload(standalone, path);
     }
     if (preset_index_last_id(standalone->preset_index) != last_id) {
-        follow_added(standalone, last_id + 1);
         changes |= CHANGED_PRESETS;
-        changes |= awaits_presets(standalone) && reload_set(standalone) ? CHANGED_SET : 0;
+        if (follow_added(standalone, last_id + 1) && awaits_presets(standalone) &&
+            reload_set(standalone)) {
+            changes |= CHANGED_SET;
+        }
     }
     if (changes & CHANGED_PRESETS) {
         standalone_follow_index(standalone);
