@@ -244,11 +244,12 @@ static void every_filter_must_pass(void **state) {
 static void a_lost_device_shows_until_it_is_back(void **state) {
     (void)state;
     static Losses losses;
-    static DeviceList devices = {
-        .outputs = {{"Built-in"}, {"USB"}},
-        .output_count = 2,
-        .inputs = {{"Idle"}, {"Keys", .in_use = true}, {"Keys", .in_use = true}},
-        .input_count = 3};
+    static DeviceList devices = {.outputs = {{.name = "Built-in"}, {.name = "USB"}},
+                                 .output_count = 2,
+                                 .inputs = {{.name = "Idle"},
+                                            {.name = "Keys", .in_use = true},
+                                            {.name = "Keys", .in_use = true}},
+                                 .input_count = 3};
     static OutputStatus output = {.connected = true, .name = "Default", .card = "USB"};
     losses_follow(&losses, &devices, &output);
     assert_string_equal(losses_describe(&losses).text, "");

@@ -174,7 +174,8 @@ static void press(Splits *splits, Point at) {
         const Box bar = bar_of(splits, part);
         if (box_contains(box_inset(bar, -2, -2), at)) {
             splits->edge = at.x < bar.x + bar.width / 2 ? EDGE_LOW : EDGE_HIGH;
-            splits->is_dragging = fabs(at.x - bar.x - bar.width * splits->edge) <= GRIP_PIXELS;
+            const double edge_x = splits->edge == EDGE_LOW ? bar.x : bar.x + bar.width;
+            splits->is_dragging = fabs(at.x - edge_x) <= GRIP_PIXELS;
             scenes_pick_part(splits->drawing.model, part);
             return;
         }
