@@ -110,6 +110,42 @@ static GtkWidget *losses_new(Panel *panel) {
 
 // The scene.
 
+// Nobody can scroll in the middle of a song, so long notes shrink until they fit.
+static gboolean fit_notes(gpointer notes) {
+    enum { STEP_PERCENT = 5, LEAST_PERCENT = 25 };
+    GtkWidget *room = gtk_widget_get_parent(notes);
+    for (int percent = 100;
+         room != NULL && gtk_widget_get_width(room) > 0 && percent >= LEAST_PERCENT;
+         percent -= STEP_PERCENT) {
+        g_autoptr(PangoAttrList) size = pango_attr_list_new();
+        pango_attr_list_insert(size, pango_attr_scale_new(percent / 100.0));
+        gtk_label_set_attributes(notes, size);
+        int height = 0;
+        gtk_widget_measure(notes, GTK_ORIENTATION_VERTICAL, gtk_widget_get_width(room), &height,
+                           NULL, NULL, NULL);
+        if (height <= gtk_widget_get_height(room)) {
+            break;
+        }
+    }
+    return G_SOURCE_REMOVE;
+}
+
+// Sizes must not change while the toolkit is laying out.
+static void fit_notes_soon(GtkWidget *notes) {
+    g_idle_add_full(G_PRIORITY_DEFAULT, fit_notes, g_object_ref(notes), g_object_unref);
+}
+
+static GtkWidget *fitting_room_new(GtkWidget *notes) {
+    GtkScrolledWindow *room = GTK_SCROLLED_WINDOW(scroller_new(notes));
+    const GCallback fit = G_CALLBACK(fit_notes_soon);
+    g_signal_connect(notes, "notify::label", fit, NULL);
+    g_signal_connect_object(gtk_scrolled_window_get_hadjustment(room), "changed", fit, notes,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(gtk_scrolled_window_get_vadjustment(room), "changed", fit, notes,
+                            G_CONNECT_SWAPPED);
+    return GTK_WIDGET(room);
+}
+
 static void refresh_scene(Panel *panel, GtkWidget *box) {
     const PanelModel *model = panel->model;
     const Scene *scene =
@@ -154,7 +190,7 @@ static GtkWidget *scene_new(Panel *panel) {
     GtkWidget *notes = paragraph_new("", 1, "scene-notes");
     gtk_label_set_yalign(GTK_LABEL(notes), 0);
     g_object_set_data(G_OBJECT(box), "notes", notes);
-    add(box, scroller_new(notes));
+    add(box, fitting_room_new(notes));
     GtkWidget *neighbours = add(box, row_new(12, NULL));
     gtk_box_set_homogeneous(GTK_BOX(neighbours), TRUE);
     add(neighbours, neighbour_new(panel, false));

@@ -69,7 +69,7 @@ static GtkWidget *bind_text(Panel *panel, GtkWidget *widget, gpointer changing,
 }
 
 static void leave_line(GtkWidget *entry) {
-    gtk_root_set_focus(gtk_widget_get_root(entry), NULL);
+    g_signal_emit_by_name(gtk_widget_get_root(entry), "move-focus", GTK_DIR_TAB_FORWARD);
 }
 
 GtkWidget *text_line_new(Panel *panel, const TextBinding *binding) {
