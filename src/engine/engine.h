@@ -100,6 +100,8 @@ void engine_set_bank(Engine *engine, const Bank *bank);
 // Plays the set's scenes in place of the channels' presets; NULL ends that.
 void engine_load_set(Engine *engine, const Set *set, size_t scene);
 void engine_select_scene(Engine *engine, size_t scene);
+// For a playback that has begun, which otherwise starts in the player's scene.
+void engine_select_playback_scene(Engine *engine, size_t scene);
 void engine_set_tuning(Engine *engine, const Tuning *tuning);
 // For the player's new notes, but not for drums.
 void engine_transpose(Engine *engine, int semitones);

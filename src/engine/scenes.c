@@ -22,6 +22,12 @@ void engine_select_scene(Engine *engine, size_t scene) {
     select_scene(engine, GROUP_PLAYER, scene);
 }
 
+void engine_select_playback_scene(Engine *engine, size_t scene) {
+    for (ChannelGroup group = GROUP_PLAYBACK; group < GROUP_COUNT; group++) {
+        select_scene(engine, group, scene);
+    }
+}
+
 void engine_load_set(Engine *engine, const Set *set, size_t scene) {
     GroupState *player = &engine->groups[GROUP_PLAYER];
     player->set = shared_exchange(engine_garbage(engine), player->set, set);

@@ -42,6 +42,13 @@ FilePlayer file_player_of_phrase(const Phrase *phrase) {
     return player;
 }
 
+static void begin(FilePlayer *player) {
+    engine_begin_playback(player->engine, player->preset, player->phrase != NULL);
+    if (player->has_scene) {
+        engine_select_playback_scene(player->engine, player->scene);
+    }
+}
+
 void file_player_start(FilePlayer *player, Engine *engine, const Preset *preset) {
     player->engine = engine;
     player->rate_hz = engine_rate_hz(engine);
@@ -50,7 +57,7 @@ void file_player_start(FilePlayer *player, Engine *engine, const Preset *preset)
     player->is_seeking = player->frame > 0;
     player->preset = preset;
     player->event_allowance = SIZE_MAX;
-    engine_begin_playback(engine, preset, player->phrase != NULL);
+    begin(player);
 }
 
 double file_player_position_seconds(const FilePlayer *player) {
@@ -130,7 +137,7 @@ static void begin_again(FilePlayer *player) {
     midi_file_rewind(player->file);
     fetch_next(player);
     player->frame = 0;
-    engine_begin_playback(player->engine, player->preset, false);
+    begin(player);
 }
 
 static void send_due_events(FilePlayer *player) {

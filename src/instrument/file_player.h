@@ -16,6 +16,8 @@ typedef struct {
     double seconds;       // to the end of the music
     double start_seconds; // set it before starting, to begin there
     bool loops;
+    bool has_scene; // of its own, in place of the player's
+    size_t scene;
 
     MidiFileEvent next; // not yet sent; valid if `has_next`
     bool has_next;

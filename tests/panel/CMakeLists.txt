@@ -1,5 +1,5 @@
 if(TARGET pwlsynth-panel)
-  foreach(name model editing sets memory)
+  foreach(name model editing sets memory scenes)
     pwlsynth_use_layers(test_panel_${name} panel)
     target_link_libraries(test_panel_${name} PRIVATE PkgConfig::GTK)
     if(NOT name STREQUAL model)

@@ -7,7 +7,7 @@ import signal
 import subprocess
 from contextlib import closing
 
-from desktop import PRESSED, Desktop, Panel, require, wait_for
+from desktop import FOCUSED, PRESSED, SENSITIVE, Desktop, Panel, require, wait_for
 from stage import Jack, Peer
 
 PEDAL = ("b0 43 7f", "b0 43 00")
@@ -142,6 +142,47 @@ def nothing_leaves_the_set_or_plays_a_phrase_by_accident(panel, gig):
     panel.expect_title("Friday")
 
 
+def a_pedal_breaks_off_what_was_meant_for_the_last_scene(panel, gig):
+    def step_to(scene):
+        gig.keys.send(*PEDAL)
+        wait_for(lambda: panel.find(f"Scene: {scene}").has(PRESSED), scene)
+
+    def expect_no_edit():
+        # The click comes after all earlier input, so that has been dealt with.
+        panel.click("Scene: Opening")
+        wait_for(lambda: panel.find("Scene: Opening").has(PRESSED), "the first scene")
+        panel.expect_title("Friday")
+
+    panel.click("Name of the scene")
+    wait_for(lambda: panel.find("Name of the scene").has(FOCUSED), "the name to be entered")
+    step_to("Verse")
+    panel.type("a")
+    expect_no_edit()
+
+    panel.click("Part 1: Transpose")
+    panel.type("\n1")
+    wait_for(lambda: panel.find("Part 1: Transpose value").has(FOCUSED), "the value to be entered")
+    step_to("Verse")
+    panel.type("\n")
+    expect_no_edit()
+
+    panel.choose("piano")
+    panel.find("A set is playing")
+    step_to("Verse")
+    wait_for(lambda: not panel.look_for("A set is playing"), "the question to go")
+
+    panel.point_at("Key ranges", across=20.1 / 52, down=0.4)
+    panel.x("mousedown", 1)
+    wait_for(lambda: panel.find("Key ranges").has(FOCUSED), "the drag to begin")
+    step_to("Solo")
+    panel.x("mousemove_relative", 90, 0, "mouseup", 1)
+    expect_no_edit()
+
+    panel.click("Name of the scene")
+    panel.type("\n")
+    wait_for(lambda: panel.find("Scene: Program").has(FOCUSED), "the next control to get the focus")
+
+
 def the_stage_fills_the_screen_and_follows_the_pedal(panel, gig):
     panel.keys("F11")
     wait_for(lambda: panel.window.box()[2:] == (1600, 900), "the full screen")
@@ -185,6 +226,7 @@ def the_gig_carries_on_without_a_missing_preset(panel, gig):
     panel.keys("F11")
     wait_for(lambda: panel.window.box()[2:] == (1280, 720), "the window's own size")
     panel.find("Scene: Solo, with a missing preset")
+    assert not panel.find("Edit part 1").has(SENSITIVE) and panel.find("Edit part 2").has(SENSITIVE)
 
 
 def an_edit_is_cut_off_by_the_end_of_the_display(panel, gig):
@@ -207,6 +249,19 @@ def the_edit_is_offered_and_recent_sets_too(panel, gig):
     panel.expect_title("Friday")
 
 
+def long_notes_shrink_to_fit_the_stage(panel, gig):
+    notes = "\n".join(f"Bar {bar}" for bar in range(14))
+    retype(panel, "Notes for the scene", notes)
+    panel.keys("F11")
+    wait_for(lambda: panel.window.box()[2:] == (1600, 900), "the full screen")
+
+    def fits():
+        _, top, _, height = panel.find(notes).box()
+        return top + height <= panel.find("Next: *").box()[1]
+
+    wait_for(fits, "the notes to fit")
+
+
 def main():
     require("jackd")
     with closing(Jack.get(period=1024)) as jack, Desktop(size="1600x900") as desktop:
@@ -217,12 +272,13 @@ def main():
             three_scenes_are_built_from_nothing,
             two_parts_are_edited_and_all_is_saved_at_once,
             nothing_leaves_the_set_or_plays_a_phrase_by_accident,
+            a_pedal_breaks_off_what_was_meant_for_the_last_scene,
             the_stage_fills_the_screen_and_follows_the_pedal,
             a_lost_keyboard_or_output_shows_until_it_is_back,
             it_is_killed,
         )
         gig.start(the_gig_carries_on_without_a_missing_preset, an_edit_is_cut_off_by_the_end_of_the_display)
-        gig.start(the_edit_is_offered_and_recent_sets_too)
+        gig.start(the_edit_is_offered_and_recent_sets_too, long_notes_shrink_to_fit_the_stage)
 
 
 main()

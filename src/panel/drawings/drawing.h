@@ -48,6 +48,7 @@ typedef struct {
     bool (*press_key)(Drawing *drawing, DrawingKey key, bool is_fine);
     // A key has come up, or the focus has gone.
     void (*let_go)(Drawing *drawing);
+    bool only_plays; // so a drag goes on when the scene, preset or drum changes
     void (*scroll)(Drawing *drawing, double steps_up, bool is_fine);
     // Its state, for a screen reader.
     Caption (*describe)(const Drawing *drawing);

@@ -145,5 +145,6 @@ const DrawingKind keyboard_drawing = {
     .point = point,
     .press_key = press_key,
     .let_go = let_go,
+    .only_plays = true,
     .describe = describe,
 };

@@ -100,6 +100,7 @@ const DrawingKind position_drawing = {.size = sizeof(Timeline),
                                       .refresh = refresh,
                                       .draw = draw_position,
                                       .point = point,
+                                      .only_plays = true,
                                       .press_key = press_key,
                                       .describe = describe};
 

@@ -111,6 +111,7 @@ const DrawingKind bend_drawing = {
     .point = point,
     .press_key = press_key,
     .let_go = let_go,
+    .only_plays = true,
     .describe = describe,
 };
 
@@ -122,6 +123,7 @@ const DrawingKind wheel_drawing = {
     .point = point,
     .press_key = press_key,
     .let_go = let_go,
+    .only_plays = true,
     .scroll = scroll,
     .describe = describe,
 };

@@ -17,7 +17,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { TYPED_VELOCITY = 100 };
+enum { TYPED_VELOCITY = 100, PAD_VELOCITY = 100 };
 
 void model_announce(PanelModel *model, unsigned topics) {
     if (model->on_change != NULL) {
@@ -198,7 +198,26 @@ static void follow_strikes(PanelModel *model) {
     memcpy(model->strike_counts, engine->strike_counts, sizeof model->strike_counts);
 }
 
+typedef struct {
+    size_t scene;
+    PresetId preset;
+    int drum;
+} EditTarget;
+
+static EditTarget target_of(const PanelModel *model) {
+    return (EditTarget){model->set.scene, model->preset != NULL ? model->preset->id : PRESET_NO_ID,
+                        model->drum};
+}
+
+static void follow_target(PanelModel *model, EditTarget before) {
+    const EditTarget now = target_of(model);
+    if (now.scene != before.scene || now.preset != before.preset || now.drum != before.drum) {
+        model_announce(model, TOPIC_TARGET);
+    }
+}
+
 void model_poll(PanelModel *model) {
+    const EditTarget target = target_of(model);
     // What it has not yet heard of must not be taken for the plug-in's doing.
     if (model->is_hosted) {
         hosting_send(model);
@@ -229,6 +248,7 @@ void model_poll(PanelModel *model) {
     follow_keyboards(model);
     follow_strikes(model);
     scenes_follow_instrument(model);
+    follow_target(model, target);
 }
 
 void model_show_drum(PanelModel *model, int drum) {
@@ -246,11 +266,15 @@ void model_show_preset(PanelModel *model, const Preset *preset) {
 }
 
 void model_choose_preset(PanelModel *model, const Preset *preset) {
+    const bool leaves_set = model_plays_set(model);
     model_show_preset(model, preset);
     song_stop_phrase(model);
     instrument_select_preset(model->instrument, model->preset);
     if (model->drum != NO_DRUM) {
         instrument_select_on_channel(model->instrument, MIDI_DRUM_CHANNEL, model->preset);
+    }
+    if (leaves_set) {
+        song_follow_set(model);
     }
     // The panel's own choice is not to be taken for a keyboard's.
     memset(model->channel_presets, 0, sizeof model->channel_presets);
@@ -276,6 +300,30 @@ void model_send(PanelModel *model, MidiMessage message) {
 void model_play_key(PanelModel *model, int key, int velocity) {
     model_send(model, midi_channel_message(velocity > 0 ? MIDI_NOTE_ON : MIDI_NOTE_OFF,
                                            MODEL_CHANNEL, key, velocity));
+}
+
+static bool picks_scene(const Set *set, int channel, int key) {
+    bool is_taken = key == set->next.key || key == set->previous.key;
+    for (size_t scene = 0; scene < set->scene_count; scene++) {
+        is_taken |= key == set->scenes[scene].key;
+    }
+    return is_taken && (set->control_channel == SET_ANY_CHANNEL || set->control_channel == channel);
+}
+
+void model_strike_drum(PanelModel *model, size_t drum) {
+    const int key = model->preset->drums[drum].key;
+    int channel = MODEL_CHANNEL;
+    model_show_drum(model, (int)drum);
+    if (model_plays_set(model)) {
+        const int own = scenes_present(model).parts[model->set.part].channel;
+        channel = own != SET_ANY_CHANNEL ? own : channel;
+        if (picks_scene(scenes_set(model), channel, key)) {
+            model_tell(model, "This drum is silent, since its key picks a scene");
+            return;
+        }
+    }
+    model_send(model, midi_channel_message(MIDI_NOTE_ON, channel, key, PAD_VELOCITY));
+    model_send(model, midi_channel_message(MIDI_NOTE_OFF, channel, key, 0));
 }
 
 void model_panic(PanelModel *model) {

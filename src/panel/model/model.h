@@ -27,6 +27,9 @@ typedef enum {
     TOPIC_WARNING = 1 << 7,
     TOPIC_FRAME = 1 << 8, // the status and scope; the window says when
     TOPIC_SONG = 1 << 9,  // all of it but its position
+    // Another scene, preset or drum has come under the controls while the hands may be busy with
+    // them. Any edit that is under way was meant for the old one, and must be broken off.
+    TOPIC_TARGET = 1 << 10,
 } Topic;
 
 // A preset that is shown, or that has unsaved edits. The index has the version that is heard.
@@ -43,7 +46,8 @@ typedef struct {
     History history;       // of Set; empty when there is none
     char origin[PATH_MAX]; // its file's full path, or a factory set's name; empty for a new one
     size_t scene;
-    size_t part; // the one that is picked
+    size_t part;             // the one that is picked
+    bool is_turning_program; // the last edit came from the scene's program control
 } SetDraft;
 
 // What the next key, pedal or program is going to set.
@@ -72,6 +76,7 @@ typedef struct {
     bool is_midi;
     bool is_playing;
     bool loops;
+    size_t scene; // of the set, which it keeps when the player moves on
     double position_seconds;
     double total_seconds;
     SongTrack tracks[SONG_CHANNEL_COUNT];
@@ -155,6 +160,8 @@ void model_audition(PanelModel *model);
 
 void model_send(PanelModel *model, MidiMessage message);
 void model_play_key(PanelModel *model, int key, int velocity); // a velocity of 0 lets go
+// Shows it too. It stays silent if its key would pick a scene.
+void model_strike_drum(PanelModel *model, size_t drum);
 void model_panic(PanelModel *model);
 void model_toggle_recording(PanelModel *model);
 

@@ -58,8 +58,12 @@ static void turn_to_scene(PanelModel *model, size_t place) {
 
 static void make_heard(PanelModel *model, size_t scene) {
     const Set *set = scenes_set(model);
+    const bool enters_set = !model_plays_set(model);
     song_stop_phrase(model);
     instrument_edit_set(model->instrument, set, min_size(scene, set->scene_count - 1));
+    if (enters_set) {
+        song_follow_set(model);
+    }
     if (scene == model->set.scene && scene < set->scene_count) {
         scenes_pick_part(model, model->set.part);
     } else {
@@ -80,6 +84,7 @@ static void commit(PanelModel *model, const Set *draft, size_t scene) {
     const Set *set = share(model, draft);
     if (set != NULL) {
         history_add(&model->set.history, set);
+        model->set.is_turning_program = false;
         make_heard(model, scene);
     }
 }
@@ -111,6 +116,7 @@ void scenes_adopt(PanelModel *model, const Set *set, const char *origin, size_t 
     set_origin(model, origin);
     song_stop_phrase(model);
     instrument_load_set(model->instrument, set, scene);
+    song_follow_set(model);
     model->set.scene = model->set.part = 0;
     if (set != NULL) {
         turn_to_scene(model, scene);
@@ -266,6 +272,7 @@ void scenes_remove(PanelModel *model) {
     // The scene that takes its place is no edit of it, so held notes are to end as they began.
     instrument_load_set(model->instrument, &draft, place);
     commit_alone(model, &draft, place);
+    song_follow_set(model);
 }
 
 void scenes_move(PanelModel *model, int direction) {
@@ -297,6 +304,7 @@ void scenes_note_reload(PanelModel *model) {
     const InstrumentState *state = instrument_state(model->instrument);
     if (history_is_unsaved(&model->set.history)) {
         make_heard(model, model->set.scene);
+        model_tell(model, "The set was not reloaded, since it has unsaved edits");
     } else {
         commit_alone(model, state->set, state->scene);
         history_mark_saved(&model->set.history);

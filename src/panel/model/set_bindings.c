@@ -100,10 +100,13 @@ static void set_program(PanelModel *model, const Binding *binding, float value) 
         return;
     }
     // A dial passes over many programs on its way, and only the last is to be swapped.
-    if (model->set.history.is_in_gesture && model->is_dragging) {
+    if (model->set.history.is_in_gesture && model->set.is_turning_program) {
         scenes_step(model, -1);
     }
+    // The wheel can come here in the middle of another control's gesture.
+    history_end_gesture(&model->set.history);
     scenes_set_program(model, (int)value - 1);
+    model->set.is_turning_program = true;
 }
 
 Binding binding_of_scene_program(void) {

@@ -53,12 +53,18 @@ static Playback *load(PanelModel *model, const char *path) {
     return playback;
 }
 
+static void take_scene(PanelModel *model) {
+    model->song.scene = instrument_state(model->instrument)->scene;
+}
+
 // A pause is a stop and a seek, so there is one way to begin, and it sets every channel right.
 static void start(PanelModel *model, Playback *playback) {
     Song *song = &model->song;
     if (playback->input.kind == INPUT_MIDI) {
         playback_seek(playback, song->position_seconds);
         playback->file_player.loops = song->loops;
+        playback->file_player.has_scene = true;
+        playback->file_player.scene = song->scene;
     }
     song->total_seconds = playback->total_seconds;
     song->is_playing = true;
@@ -122,6 +128,7 @@ bool song_open(PanelModel *model, const char *path) {
     if (song->is_midi) {
         survey(song, playback->input.midi);
     }
+    take_scene(model);
     start(model, playback);
     return true;
 }
@@ -131,6 +138,9 @@ void song_play(PanelModel *model) {
     Playback *playback = song->path[0] == '\0' ? NULL : load(model, song->path);
     if (playback != NULL) {
         song->position_seconds *= song->position_seconds < song->total_seconds;
+        if (song->position_seconds == 0) {
+            take_scene(model);
+        }
         start(model, playback);
     }
 }
@@ -146,6 +156,13 @@ void song_seek(PanelModel *model, double seconds) {
         start(model, playback);
     }
     model_announce(model, TOPIC_SONG);
+}
+
+void song_follow_set(PanelModel *model) {
+    take_scene(model);
+    if (model->song.is_playing) {
+        song_seek(model, model->song.position_seconds);
+    }
 }
 
 void song_toggle_loop(PanelModel *model) {

@@ -21,3 +21,5 @@ void song_stop_phrase(PanelModel *model);
 
 // For the panel model's own use.
 void song_follow_instrument(PanelModel *model);
+// A song takes the set as it starts, so it must start again when another is loaded, or none.
+void song_follow_set(PanelModel *model);

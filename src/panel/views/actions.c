@@ -201,6 +201,13 @@ static void leave_for_preset(Panel *panel, size_t unused) {
     model_choose_preset(panel->model, pending_preset(panel));
 }
 
+// Its number is the scene that it asks about.
+static void close_with_scene(Panel *panel, GtkWidget *button) {
+    if (widget_number(button) != panel->model->set.scene) {
+        sheet_close(panel, 0);
+    }
+}
+
 void action_choose_preset(Panel *panel, const Preset *preset) {
     PanelModel *model = panel->model;
     if (!model_plays_set(model)) {
@@ -217,11 +224,13 @@ void action_choose_preset(Panel *panel, const Preset *preset) {
     sheet_add_button(panel, "Leave the set", leave_for_preset, 0);
     GtkWidget *cancel = sheet_add_button(panel, "Cancel", sheet_close, 0);
     const Caption use = caption_format("Use in part %zu", model->set.part + 1);
-    styled(sheet_add_button(panel, use.text, use_in_part, 0), "main");
+    GtkWidget *button = sheet_add_button(panel, use.text, use_in_part, model->set.scene);
+    panel_watch(panel, styled(button, "main"), TOPIC_TARGET, close_with_scene);
     gtk_widget_grab_focus(cancel);
 }
 
 void action_step(Panel *panel, size_t is_forward) {
+    model_announce(panel->model, TOPIC_TARGET);
     if (model_plays_set(panel->model)) {
         scenes_pick(panel->model, scenes_neighbour(panel->model, is_forward));
     } else if (browser_neighbour(panel, is_forward) != NULL) {

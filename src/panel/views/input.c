@@ -46,6 +46,24 @@ static bool is_writing(const Panel *panel) {
     return GTK_IS_EDITABLE(focus) || GTK_IS_TEXT_VIEW(focus);
 }
 
+// Text, a list of choices or an awaited key would go to another scene, preset or drum than it was
+// meant for.
+static void break_off_input(Panel *panel, G_GNUC_UNUSED GtkWidget *window) {
+    GtkWidget *focus = gtk_window_get_focus(panel->window);
+    if (panel->model->listening >= LISTEN_SCENE) {
+        listening_stop(panel->model);
+    }
+    if (focus == NULL || panel->sheet != NULL || gtk_widget_is_ancestor(focus, panel->search)) {
+        return;
+    }
+    GtkWidget *popover = gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER);
+    if (popover != NULL) {
+        gtk_popover_popdown(GTK_POPOVER(popover));
+    } else if (is_writing(panel)) {
+        gtk_window_set_focus(panel->window, NULL);
+    }
+}
+
 static bool run_shortcut(Panel *panel, guint key, guint code, bool has_shift) {
     // By place, as some layouts have their digits behind Shift.
     enum { CODE_OF_1 = 10 };
@@ -169,4 +187,6 @@ void input_install(Panel *panel) {
     GtkDropTarget *drops = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);
     g_signal_connect_swapped(drops, "drop", G_CALLBACK(take_drop), panel);
     gtk_widget_add_controller(window, GTK_EVENT_CONTROLLER(drops));
+
+    panel_watch(panel, window, TOPIC_TARGET, break_off_input);
 }

@@ -6,14 +6,10 @@
 #include "panel/widgets/control.h"
 #include "panel/widgets/fields.h"
 
-enum { SIDE_CARD_WIDTH = 236, PAD_VELOCITY = 100, GAP = 4 };
+enum { SIDE_CARD_WIDTH = 236, GAP = 4 };
 
 static void strike(Panel *panel, size_t drum) {
-    PanelModel *model = panel->model;
-    const int key = model->preset->drums[drum].key;
-    model_show_drum(model, (int)drum);
-    model_play_key(model, key, PAD_VELOCITY);
-    model_play_key(model, key, 0);
+    model_strike_drum(panel->model, drum);
 }
 
 static GtkWidget *pad_new(Panel *panel, size_t drum) {

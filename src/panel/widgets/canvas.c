@@ -8,6 +8,7 @@ typedef struct {
     const DrawingKind *kind;
     Drawing *drawing;
     bool is_pressed;
+    bool is_cut_off; // from what the press began to edit
     Point last;
     Point press;
     guint32 press_time_ms; // of a click that a second one could make double; or 0
@@ -109,6 +110,7 @@ static void begin_drag(GtkGesture *gesture, double x, double y, Canvas *canvas) 
                            hypot(x - canvas->press.x, y - canvas->press.y) < 5;
     canvas->press_time_ms = is_double ? 0 : now_ms;
     canvas->press = canvas->last = (Point){x, y};
+    canvas->is_cut_off = false;
     canvas->is_pressed = canvas->drawing->model->is_dragging = true;
     gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
     gtk_widget_grab_focus(canvas->widget);
@@ -121,16 +123,23 @@ static void drag(GtkGesture *gesture, double right, double down, Canvas *canvas)
         canvas->press_time_ms = 0;
     }
     const Point at = {canvas->press.x + right, canvas->press.y + down};
-    if (canvas->is_pressed && (at.x != canvas->last.x || at.y != canvas->last.y)) {
+    if (canvas->is_pressed && !canvas->is_cut_off &&
+        (at.x != canvas->last.x || at.y != canvas->last.y)) {
         send_pointer(canvas, (Pointer){POINTER_DRAG, at, .is_fine = is_fine(gesture)});
     }
+}
+
+static void cut_drag_off(G_GNUC_UNUSED Panel *panel, GtkWidget *widget) {
+    canvas_of(widget)->is_cut_off = true;
 }
 
 // Also when the drag is broken off.
 static void end_drag(Canvas *canvas) {
     if (canvas->is_pressed) {
         canvas->is_pressed = canvas->drawing->model->is_dragging = false;
-        send_pointer(canvas, (Pointer){.phase = POINTER_RELEASE, .at = canvas->last});
+        // A release outside the drawing is no click.
+        const Point at = canvas->is_cut_off ? (Point){-1, -1} : canvas->last;
+        send_pointer(canvas, (Pointer){.phase = POINTER_RELEASE, .at = at});
         editing_end_gesture(canvas->drawing->model);
     }
 }
@@ -222,6 +231,9 @@ GtkWidget *canvas_new_from(Panel *panel, const DrawingKind *kind, const Drawing 
     widget_set_name(widget, name);
     if (kind->point != NULL) {
         take_input(canvas);
+    }
+    if (kind->point != NULL && !kind->only_plays) {
+        panel_watch(panel, widget, TOPIC_TARGET, cut_drag_off);
     }
     g_signal_connect_after(widget, "map", G_CALLBACK(show_anew), NULL);
     panel_watch(panel, widget, TOPIC_PRESET, repaint);
