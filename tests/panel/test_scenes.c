@@ -9,6 +9,7 @@
 #include "panel/model_check.h"
 #include "support/scratch.h"
 
+#include <poll.h>
 #include <string.h>
 
 static void open_set(PanelModel *model, const char *text) {
@@ -102,16 +103,25 @@ static void saving_a_set_leaves_nothing_more_to_undo(void **state) {
     assert_false(scenes_present(model).parts[0].is_muted);
 }
 
-static void a_reload_says_what_it_did(void **state) {
+static void a_set_with_a_missing_preset_is_reloaded_once(void **state) {
     PanelModel *model = *state;
     open_set(model, "{\"scenes\": [{\"parts\": [{\"preset\": \"init\"}]}]}");
     scratch_write("set.json", "{\"scenes\": [{\"parts\": [{\"preset\": \"nowhere\"}]}]}");
-    while (!scenes_present(model).parts[0].preset->is_missing) {
-        await_news(model);
+    struct pollfd news = {standalone_descriptor(model->standalone), POLLIN, 0};
+    while ((standalone_poll(model->standalone) & CHANGED_SET) == 0) {
+        assert_int_equal(poll(&news, 1, 60000), 1);
     }
-    assert_non_null(strstr(model->notice, "reloaded"));
-    assert_int_equal(model->set.history.count, 2);
+    int count = 0;
+    for (Notice notice; standalone_next_notice(model->standalone, &notice);) {
+        assert_null(strstr(notice.text, "added"));
+        count += strstr(notice.text, "reloaded") != NULL;
+    }
+    assert_int_equal(count, 1);
+}
 
+static void a_reload_says_that_unsaved_edits_are_kept(void **state) {
+    PanelModel *model = *state;
+    open_set(model, "{\"scenes\": [{\"parts\": [{\"preset\": \"init\"}]}]}");
     parts_toggle_mute(model, 0);
     model->notice[0] = '\0';
     scratch_write("set.json", "{\"scenes\": [{\"parts\": [{\"preset\": \"piano\"}]}]}");
@@ -125,7 +135,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         MODEL_TEST(stepping_through_programs_swaps_only_the_last),
         MODEL_TEST(saving_a_set_leaves_nothing_more_to_undo),
-        MODEL_TEST(a_reload_says_what_it_did),
+        MODEL_TEST(a_set_with_a_missing_preset_is_reloaded_once),
+        MODEL_TEST(a_reload_says_that_unsaved_edits_are_kept),
         MODEL_TEST(a_pad_plays_its_part_and_picks_no_scene),
         MODEL_TEST(a_song_keeps_its_scene_until_another_set_is_loaded),
     };
