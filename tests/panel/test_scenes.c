@@ -129,6 +129,9 @@ static void a_reload_says_that_unsaved_edits_are_kept(void **state) {
         await_news(model);
     }
     assert_non_null(strstr(model->notice, "unsaved edits"));
+    // What undo brings back is no longer what the file holds.
+    scenes_step(model, -1);
+    assert_true(history_is_unsaved(&model->set.history));
 }
 
 int main(void) {

@@ -304,6 +304,7 @@ void scenes_note_reload(PanelModel *model) {
     const InstrumentState *state = instrument_state(model->instrument);
     if (history_is_unsaved(&model->set.history)) {
         make_heard(model, model->set.scene);
+        history_mark_unsaved(&model->set.history);
         model_tell(model, "The set was not reloaded, since it has unsaved edits");
     } else {
         commit_alone(model, state->set, state->scene);
