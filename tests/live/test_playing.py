@@ -126,7 +126,7 @@ class Playing(LiveTest):
         save_json("gig.json", {"scenes": [{"parts": parts}]})
         self.play("--set", "gig.json")
         self.assertRegex(self.synth.log, 'a part is muted: gig.json:1: .*no preset is named "later"')
-        self.synth.says(r"^scene 1/1 init: init \+ later \(missing\)")
+        self.assertIn("scene 1/1 init: init + later (missing)", self.synth.log)
         self.keys.send("90 3C 64")
         self.tape.expect(60)
         save_json(Path(os.environ["XDG_DATA_HOME"]) / "pwlsynth/presets/later.json", {})
