@@ -33,7 +33,7 @@ from program import PROGRAM, ROOT, midi_file
 
 PROGRAM_NAMES = {"pwlsynth", "build/pwlsynth", "scripts/run"}
 RUN = PROGRAM_NAMES | {"cat", "cmp", "cp", "echo", "for", "ls", "mkdir", "mv", "printf", "sed"}
-SHOWN = {"apt", "apt-get", "aplay", "cc", "cd", "cmake", "cpack", "ctest", "export", "git", "jalv",
+SHOWN = {"apt", "apt-get", "aplay", "cc", "cd", "cmake", "cpack", "ctest", "export", "git", "jalv.gtk3",
          "jack_connect", "aconnect", "pw-jack", "pw-link", "sudo", "xargs", "pwlsynth-panel"}
 DATA = {"bench", "demos", "docs", "examples", "presets", "sets", "tests"}
 ENDINGS = ("json", "regs", "scl", "kbm")

@@ -150,9 +150,13 @@ static void automation_shows_and_an_edit_leaves_it_alone(void **state) {
     AWAIT(&editing, access_to(&editing)->take_control(editing.link, CONTROL_PORT_VOLUME, &asked));
     assert_near(asked, -6, 0);
 
+    // As in the panel's own list, the preset that is left keeps its edits.
+    const PresetId edited = model->preset->id;
     host_select_preset(editing.host, "kit-standard");
     AWAIT(&editing, model->drum != NO_DRUM);
-    assert_int_equal(drafts_next_unsaved(model, PRESET_NO_ID), PRESET_NO_ID);
+    assert_int_equal(drafts_next_unsaved(model, PRESET_NO_ID), edited);
+    assert_int_equal(drafts_next_unsaved(model, edited), PRESET_NO_ID);
+    assert_near(preset_index_by_id(model->preset_index, edited)->sound.values[PWL_FALL], 1, 0);
     finish(&editing);
 }
 
