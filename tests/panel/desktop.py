@@ -53,6 +53,8 @@ class Desktop(contextlib.ExitStack):
             "HOME": str(self.home),
             "XDG_RUNTIME_DIR": str(self.home),
             "ALSA_CONFIG_PATH": str(self.home / "asound.conf"),
+            # With a session bus, the file chooser starts libcloudproviders, which leaks.
+            "DBUS_SESSION_BUS_ADDRESS": "disabled:",
             "GSETTINGS_BACKEND": "memory",
             "GDK_DEBUG": "gl-disable",
             "G_DEBUG": "fatal-criticals",
@@ -67,9 +69,7 @@ class Desktop(contextlib.ExitStack):
             "dbus-daemon", "--config-file", Path(__file__).resolve().with_name("bus.conf"),
             "--nofork", "--print-address", f"--address=unix:path={self.home}/bus",
         )
-        self.environment.update(
-            DISPLAY=f":{display}", AT_SPI_BUS_ADDRESS=address, DBUS_SESSION_BUS_ADDRESS=address
-        )
+        self.environment.update(DISPLAY=f":{display}", AT_SPI_BUS_ADDRESS=address)
         flags = Gio.DBusConnectionFlags
         self.bus = Gio.DBusConnection.new_for_address_sync(
             address, flags.AUTHENTICATION_CLIENT | flags.MESSAGE_BUS_CONNECTION
