@@ -1,6 +1,7 @@
 // The thread that serves an editor. It never waits for it, so one that hangs only misses news.
 #include "lv2/editor_link.h"
 
+#include "base/thread.h"
 #include "formats/embedded.h"
 
 #include <math.h>
@@ -111,7 +112,7 @@ static EditorLink *open_link(void *instance, int descriptor) {
             link->wanted_controls[control] = NAN;
         }
     }
-    if (link != NULL && pthread_create(&link->thread, NULL, serve, link) == 0) {
+    if (link != NULL && thread_start(&link->thread, serve, link, &(Error){""})) {
         plugin->editor = link;
         plugin->monitor.fills_scope = true;
     } else {
